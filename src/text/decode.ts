@@ -1,0 +1,66 @@
+// Bytes to text, for everything that people or peers send us.
+import { isUtf8 } from "node:buffer";
+import { createRequire } from "node:module";
+import { UserError } from "../user-error.js";
+
+export class EncodingError extends UserError {
+  override name = "EncodingError";
+}
+
+/** Loaded on first use, since nearly all input is UTF-8. */
+function iconv(): typeof import("iconv-lite") {
+  return createRequire(import.meta.url)("iconv-lite") as typeof import("iconv-lite");
+}
+
+const UTF_8 = /^utf-?8$/i;
+// Files labelled Latin-1 or ASCII are in practice Windows-1252, and browsers read them so.
+const WESTERN = /^(iso[-_]?8859[-_]1|8859_1|latin-?1|(us-)?ascii)$/i;
+
+/** The `charset` parameter of a media type. */
+export function charsetOf(mediaType: string | undefined): string | undefined {
+  return mediaType ? /;\s*charset\s*=\s*["']?([^"';\s]+)/i.exec(mediaType)?.[1] : undefined;
+}
+
+/** The encoding that the bytes themselves show: by a byte-order mark, or by the zero bytes of UTF-16. */
+export function markedEncoding(bytes: Buffer): string | undefined {
+  const [a, b, c, d] = bytes;
+  if (a === 0xef && b === 0xbb && c === 0xbf) return "utf-8";
+  if (a === 0xff && b === 0xfe) return c === 0 && d === 0 ? "utf-32le" : "utf-16le";
+  if (a === 0xfe && b === 0xff) return "utf-16be";
+  if (a === 0 && b === 0 && c === 0xfe && d === 0xff) return "utf-32be";
+  if (a && b === 0 && c && d === 0) return "utf-16le";
+  if (a === 0 && b && c === 0 && d) return "utf-16be";
+  return undefined;
+}
+
+function firstBadLine(bytes: Buffer): number {
+  let line = 1;
+  for (let start = 0, end; (end = bytes.indexOf(10, start)) >= 0; start = end + 1, line++) {
+    if (!isUtf8(bytes.subarray(start, end))) break;
+  }
+  return line;
+}
+
+/**
+ * Decodes by the byte-order mark, else by `charset`, else as UTF-8. Bytes that are not the UTF-8 that they should be
+ * are read as `fallback` where one is given, and are otherwise an error that names the line.
+ */
+export function decodeText(bytes: Buffer, charset?: string, fallback?: string): string {
+  const encoding = markedEncoding(bytes) ?? charset ?? "utf-8";
+  if (UTF_8.test(encoding)) {
+    if (isUtf8(bytes))
+      return bytes.toString("utf8", bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0);
+    if (fallback) return iconv().decode(bytes, fallback);
+    throw new EncodingError(`line ${firstBadLine(bytes)} is not valid UTF-8`);
+  }
+  const name: string = WESTERN.test(encoding) ? "windows-1252" : encoding;
+  if (!iconv().encodingExists(name)) throw new EncodingError(`the encoding "${encoding.slice(0, 40)}" is not known`);
+  return iconv().decode(bytes, name);
+}
+
+/** Decodes an XML document by its byte-order mark, else by the transport's `charset`, else by its declaration. */
+export function decodeXml(bytes: Buffer, charset?: string, fallback?: string): string {
+  const encoding = charset ?? /^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)/.exec(bytes.toString("latin1", 0, 200))?.[1];
+  // Real UTF-16 is always recognised by its bytes. Editors and .NET leave the label on text that they saved as UTF-8.
+  return decodeText(bytes, encoding && /^utf-?16/i.test(encoding) ? undefined : encoding, fallback);
+}

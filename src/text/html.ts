@@ -1,0 +1,54 @@
+const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;" };
+const SPECIAL = /[&<>"']/;
+const EVERY_SPECIAL = /[&<>"']/g;
+
+/** Makes text safe as the content of an element or of a quoted attribute. */
+export function escapeHtml(text: string): string {
+  return SPECIAL.test(text) ? text.replace(EVERY_SPECIAL, (c) => ENTITIES[c]!) : text;
+}
+
+/** Markup that is already safe, so that {@link html} does not escape it again. */
+export class Html {
+  readonly #markup: string;
+
+  constructor(markup: string) {
+    this.#markup = markup;
+  }
+
+  toString(): string {
+    return this.#markup;
+  }
+}
+
+function toMarkup(value: unknown): string {
+  if (typeof value === "string") return escapeHtml(value);
+  if (value instanceof Html) return value.toString();
+  if (value === null || value === undefined || value === false) return "";
+  if (!Array.isArray(value)) return escapeHtml(String(value));
+  let markup = "";
+  for (const item of value) markup += toMarkup(item);
+  return markup;
+}
+
+/**
+ * A template tag that escapes what it interpolates. Nested `html` is kept, arrays are joined, and `null`,
+ * `undefined` and `false` leave nothing. Always put quotes around an attribute's value.
+ *
+ * @example
+ * html`<ul>${names.map((name) => html`<li>${name}</li>`)}</ul>`
+ */
+export function html(strings: TemplateStringsArray, ...values: unknown[]): Html {
+  let markup = strings[0]!;
+  for (let i = 0; i < values.length; i++) markup += toMarkup(values[i]) + strings[i + 1]!;
+  return new Html(markup);
+}
+
+/**
+ * Marks markup that you trust, so that {@link html} leaves it as it is.
+ *
+ * @example
+ * html`<article>${raw(sanitisedBody)}</article>`
+ */
+export function raw(markup: string): Html {
+  return new Html(markup);
+}

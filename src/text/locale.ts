@@ -1,0 +1,27 @@
+const LANGUAGE_TAG = /^[a-z]{2,3}(-[a-z0-9]{1,8})*$/i;
+
+/** A locale as a language tag (`en_us` gives `en-US`), or `undefined` for what is none, such as `English`. */
+export function toLanguageTag(locale: string): string | undefined {
+  const tag = locale.trim().replaceAll("_", "-");
+  if (!LANGUAGE_TAG.test(tag)) return undefined;
+  return tag.toLowerCase().replace(/(?<=-)[a-z]{2,4}(?=-|$)/g, (part) => {
+    if (part.length === 2) return part.toUpperCase();
+    return part.length === 4 ? part[0]!.toUpperCase() + part.slice(1) : part;
+  });
+}
+
+const comparable = (locale: string): string => locale.toLowerCase().replaceAll("_", "-");
+const languageOf = (locale: string): string => comparable(locale).split("-", 1)[0]!;
+
+/** The offered locale that suits best: the first exact match, else the first match of the language alone. */
+export function matchLocale(wanted: readonly string[], offered: readonly string[]): string | undefined {
+  for (const locale of wanted) {
+    const exact = offered.find((candidate) => comparable(candidate) === comparable(locale));
+    if (exact) return exact;
+  }
+  for (const language of wanted.map(languageOf)) {
+    const related = offered.filter((candidate) => languageOf(candidate) === language);
+    if (related.length) return related.find((candidate) => comparable(candidate) === language) ?? related[0];
+  }
+  return undefined;
+}
