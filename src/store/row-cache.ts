@@ -1,0 +1,52 @@
+import { LRUCache } from "lru-cache";
+
+export interface RowCacheLimits<Value> {
+  max: number;
+  /** With `sizeOf`, also bounds the cache in bytes. */
+  maxBytes?: number;
+  sizeOf?: (value: Value) => number;
+}
+
+/**
+ * Keeps database reads off the render path without serving a stale row. On SQLite it empties itself when another
+ * process writes. On PostgreSQL, where other instances write all the time, it holds nothing.
+ * Whoever writes a row calls `forget` once the write has committed. Callers must not change what they get.
+ */
+export class RowCache<Value> {
+  readonly #entries: LRUCache<string, { value: Value }>;
+  readonly #outsideWrites: (() => number) | undefined;
+  #seen: number | undefined;
+  #generation = 0;
+
+  constructor({ max, maxBytes, sizeOf }: RowCacheLimits<Value>, outsideWrites: (() => number) | undefined) {
+    this.#entries = new LRUCache({
+      max,
+      ...(maxBytes && sizeOf && { maxSize: maxBytes, sizeCalculation: ({ value }) => sizeOf(value) + 1 }),
+    });
+    this.#outsideWrites = outsideWrites;
+  }
+
+  /** The cached value itself, or a promise of the loaded one. That a row is absent is cached too. */
+  get(key: string, load: () => Promise<Value>): Value | Promise<Value> {
+    if (!this.#outsideWrites) return load();
+    const version = this.#outsideWrites();
+    if (version !== this.#seen) {
+      this.#seen = version;
+      this.forget();
+    }
+    const entry = this.#entries.get(key);
+    if (entry) return entry.value;
+    const generation = this.#generation;
+    return load().then((value) => {
+      if (generation === this.#generation) this.#entries.set(key, { value });
+      return value;
+    });
+  }
+
+  /** Drops one key, or all. */
+  forget(key?: string): void {
+    this.#generation++;
+    if (key === undefined) this.#entries.clear();
+    else this.#entries.delete(key);
+  }
+}

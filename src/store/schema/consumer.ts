@@ -1,0 +1,2 @@
+/** The tables behind a consumer's pages: registrations, clones and visitors' sessions. */
+export const consumerTables = {};

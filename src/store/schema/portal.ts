@@ -1,0 +1,2 @@
+/** The portal's own tables: people, and what administrators set up. */
+export const portalTables = {};

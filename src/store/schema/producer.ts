@@ -1,0 +1,2 @@
+/** The producer's tables. */
+export const producerTables = {};

@@ -1,0 +1,96 @@
+import { chmodSync, closeSync, mkdirSync, openSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import Sqlite from "better-sqlite3";
+import { CompiledQuery, Kysely, SqliteDialect, SqliteDriver, type DatabaseConnection } from "kysely";
+import { codeOf } from "../user-error.js";
+import type { Connection } from "./connection.js";
+import { readFormat } from "./migrations.js";
+import type { Tables } from "./schema/index.js";
+
+const BUSY_TIMEOUT_MS = 5000;
+
+export const sqliteFile = (folder: string): string => join(folder, "wsrp.sqlite");
+
+class WritingDriver extends SqliteDriver {
+  readonly #file: Sqlite.Database;
+
+  constructor(file: Sqlite.Database) {
+    super({ database: file });
+    this.#file = file;
+  }
+
+  /** A deferred transaction that reads and then writes fails at once on a busy file; an immediate one waits. */
+  override async beginTransaction(connection: DatabaseConnection): Promise<void> {
+    await connection.executeQuery(CompiledQuery.raw("begin immediate"));
+  }
+
+  /** On a full disk SQLite has rolled back already, and a second rollback's error would hide the cause. */
+  override async rollbackTransaction(connection: DatabaseConnection): Promise<void> {
+    if (this.#file.inTransaction) await super.rollbackTransaction(connection);
+  }
+}
+
+/** Changing the journal mode does not honour the busy timeout, so processes that start together retry. */
+async function useWriteAheadLog(file: Sqlite.Database): Promise<void> {
+  for (const deadline = Date.now() + BUSY_TIMEOUT_MS; ; await sleep(20)) {
+    try {
+      file.pragma("journal_mode = WAL");
+      return;
+    } catch (error) {
+      if (codeOf(error) !== "SQLITE_BUSY" || Date.now() > deadline) throw error;
+    }
+  }
+}
+
+/** Asks SQLite at most once per turn of the event loop, in which a busy server handles many requests. */
+function watchOutsideWrites(file: Sqlite.Database): () => number {
+  const statement = file.prepare<[], number>("pragma data_version").pluck();
+  let version: number | undefined;
+  const expire = (): void => (version = undefined);
+  return () => {
+    if (version === undefined) {
+      version = statement.get()!;
+      setImmediate(expire);
+    }
+    return version;
+  };
+}
+
+function createPrivately(folder: string): string {
+  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  try {
+    // SQLite gives its side files the mode of this one.
+    closeSync(openSync(sqliteFile(folder), "wx", 0o600));
+    chmodSync(folder, 0o700);
+  } catch (error) {
+    // A mounted volume may belong to someone else; the files in it are private all the same.
+    if (codeOf(error) !== "EEXIST" && codeOf(error) !== "EPERM") throw error;
+  }
+  return sqliteFile(folder);
+}
+
+/** Opens the store in `folder`, or one that lives in memory when there is no folder. */
+export async function connectSqlite(folder: string | undefined): Promise<Connection> {
+  const file = new Sqlite(folder === undefined ? ":memory:" : createPrivately(folder), { timeout: BUSY_TIMEOUT_MS });
+  const dialect = new SqliteDialect({ database: file });
+  dialect.createDriver = () => new WritingDriver(file);
+  const db = new Kysely<Tables>({ dialect });
+  try {
+    await readFormat(db, "sqlite"); // Before anything is written, the journal mode included.
+    await useWriteAheadLog(file);
+    // better-sqlite3 is built with NORMAL for WAL files, which may lose acknowledged commits in a power cut.
+    file.pragma("synchronous = FULL");
+    file.pragma("foreign_keys = ON");
+  } catch (error) {
+    file.close();
+    throw error;
+  }
+  return {
+    db,
+    dialect: "sqlite",
+    outsideWrites: watchOutsideWrites(file),
+    lock: (_name, work) => work(), // One server per file: the store's own queue is the whole lock.
+    close: () => db.destroy(),
+  };
+}

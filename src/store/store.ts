@@ -1,0 +1,102 @@
+import { randomBytes } from "node:crypto";
+import { sql } from "kysely";
+import { KeyedQueue } from "../keyed-queue.js";
+import { silentLog, type Log } from "../observe/log.js";
+import { messageOf, UserError } from "../user-error.js";
+import type { Connection } from "./connection.js";
+import { migrate } from "./migrations.js";
+import { RowCache, type RowCacheLimits } from "./row-cache.js";
+import type { Database } from "./schema/index.js";
+import { Sealer, secretKeyIn } from "./sealer.js";
+
+/** Where a server keeps its data. With neither `data` nor `database`, it is kept in memory and lost at exit. */
+export interface StoreLocation {
+  /** A folder for a SQLite file. One server uses it at a time. */
+  data?: string;
+  /** A `postgres://` URL. Any number of instances may share it. */
+  database?: string;
+  /** Encrypts stored credentials. A data folder makes its own. */
+  secretKey?: string;
+}
+
+export class Store {
+  /** SQLite has one connection: inside `db.transaction()`, a query on `db` itself would wait for ever. */
+  readonly db: Database;
+  /** Whether other instances may be serving from the same data. */
+  readonly shared: boolean;
+  readonly sealer: Sealer;
+  readonly #connection: Connection;
+  readonly #queue = new KeyedQueue();
+  #closed: Promise<void> | undefined;
+
+  constructor(connection: Connection, sealer: Sealer) {
+    this.db = connection.db;
+    this.shared = connection.dialect === "postgres";
+    this.sealer = sealer;
+    this.#connection = connection;
+  }
+
+  cache<Value>(limits: RowCacheLimits<Value>): RowCache<Value> {
+    return new RowCache(limits, this.#connection.outsideWrites);
+  }
+
+  /** Runs `work` while no other, in any instance, runs under this name. It is no transaction. Do not nest locks. */
+  lock<T>(name: string, work: () => Promise<T>): Promise<T> {
+    return this.#queue.run(name, () => this.#connection.lock(name, work));
+  }
+
+  /** A random key, made on first use and the same for every instance. */
+  async signingKey(name: string): Promise<Buffer> {
+    const query = this.db.selectFrom("signing_keys").select("value").where("name", "=", name);
+    const found = await query.executeTakeFirst();
+    if (found) return found.value;
+    await this.db
+      .insertInto("signing_keys")
+      .values({ name, value: randomBytes(32) })
+      .onConflict((conflict) => conflict.doNothing())
+      .execute();
+    return (await query.executeTakeFirstOrThrow()).value;
+  }
+
+  /** Rejects when the database does not answer. */
+  async ping(): Promise<void> {
+    await sql`select version from wsrp_format`.execute(this.db);
+  }
+
+  close(): Promise<void> {
+    return (this.#closed ??= this.#connection.close());
+  }
+}
+
+function secretKeyOf({ secretKey, data, database }: StoreLocation): string {
+  if (secretKey) return secretKey;
+  if (database) {
+    throw new UserError("storing credentials in PostgreSQL needs a key: set WSRP_SECRET_KEY, alike on every instance");
+  }
+  return data === undefined ? randomBytes(32).toString("base64url") : secretKeyIn(data);
+}
+
+/** Names a store without its password. */
+function describe({ data, database }: StoreLocation): string {
+  if (!database) return `the data folder ${data}`;
+  const url = URL.parse(database);
+  return url ? `the database ${url.host}${url.pathname}` : "the database";
+}
+
+/** Connects, and creates or migrates the tables. */
+export async function openStore(location: StoreLocation, log: Log = silentLog): Promise<Store> {
+  const { data, database } = location;
+  if (database && data) throw new UserError("give a data folder or a database URL, not both");
+  if (database && !/^postgres(ql)?:\/\//.test(database)) throw new UserError("a database URL starts with postgres://");
+  let connection: Connection | undefined;
+  try {
+    connection = database
+      ? (await import("./postgres.js")).connectPostgres(database, log)
+      : await (await import("./sqlite.js")).connectSqlite(data);
+    await migrate(connection.db, connection.dialect);
+  } catch (error) {
+    await connection?.close();
+    throw new UserError(`cannot open ${describe(location)}: ${messageOf(error)}`, { cause: error });
+  }
+  return new Store(connection, new Sealer(() => secretKeyOf(location)));
+}

@@ -1,0 +1,35 @@
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+
+export const referenceDir = process.env.WSRP_REFERENCE_DIR ?? "";
+export const referencePath = (...parts) => join(referenceDir, ...parts);
+
+/** The full path of the first of these programs that is installed. */
+export function findProgram(...names) {
+  const folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin"];
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find((path) => existsSync(path));
+}
+
+const succeeds = (program, ...args) => spawnSync(program, args, { stdio: "ignore" }).status === 0;
+
+export const findChromium = () => process.env.WSRP_CHROMIUM ?? findProgram("chromium", "chromium-browser");
+export const findPythonWithZeep = () => ["/usr/bin/python3", "python3"].find((p) => succeeds(p, "-c", "import zeep"));
+
+const needs = {
+  reference: ["the OASIS and vendor files (set WSRP_REFERENCE_DIR)", () => referenceDir && existsSync(referenceDir)],
+  chromium: ["Chromium (on PATH, or set WSRP_CHROMIUM)", findChromium],
+  postgres: ["PostgreSQL (set WSRP_TEST_POSTGRES to a server's URL)", () => process.env.WSRP_TEST_POSTGRES],
+  zeep: ["Python with zeep", findPythonWithZeep],
+  php: ["PHP with its SOAP extension", () => succeeds("php", "-r", "exit(class_exists('SoapClient') ? 0 : 1);")],
+  jaxws: ["a JDK and Debian's jaxws", () => findProgram("wsimport") && findProgram("javac")],
+  nginx: ["nginx", () => findProgram("nginx")],
+  openssl: ["openssl", () => findProgram("openssl")],
+};
+
+/** A suite that needs more than Node. Where that is missing, the suite is skipped and says why. */
+export function describeWith(wanted: (keyof typeof needs)[], title, body) {
+  const missing = wanted.filter((need) => !needs[need][1]()).map((need) => needs[need][0]);
+  if (missing.length === 0) return describe(title, body);
+  describe.skip(`${title} [skipped: needs ${missing.join(" and ")}]`, () => test("the whole suite", body));
+}
