@@ -1,0 +1,118 @@
+// Writers, prepared once from the tables. They write the schema's order, whatever the order of a value's keys.
+import { escapeAttribute, escapeText } from "../xml/escape.js";
+import { writeForeign, type XmlElement } from "../xml/foreign.js";
+import { XML } from "../xml/namespaces.js";
+import { encodeLocalName, splitQName, toQName } from "../xml/qname.js";
+import { SCALARS } from "./scalars.js";
+import type { Complex, Enumeration, Field, Scalar, Type } from "./table.js";
+
+/** What is written assumes that the envelope binds this prefix to WSRP's types, and `xsi` as usual. */
+export const PREFIX = "w";
+
+/** The schemas allow only other namespaces in their open places, so an element with none is put in this one. */
+const UNQUALIFIED = "urn:wsrp-portal:unqualified";
+
+type Writer = (value: never) => string;
+
+function refuse(where: string, expected: string): never {
+  throw new TypeError(`cannot write ${where}: expected ${expected}`);
+}
+
+/** A QName's text, and the declaration of `prefix` that it needs on its element. */
+function prefixName(name: string, prefix: string): [text: string, declaration: string] {
+  const { namespace, local } = splitQName(name);
+  if (!namespace) return [encodeLocalName(local), ""];
+  if (namespace === XML) return [`xml:${encodeLocalName(local)}`, ""];
+  return [`${prefix}:${encodeLocalName(local)}`, ` xmlns:${prefix}="${escapeAttribute(namespace)}"`];
+}
+
+function textWriter(type: Scalar | Enumeration, where: string): Writer {
+  if (type.kind === "enumeration") {
+    const prefix = type.qualified ? `${PREFIX}:` : "";
+    return (value: string) => (type.values.includes(value) ? prefix + value : refuse(where, type.values.join(" or ")));
+  }
+  const { write, expected } = SCALARS[type.scalar as keyof typeof SCALARS];
+  return (value) => write(value) ?? refuse(where, expected);
+}
+
+const isQName = (type: Type): boolean => type.kind === "scalar" && type.scalar === "QName";
+
+function attributeWriter(name: string, type: Type, where: string): Writer {
+  if (isQName(type)) {
+    return (value: string) => {
+      const [text, declaration] = prefixName(value, `q${name}`);
+      return ` ${name}="${text}"${declaration}`;
+    };
+  }
+  const start = ` ${name === "lang" ? "xml:lang" : name}="`;
+  const text = textWriter(type as Scalar, where);
+  return (value) => `${start}${escapeAttribute(text(value))}"`;
+}
+
+function writeQualified(element: XmlElement, namespaceOfTypes: string): string {
+  const { namespace, local } = splitQName(element.name);
+  const allowed = namespace !== "" && namespace !== namespaceOfTypes;
+  return writeForeign(allowed ? element : { ...element, name: toQName(UNQUALIFIED, local) });
+}
+
+function fieldWriter(name: string, field: Field, namespace: string, where: string): Writer {
+  const writeOne = field.attribute
+    ? attributeWriter(name, field.type, where)
+    : elementWriter(name, field.type, namespace, where);
+  const absent = field.nillable ? `<${PREFIX}:${name} xsi:nil="true"/>` : "";
+  const writeAbsent = (): string => (field.optional ? absent : refuse(where, "a value"));
+  if (!field.list) return (value) => (value === undefined || value === null ? writeAbsent() : writeOne(value));
+  return (values: never[] | undefined) => {
+    if (!values?.length) return writeAbsent();
+    if (!Array.isArray(values)) refuse(where, "a list");
+    let xml = "";
+    for (const value of values) xml += writeOne(value);
+    return xml;
+  };
+}
+
+/** Writes one kind of a type's fields. Most optional fields are absent, and cost one look-up. */
+function fieldsWriter(type: Complex, attributes: boolean, namespace: string, where: string): Writer {
+  const fields = Object.entries(type.fields)
+    .filter(([, field]) => field.attribute === attributes)
+    .map(([name, field]) => ({
+      name,
+      always: field.required,
+      write: fieldWriter(name, field, namespace, `${where}/${name}`),
+    }));
+  return (value: Record<string, never>) => {
+    let xml = "";
+    for (const field of fields) {
+      const member = value[field.name] as never;
+      if (member !== undefined || field.always) xml += field.write(member);
+    }
+    return xml;
+  };
+}
+
+function elementWriter(name: string, type: Type, namespace: string, where: string): Writer {
+  const [start, open, close] = [`<${PREFIX}:${name}`, `<${PREFIX}:${name}>`, `</${PREFIX}:${name}>`];
+  if (type.kind === "foreign") {
+    if (!type.name) return (element) => writeQualified(element, namespace);
+    return (element) => open + writeQualified(element, namespace) + close;
+  }
+  if (type.kind === "complex") {
+    const content = fieldsWriter(type, false, namespace, where);
+    if (!Object.values(type.fields).some((field) => field.attribute)) return (value) => open + content(value) + close;
+    const attributes = fieldsWriter(type, true, namespace, where);
+    return (value) => `${start}${attributes(value)}>${content(value)}${close}`;
+  }
+  if (isQName(type)) {
+    return (value: string) => {
+      const [text, declaration] = prefixName(value, "q");
+      return `${start}${declaration}>${text}${close}`;
+    };
+  }
+  const text = textWriter(type, where);
+  return (value) => open + escapeText(text(value)) + close;
+}
+
+/** Prepares the writer of a message. It throws a `TypeError` rather than write what the schema forbids. */
+export function messageWriter(name: string, message: Field, namespace: string): (value: unknown) => string {
+  return fieldWriter(name, message, namespace, name) as (value: unknown) => string;
+}

@@ -1,0 +1,62 @@
+// SOAP 1.1 envelopes.
+import { charsetOf, decodeXml, EncodingError } from "../../text/decode.js";
+import { MessageError, quoted } from "../message-error.js";
+import { PREFIX } from "../schema/write.js";
+import { wsrpNamespace, type Version } from "../version.js";
+import { SOAP_12_ENVELOPE, SOAP_ENVELOPE, XSI } from "../xml/namespaces.js";
+import { parseXml, type ParsedElement, type XmlLimits } from "../xml/parse.js";
+import { splitMultipart, type Attachment } from "./attachments.js";
+
+export const SOAP_CONTENT_TYPE = "text/xml; charset=utf-8";
+
+export interface Envelope {
+  header: ParsedElement | undefined;
+  /** The first element in the body. */
+  payload: ParsedElement;
+  /** Absent unless the message was multipart. */
+  attachments?: Attachment[];
+}
+
+const start = (version: Version): string =>
+  `<soap:Envelope xmlns:soap="${SOAP_ENVELOPE}" xmlns:${PREFIX}="${wsrpNamespace(version)}" xmlns:xsi="${XSI}">`;
+const START = { 1: start(1), 2: start(2) };
+
+/** `header` is the XML inside `soap:Header`. */
+export function writeEnvelope(version: Version, payload: string, header?: string): string {
+  const head = header ? `<soap:Header>${header}</soap:Header>` : "";
+  return `${START[version]}${head}<soap:Body>${payload}</soap:Body></soap:Envelope>`;
+}
+
+export function parseEnvelope(xml: string, limits?: XmlLimits): Envelope {
+  const root = parseXml(xml, limits);
+  if (root.namespace === SOAP_12_ENVELOPE) throw new MessageError("not-soap", "this is SOAP 1.2; WSRP uses SOAP 1.1");
+  if (root.name !== "Envelope" || root.namespace !== SOAP_ENVELOPE) {
+    throw new MessageError(
+      "not-soap",
+      `expected a SOAP 1.1 Envelope, found ${quoted(root.name)} in ${quoted(root.namespace)}`,
+    );
+  }
+  const payload = root.child("Body", SOAP_ENVELOPE)?.children[0];
+  if (!payload) throw new MessageError("not-soap", "the SOAP Body is missing or empty");
+  return { header: root.child("Header", SOAP_ENVELOPE), payload };
+}
+
+export interface EnvelopeOptions {
+  limits?: XmlLimits;
+  /** The encoding of bytes that are not the UTF-8 that they claim to be. Without it they are an error. */
+  fallbackEncoding?: string;
+}
+
+/** Reads an HTTP body that is no longer compressed: plain or multipart, in whichever encoding it declares. */
+export function readEnvelope(bytes: Buffer, contentType = "", options: EnvelopeOptions = {}): Envelope {
+  const multipart = /^\s*multipart\//i.test(contentType) ? splitMultipart(bytes, contentType) : undefined;
+  const { body, type } = multipart?.root ?? { body: bytes, type: contentType };
+  try {
+    const envelope = parseEnvelope(decodeXml(body, charsetOf(type), options.fallbackEncoding), options.limits);
+    return multipart ? { ...envelope, attachments: multipart.attachments } : envelope;
+  } catch (error) {
+    throw error instanceof EncodingError
+      ? new MessageError("ill-formed", `cannot decode the XML: ${error.message}`)
+      : error;
+  }
+}

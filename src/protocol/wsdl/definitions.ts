@@ -1,0 +1,91 @@
+// The WSDL documents: those that every producer imports, and the one that gives a producer's addresses.
+import { bindingOf, operationsOf, PORTS, soapActionOf, type Operation, type Port } from "../operations.js";
+import type { OperationTable } from "../schema/operation.js";
+import { VERSIONS, wsrpNamespace, type Version } from "../version.js";
+import { WSDL, WSDL_SOAP, XSD } from "../xml/namespaces.js";
+import { document, tag, type Tag } from "./tags.js";
+import { faultsOf, typesSchema, XML_SCHEMA_FILE, xmlSchema } from "./xsd.js";
+
+/** The names that OASIS gave these files, which some consumers look for. */
+export const FILES = {
+  1: { types: "wsrp_v1_types.xsd", interfaces: "wsrp_v1_interfaces.wsdl", bindings: "wsrp_v1_bindings.wsdl" },
+  2: { types: "wsrp-2.0-types.xsd", interfaces: "wsrp-2.0-interfaces.wsdl", bindings: "wsrp-2.0-bindings.wsdl" },
+} as const;
+
+const portTypeOf = (version: Version, port: Port): string => `WSRP_v${version}_${port}_PortType`;
+
+function definitions(targetNamespace: string, prefixes: Record<string, string>, content: Tag[]): string {
+  const declarations = Object.entries({ wsdl: WSDL, ...prefixes }).map(([prefix, uri]) => [`xmlns:${prefix}`, uri]);
+  return document(tag("wsdl:definitions", { ...Object.fromEntries(declarations), targetNamespace }, content));
+}
+
+function operationsOn(version: Version, port: Port): [Operation, OperationTable][] {
+  return [...operationsOf(version)].filter(([, operation]) => operation.port === port);
+}
+
+function interfaces(version: Version): string {
+  const [types, intf] = [wsrpNamespace(version), wsrpNamespace(version, "intf")];
+  const message = (name: string, part = name): Tag =>
+    tag("wsdl:message", { name }, [tag("wsdl:part", { name: part, element: `types:${name}` })]);
+  const use = (role: string, name: string): Tag => tag(`wsdl:${role}`, { name, message: `intf:${name}` });
+  const operation = (name: string, { faults }: OperationTable): Tag =>
+    tag("wsdl:operation", { name }, [use("input", name), use("output", `${name}Response`), ...faults.toSorted().map((fault) => use("fault", fault))]);
+  const schema = tag("xsd:schema", { targetNamespace: intf }, [tag("xsd:import", { namespace: types, schemaLocation: FILES[version].types })]);
+  return definitions(intf, { xsd: XSD, types, intf }, [
+    tag("wsdl:types", {}, [schema]),
+    ...faultsOf(version).map((name) => message(name, "fault")),
+    ...[...operationsOf(version).keys()].flatMap((name) => [message(name), message(`${name}Response`)]),
+    ...PORTS.map((port) => tag("wsdl:portType", { name: portTypeOf(version, port) }, operationsOn(version, port).map((entry) => operation(...entry)))),
+  ]);
+}
+
+function bindings(version: Version): string {
+  const intf = wsrpNamespace(version, "intf");
+  const literal = [tag("soap:body", { use: "literal" })];
+  const operation = (name: Operation, { faults }: OperationTable): Tag =>
+    tag("wsdl:operation", { name }, [
+      tag("soap:operation", { soapAction: soapActionOf(version, name) }),
+      tag("wsdl:input", { name }, literal),
+      tag("wsdl:output", { name: `${name}Response` }, literal),
+      ...faults.toSorted().map((fault) => tag("wsdl:fault", { name: fault }, [tag("soap:fault", { name: fault, use: "literal" })])),
+    ]);
+  const binding = (port: Port): Tag =>
+    tag("wsdl:binding", { name: bindingOf(version, port), type: `intf:${portTypeOf(version, port)}` }, [
+      tag("soap:binding", { style: "document", transport: "http://schemas.xmlsoap.org/soap/http" }),
+      ...operationsOn(version, port).map((entry) => operation(...entry)),
+    ]);
+  return definitions(wsrpNamespace(version, "bind"), { soap: WSDL_SOAP, intf }, [
+    tag("wsdl:import", { namespace: intf, location: FILES[version].interfaces }),
+    ...PORTS.map(binding),
+  ]);
+}
+
+/** The files of `wsdl/`, by name. They import one another by these bare names. */
+export function standardFiles(): Map<string, string> {
+  const files = new Map([[XML_SCHEMA_FILE, xmlSchema()]]);
+  for (const version of VERSIONS) {
+    files.set(FILES[version].types, typesSchema(version));
+    files.set(FILES[version].interfaces, interfaces(version));
+    files.set(FILES[version].bindings, bindings(version));
+  }
+  return files;
+}
+
+export interface ServicePort {
+  version: Version;
+  port: Port;
+  name: string;
+  address: string;
+}
+
+/** A producer's own WSDL. `filesUrl` is where it serves the standard files, with its closing slash. */
+export function serviceWsdl(ports: readonly ServicePort[], filesUrl: string): string {
+  const versions = VERSIONS.filter((version) => ports.some((port) => port.version === version));
+  const prefixes = Object.fromEntries(versions.map((version) => [`bind${version}`, wsrpNamespace(version, "bind")]));
+  const port = ({ version, port, name, address }: ServicePort): Tag =>
+    tag("wsdl:port", { name, binding: `bind${version}:${bindingOf(version, port)}` }, [tag("soap:address", { location: address })]);
+  return definitions(wsrpNamespace(versions.at(-1)!, "wsdl"), { soap: WSDL_SOAP, ...prefixes }, [
+    ...versions.map((version) => tag("wsdl:import", { namespace: wsrpNamespace(version, "bind"), location: filesUrl + FILES[version].bindings })),
+    tag("wsdl:service", { name: "WSRPService" }, ports.map(port)),
+  ]);
+}

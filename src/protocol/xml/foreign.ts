@@ -1,0 +1,61 @@
+// Elements of other namespaces (extensions, event payloads), kept as plain data so that they can be passed on.
+import { escapeAttribute, escapeText } from "./escape.js";
+import { XML } from "./namespaces.js";
+import type { ParsedElement } from "./parse.js";
+import { encodeLocalName, splitQName, toQName, type QName } from "./qname.js";
+
+/**
+ * An XML element that WSRP carries without looking inside.
+ *
+ * @example
+ * const payload: XmlElement = { name: "{urn:shop}order", attributes: { id: "7" }, content: ["paid"] };
+ */
+export interface XmlElement {
+  name: QName;
+  attributes?: Record<QName, string>;
+  content?: (XmlElement | string)[];
+  /** The prefixes that its values use, such as `xs` in `xsi:type="xs:int"`. */
+  prefixes?: Record<string, string>;
+}
+
+const PREFIXED_VALUE = /^\s*([A-Za-z_][\w.-]{0,63}):[^\s:/]+\s*$/;
+
+export function readForeign(source: ParsedElement): XmlElement {
+  const element: XmlElement = { name: toQName(source.namespace, source.name) };
+  if (source.attributes.length) {
+    element.attributes = Object.fromEntries(source.attributes.map((a) => [toQName(a.namespace, a.name), a.value]));
+  }
+  const content = source.content.filter((part) => part !== "");
+  if (content.length) element.content = content.map((part) => (typeof part === "string" ? part : readForeign(part)));
+  for (const value of [source.text, ...source.attributes.map((attribute) => attribute.value)]) {
+    const prefix = PREFIXED_VALUE.exec(value)?.[1];
+    const namespace = prefix && prefix !== "xml" && source.namespaceOf(prefix);
+    if (namespace) element.prefixes = { ...element.prefixes, [prefix]: namespace };
+  }
+  return element;
+}
+
+/** Writes an element with every declaration that it needs. It must stand where there is no default namespace. */
+export function writeForeign(element: XmlElement): string {
+  const declared = new Map(Object.entries(element.prefixes ?? {}));
+  const prefixed = (name: QName): string => {
+    const { namespace, local } = splitQName(name);
+    if (!namespace) return encodeLocalName(local);
+    if (namespace === XML) return `xml:${encodeLocalName(local)}`;
+    let n = 0;
+    while ((declared.get(`n${n}`) ?? namespace) !== namespace) n++;
+    declared.set(`n${n}`, namespace);
+    return `n${n}:${encodeLocalName(local)}`;
+  };
+  const tag = prefixed(element.name);
+  let xml = `<${tag}`;
+  for (const [name, value] of Object.entries(element.attributes ?? {})) {
+    xml += ` ${prefixed(name)}="${escapeAttribute(value)}"`;
+  }
+  for (const [prefix, namespace] of declared)
+    xml += ` xmlns:${encodeLocalName(prefix)}="${escapeAttribute(namespace)}"`;
+  const content = (element.content ?? []).map((part) =>
+    typeof part === "string" ? escapeText(part) : writeForeign(part),
+  );
+  return `${xml}>${content.join("")}</${tag}>`;
+}
