@@ -1,6 +1,7 @@
 // Runs once per worker. The runner has no time limits and no hook per file, so both are added here.
 import fc from "fast-check";
 import { runCleanup } from "./cleanup.js";
+import { validateWrittenMessages } from "./written-messages.js";
 
 fc.configureGlobal({ seed: Number(process.env.WSRP_TEST_SEED ?? 168286) });
 
@@ -12,6 +13,7 @@ function hookFile() {
   if (testPath === hookedFile) return;
   hookedFile = testPath;
   afterAll(runCleanup);
+  afterAll(validateWrittenMessages);
 }
 
 /** `body` with a time limit: a hang fails one test and the run goes on. */

@@ -1,0 +1,31 @@
+import type { IncomingMessage } from "node:http";
+import type { TLSSocket } from "node:tls";
+
+const HOST = /^([\w.-]+|\[[0-9a-f:.]+\])(:\d{1,5})?$/i;
+const PREFIX = /^(\/[\w.~%-]+)+\/?$/;
+
+/** The value that the nearest proxy added. Earlier ones may be the client's own. */
+function forwarded(request: IncomingMessage, name: string): string | undefined {
+  const value = request.headers[`x-forwarded-${name}`];
+  return typeof value === "string" ? value.slice(value.lastIndexOf(",") + 1).trim() : undefined;
+}
+
+export function isSecure(request: IncomingMessage, trustProxy: boolean): boolean {
+  const scheme = trustProxy ? forwarded(request, "proto") : undefined;
+  return scheme ? scheme.toLowerCase() === "https" : (request.socket as TLSSocket).encrypted === true;
+}
+
+export function clientAddress(request: IncomingMessage, trustProxy: boolean): string {
+  return (trustProxy && forwarded(request, "for")) || (request.socket.remoteAddress ?? "");
+}
+
+/** The scheme, host and proxy's path prefix by which the client reached us, with no closing slash. */
+export function requestBase(request: IncomingMessage, trustProxy: boolean): string {
+  const { localAddress = "localhost", localPort } = request.socket;
+  const hosts = [trustProxy ? forwarded(request, "host") : undefined, request.headers.host];
+  const host = hosts.find((candidate) => candidate && HOST.test(candidate));
+  const own = `${localAddress.includes(":") ? `[${localAddress}]` : localAddress}:${localPort}`;
+  const prefix = (trustProxy && forwarded(request, "prefix")) || "";
+  const scheme = isSecure(request, trustProxy) ? "https" : "http";
+  return `${scheme}://${host ?? own}${PREFIX.test(prefix) ? prefix.replace(/\/$/, "") : ""}`;
+}
