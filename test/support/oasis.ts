@@ -38,15 +38,15 @@ export async function schemaErrors(envelopes, folder = referencePath("oasis")) {
   for (let start = 0; start < envelopes.length; start += BATCH) {
     const batch = envelopes.slice(start, start + BATCH);
     const result = await validateXML({
-      xml: batch.map((contents, i) => ({ fileName: `${i}.xml`, contents })),
+      xml: batch.map((xml, i) => ({ fileName: `${i}.xml`, contents: Buffer.from(xml) })),
       schema: { fileName: "envelope.xsd", contents: ENVELOPE },
       preload,
       maxMemoryPages: memoryPages.GiB,
       modifyArguments: (args) => ["--huge", ...args],
     });
     if (result.valid) continue;
-    const source = (error) => batch[parseInt(error.loc?.fileName)]?.slice(0, 3000) ?? "";
-    errors.push(...result.errors.map((error) => `${error.message}\n${source(error)}`), "(not valid)");
+    const source = (error) => batch[parseInt(error.loc?.fileName)]?.slice(0, 1500) ?? "";
+    errors.push(...result.errors.slice(0, 3).map((error) => `${error.message}\n${source(error)}`), "(not valid)");
   }
   return errors;
 }

@@ -59,7 +59,9 @@ function fieldWriter(name: string, field: Field, namespace: string, where: strin
   const writeOne = field.attribute
     ? attributeWriter(name, field.type, where)
     : elementWriter(name, field.type, namespace, where);
-  const absent = field.nillable ? `<${PREFIX}:${name} xsi:nil="true"/>` : "";
+  // Even a nil element must have its type's required attributes. Of the nillable types, only LocalizedString has one.
+  const lang = field.type.kind === "complex" && field.type.fields.lang?.required ? ' xml:lang="und"' : "";
+  const absent = field.nillable ? `<${PREFIX}:${name}${lang} xsi:nil="true"/>` : "";
   const writeAbsent = (): string => (field.optional ? absent : refuse(where, "a value"));
   if (!field.list) return (value) => (value === undefined || value === null ? writeAbsent() : writeOne(value));
   return (values: never[] | undefined) => {
