@@ -1,0 +1,36 @@
+import { KeyedQueue } from "../../../src/keyed-queue.js";
+
+/** A registration as it is kept: plain JSON. The handle is a secret. */
+export interface StoredRegistration {
+  handle: string;
+  /** In base64. */
+  state?: string;
+  /** A digest of the data that was registered, by which a change of settings is noticed. */
+  dataDigest: string;
+  /** The lease, if there is one, in milliseconds by our own clock. */
+  lease?: { from: number; until: number };
+}
+
+/** Where one producer's registration is kept. */
+export interface RegistrationStorage {
+  /** Reads past any cache. */
+  load(): Promise<StoredRegistration | undefined>;
+  /** `undefined` removes it. */
+  save(registration: StoredRegistration | undefined): Promise<void>;
+  /** Runs `work` while no other instance runs any for this producer. `work` makes SOAP calls, loads and saves. */
+  exclusively<T>(work: () => Promise<T>): Promise<T>;
+  /** Whether clones are kept that would be lost with the registration. */
+  hasClones(): Promise<boolean>;
+}
+
+/** Keeps the registration for as long as the process lives. */
+export function memoryRegistrationStorage(): RegistrationStorage {
+  const queue = new KeyedQueue();
+  let kept: StoredRegistration | undefined;
+  return {
+    load: async () => kept,
+    save: async (registration) => void (kept = registration),
+    exclusively: (work) => queue.run("", work),
+    hasClones: async () => false,
+  };
+}
