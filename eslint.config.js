@@ -24,7 +24,7 @@ const aboveShared = ["producer", "consumer", "cli"];
 const producerSide = ["producer", "container", "portlet", "testing", "cli"];
 
 export default defineConfig(
-  { ignores: ["dist", ".wsrp"] },
+  { ignores: ["dist", "**/.wsrp"] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -1,0 +1,36 @@
+#!/usr/bin/env node
+// Each command's file is light: it loads what does the work only when it runs.
+import { Command } from "commander";
+import { packageVersion } from "../src/package-files.js";
+import { messageOf, UserError } from "../src/user-error.js";
+import { addBackupCommands } from "./commands/backup.js";
+import { addDemoCommand } from "./commands/demo.js";
+import { addPortalCommand } from "./commands/portal.js";
+import { addProducerCommand } from "./commands/producer.js";
+
+const program = new Command("wsrp")
+  .description("Web Services for Remote Portlets: run portlets behind a producer, and build pages from them.")
+  .version(packageVersion)
+  .showSuggestionAfterError();
+
+program.commandsGroup("Servers:");
+addDemoCommand(program);
+addProducerCommand(program);
+addPortalCommand(program);
+
+program.commandsGroup("Writing portlets:");
+
+program.commandsGroup("Operating:");
+addBackupCommands(program);
+
+// `wsrp … | head` closes the pipe early, which is no error.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  console.error(error instanceof UserError ? `wsrp: ${messageOf(error)}` : ((error as Error)?.stack ?? error));
+  process.exit(1);
+}

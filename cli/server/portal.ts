@@ -1,0 +1,12 @@
+import { startPortal } from "../../consumer/portal/service.js";
+import { portalSettings } from "../../consumer/portal/settings.js";
+import type { ServerFlags } from "../config/flags.js";
+import { loadSettings } from "../config/load.js";
+import { runServer, type RunningServer } from "./run.js";
+
+export async function runPortal(
+  flags: ServerFlags,
+  adjust?: (values: Record<string, unknown>) => void,
+): Promise<RunningServer> {
+  return runServer(await loadSettings("portal", portalSettings, flags, adjust), startPortal);
+}
