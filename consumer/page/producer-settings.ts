@@ -1,12 +1,8 @@
-import { z } from "zod";
-import { httpUrl, seconds } from "../../src/settings/fields.js";
+import type { z } from "zod";
+import { remoteProducerSettings } from "../client/remote/settings.js";
 import { producerPageKeys } from "./settings.js";
 
-export const producerSettings = z.strictObject({
-  name: z.string().regex(/^\S{1,200}$/, "expected up to 200 characters with no spaces"),
-  wsdl: httpUrl,
-  timeoutSeconds: seconds.default(10),
-  ...producerPageKeys,
-});
+/** One entry of `producers`: how to reach it, and how pages treat it. */
+export const producerSettings = remoteProducerSettings.extend(producerPageKeys);
 
 export type ProducerSettings = z.output<typeof producerSettings>;

@@ -13,7 +13,6 @@ const roles = z.array(z.string().trim().min(1));
 
 /** The keys of a producer that concern pages rather than the connection. */
 export const producerPageKeys = {
-  timeoutMessage: z.string().optional().describe("Plain text that a window shows when the producer is too slow."),
   staleSeconds: longSeconds
     .optional()
     .describe("For how long after it expired cached markup may stand in for a failed call, marked as stale."),

@@ -1,0 +1,116 @@
+import { LRUCache } from "lru-cache";
+import type { CacheControl } from "../../../src/protocol/types.js";
+import type { PageLimits } from "../limits.js";
+import { EVERYONE, slotOf, type Evictions } from "./evictions.js";
+import type { Fragment } from "./fragment.js";
+
+export interface CacheEntry {
+  fragment: Fragment;
+  control: CacheControl;
+  freshUntil: number;
+  /** When it was asked for: by the wall clock, and by the clock of evictions. */
+  asked: number;
+  clock: number;
+  slot: number;
+}
+
+/** The two names under which one request's markup may be kept. The personal one is made only when needed. */
+export interface CacheKeys {
+  window: string;
+  shared: string;
+  personal(): string;
+  owner(): string;
+}
+
+interface Flight {
+  clock: number;
+  /** The markup, if it turned out to be for everyone. */
+  shared: Promise<Fragment | undefined>;
+}
+
+export const isForAll = (control: CacheControl | undefined): boolean => control?.userScope === "wsrp:forAll";
+
+export class MarkupCache {
+  readonly #entries: LRUCache<string, CacheEntry>;
+  /** The windows whose last reply could be shared. */
+  readonly #shareable: LRUCache<string, true>;
+  readonly #flights = new Map<string, Flight>();
+  readonly #evictions: Evictions;
+  readonly #longestMs: number;
+
+  constructor(evictions: Evictions, limits: PageLimits) {
+    this.#evictions = evictions;
+    this.#longestMs = limits.markupCacheSeconds * 1000;
+    this.#shareable = new LRUCache({ max: limits.cachedVisitors });
+    this.#entries = new LRUCache({
+      maxSize: limits.markupCacheBytes,
+      sizeCalculation: (entry, key) => entry.fragment.bytes + key.length + (entry.control.validateTag?.length ?? 0),
+    });
+  }
+
+  get bytes(): number {
+    return this.#entries.calculatedSize;
+  }
+
+  /** Fresh or expired, but never evicted. */
+  find(keys: CacheKeys, mayHavePersonal: boolean, now: number): CacheEntry | undefined {
+    if (this.#entries.size === 0) return undefined;
+    const shared = this.#get(keys.shared, now);
+    if (!mayHavePersonal || (shared && shared.freshUntil > now)) return shared;
+    return this.#get(keys.personal(), now) ?? shared;
+  }
+
+  /** Whether an entry may still be revalidated, or stand in for a failure. */
+  isUsable(entry: CacheEntry, now: number): boolean {
+    return !this.#evictions.happenedSince(entry.slot, entry.clock) && now < entry.asked + this.#longestMs;
+  }
+
+  #get(key: string, now: number): CacheEntry | undefined {
+    const entry = this.#entries.get(key);
+    if (!entry || this.isUsable(entry, now)) return entry;
+    this.#entries.delete(key);
+    return undefined;
+  }
+
+  /** Does as a reply's `cacheControl` says. `keepExpired` is for a producer whose stale copies are wanted. */
+  keep(
+    keys: CacheKeys,
+    fragment: Fragment,
+    control: CacheControl | undefined,
+    since: { asked: number; clock: number },
+    keepExpired: boolean,
+  ): void {
+    const shared = isForAll(control);
+    if (shared && control!.expires !== 0) this.#shareable.set(keys.window, true);
+    else this.#shareable.delete(keys.window);
+    if (!control || (!shared && control.userScope !== "wsrp:perUser")) return;
+    if (control.expires === 0 && control.validateTag === undefined && !keepExpired) return;
+    const slot = slotOf(keys.window, shared ? EVERYONE : keys.owner());
+    if (this.#evictions.happenedSince(slot, since.clock)) return;
+    const freshUntil = control.expires < 0 ? Infinity : control.expires && Date.now() + control.expires * 1000;
+    this.#entries.set(shared ? keys.shared : keys.personal(), { fragment, control, freshUntil, slot, ...since });
+  }
+
+  /** Drops an entry that a newer reply has outdated, whichever scope that reply has. */
+  drop(keys: CacheKeys, entry: CacheEntry): void {
+    this.#entries.delete(isForAll(entry.control) ? keys.shared : keys.personal());
+  }
+
+  /** A call for the same markup that another request has made, since the last eviction. */
+  flightFor(keys: CacheKeys): Promise<Fragment | undefined> | undefined {
+    const flight = this.#flights.size ? this.#flights.get(keys.shared) : undefined;
+    return flight && !this.#evictions.happenedSince(slotOf(keys.window, EVERYONE), flight.clock)
+      ? flight.shared
+      : undefined;
+  }
+
+  /** Lets other requests wait for this call, if the window's markup is known to be shareable. */
+  offer(keys: CacheKeys, call: Promise<{ fragment: Fragment; forAll: boolean }>): void {
+    if (!this.#shareable.has(keys.window)) return;
+    const shared = call.then(({ fragment, forAll }) => (forAll ? fragment : undefined));
+    const flight = { clock: this.#evictions.clock, shared };
+    const land = (): void => void (this.#flights.get(keys.shared) === flight && this.#flights.delete(keys.shared));
+    this.#flights.set(keys.shared, flight);
+    shared.then(land, land);
+  }
+}

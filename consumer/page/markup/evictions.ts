@@ -1,0 +1,65 @@
+// Remembers when a window's cached markup was last made worthless: for everyone, or for one visitor.
+import { LRUCache } from "lru-cache";
+import type { Store } from "../../../src/store/store.js";
+import { randomId } from "../digest.js";
+import type { PageLimits } from "../limits.js";
+import type { PlacedWindow } from "../page-plan.js";
+
+/** The owner of the markup that visitors share. */
+export const EVERYONE = "";
+const SLOTS = 2 ** 16;
+
+/** A fixed table, so nothing is ever forgotten. Two windows that meet in one slot cost each other a miss. */
+export function slotOf(windowKey: string, owner: string): number {
+  const name = `${windowKey} ${owner}`;
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < name.length; i++) hash = Math.imul(hash ^ name.charCodeAt(i), 0x01000193);
+  return (hash ^ (hash >>> 16)) & (SLOTS - 1);
+}
+
+export class Evictions {
+  /** Counts evictions. Markup that was asked for at one count is good until its slot has a higher one. */
+  clock = 0;
+  readonly #slots = new Float64Array(SLOTS);
+  readonly #store: Store;
+  readonly #keepMs: number;
+  readonly #seen: LRUCache<string, string>;
+
+  constructor(store: Store, limits: PageLimits) {
+    this.#store = store;
+    this.#keepMs = Math.ceil(limits.markupCacheSeconds * 2000);
+    this.#seen = new LRUCache({ max: store.shared ? limits.cachedVisitors * 4 : 1 });
+  }
+
+  happenedSince(slot: number, clock: number): boolean {
+    return this.#slots[slot]! > clock;
+  }
+
+  /** Evicts what `owner` has cached of a window, and what all share, in every instance. */
+  async evict(window: PlacedWindow, owner: string): Promise<void> {
+    const owners = [...new Set([EVERYONE, owner])];
+    for (const each of owners) this.#slots[slotOf(window.key, each)] = ++this.clock;
+    if (!this.#store.shared) return;
+    const news = { stamp: randomId(), expires: Date.now() + this.#keepMs };
+    await this.#store.db
+      .insertInto("markup_evictions")
+      .values(owners.map((each) => ({ page: window.pageKey, owner: each, window_id: window.id, ...news })))
+      .onConflict((conflict) => conflict.columns(["page", "owner", "window_id"]).doUpdateSet(news))
+      .execute();
+  }
+
+  /** Learns what other instances have evicted from a page. */
+  async catchUp(page: string, owner: string): Promise<void> {
+    const query = this.#store.db.selectFrom("markup_evictions").selectAll().where("page", "=", page);
+    for (const row of await query.where("owner", "in", [EVERYONE, owner]).execute()) {
+      const windowKey = `${page}/${row.window_id}`;
+      if (this.#seen.get(`${windowKey} ${row.owner}`) === row.stamp) continue;
+      this.#seen.set(`${windowKey} ${row.owner}`, row.stamp);
+      this.#slots[slotOf(windowKey, row.owner)] = ++this.clock;
+    }
+  }
+
+  async sweep(now: number): Promise<void> {
+    if (this.#store.shared) await this.#store.db.deleteFrom("markup_evictions").where("expires", "<", now).execute();
+  }
+}

@@ -1,0 +1,49 @@
+// From a getMarkup reply to a fragment that is ready for any page.
+import type { MarkupContext } from "../../../src/protocol/types.js";
+import { charsetOf, decodeText } from "../../../src/text/decode.js";
+import { escapeHtml } from "../../../src/text/html.js";
+import { staysInside } from "./quick-check.js";
+import { SplitText, splitText, type LinkRules } from "./split-text.js";
+
+export interface Fragment {
+  text: SplitText;
+  title: string | undefined;
+  locale: string | undefined;
+  validNewModes: string[] | undefined;
+  /** About what it takes in memory: the reply that its pieces point into, the pieces, and the last filled text. */
+  bytes: number;
+}
+
+const SELF_CLOSED =
+  /<(?!(?:area|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)\b)([\w:-]+)(\s[^<>]*)?\/>/g;
+
+function htmlOf({ itemString, itemBinary, mimeType }: MarkupContext): string {
+  const text =
+    !itemString && itemBinary ? decodeText(itemBinary, charsetOf(mimeType), "windows-1252") : (itemString ?? "");
+  if (!mimeType || mimeType === "text/html") return text;
+  if (/^text\/plain/i.test(mimeType)) return `<pre class="portlet-font">${escapeHtml(text)}</pre>`;
+  // The page is HTML, in which `<div/>` would stay open.
+  if (/xml/i.test(mimeType)) return text.replace(SELF_CLOSED, "<$1$2></$1>");
+  if (itemString === undefined && itemBinary && !/^(text\/|\*|application\/octet-stream)/i.test(mimeType)) {
+    throw new Error(`the portlet sent ${mimeType.slice(0, 80)}, which a page cannot show`);
+  }
+  return text;
+}
+
+async function repaired(html: string, maxBytes: number): Promise<string> {
+  if (Buffer.byteLength(html) > maxBytes) {
+    throw new Error(`the fragment needs repair, and is larger than ${maxBytes} bytes (limits.repairBytes)`);
+  }
+  return (await import("./repair.js")).repair(html);
+}
+
+export async function readFragment(reply: MarkupContext, rules: LinkRules, repairBytes: number): Promise<Fragment> {
+  let html = htmlOf(reply);
+  if (!staysInside(html)) html = await repaired(html, repairBytes);
+  const writes: Promise<unknown>[] = [];
+  const hasTokens = reply.requiresRewriting || rules.portlet.description.doesUrlTemplateProcessing;
+  const text = hasTokens ? splitText(html, rules, writes) : new SplitText([html]);
+  if (writes.length) await Promise.all(writes);
+  const { preferredTitle: title, locale, validNewModes } = reply;
+  return { text, title, locale, validNewModes, bytes: 1024 + 4 * (html.length + (title?.length ?? 0)) };
+}

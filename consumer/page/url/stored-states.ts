@@ -1,0 +1,76 @@
+// A part of a URL that is too long goes into the database, and `!` with its digest takes its place.
+import { sql } from "kysely";
+import { LRUCache } from "lru-cache";
+import type { Store } from "../../../src/store/store.js";
+import { digest, ID_LENGTH } from "../digest.js";
+import type { PageLimits } from "../limits.js";
+import { PageError } from "../page-error.js";
+import { damagedAddress } from "./fields.js";
+
+const REFERENCE = new RegExp(`/!([\\w-]{${ID_LENGTH}})`, "g");
+/** A URL has the page's state and a link's own, and the first may be in two parts. */
+const MOST_REFERENCES = 3;
+const REWRITE_AFTER_MS = 60_000;
+
+export class StoredStates {
+  readonly #store: Store;
+  readonly #limits: PageLimits;
+  readonly #written: LRUCache<string, Promise<unknown>>;
+  /** The longest part that stays in a URL. */
+  readonly longestPart: number;
+
+  constructor(store: Store, limits: PageLimits) {
+    this.#store = store;
+    this.#limits = limits;
+    this.longestPart = limits.urlStateBytes / 2;
+    const ttl = Math.ceil(Math.min(REWRITE_AFTER_MS, limits.storedStateSeconds * 500));
+    this.#written = new LRUCache({ max: limits.cachedVisitors, ttl });
+  }
+
+  /** The part itself if it is short. Otherwise the reference works once the promise added to `writes` has settled. */
+  shorten(part: string, writes: Promise<unknown>[]): string {
+    if (part.length <= this.longestPart) return part;
+    if (part.length > this.#limits.stateBytes) throw this.#tooLong();
+    const key = digest(part);
+    writes.push(this.#written.get(key) ?? this.#write(key, part));
+    return `/!${key}`;
+  }
+
+  #write(key: string, state: string): Promise<unknown> {
+    const used = Date.now();
+    const write = this.#store.db
+      .insertInto("stored_states")
+      .values({ digest: key, state, size: state.length, used })
+      .onConflict((conflict) => conflict.column("digest").doUpdateSet({ used }))
+      .execute();
+    write.catch(() => this.#written.delete(key));
+    this.#written.set(key, write);
+    return write;
+  }
+
+  async expand(path: string): Promise<string> {
+    const keys = [...path.matchAll(REFERENCE)].map((match) => match[1]!);
+    if (keys.length === 0 || keys.length > MOST_REFERENCES) throw damagedAddress();
+    const query = this.#store.db.selectFrom("stored_states").select(["digest", "state"]).where("digest", "in", keys);
+    const states = new Map((await query.execute()).map((row) => [row.digest, row.state]));
+    if (keys.some((key) => !states.has(key))) {
+      throw new PageError(400, "This address is damaged, or refers to a view of the page that is no longer kept.");
+    }
+    const expanded = path.replace(REFERENCE, (_, key: string) => states.get(key)!);
+    if (expanded.length > this.#limits.stateBytes) throw this.#tooLong();
+    return expanded;
+  }
+
+  #tooLong(): PageError {
+    return new PageError(414, `The page's state is longer than ${this.#limits.stateBytes} bytes (limits.stateBytes).`);
+  }
+
+  async sweep(now: number): Promise<void> {
+    const { db } = this.#store;
+    const oldest = Math.round(now - this.#limits.storedStateSeconds * 1000);
+    await db.deleteFrom("stored_states").where("used", "<", oldest).execute();
+    await sql`delete from stored_states where digest in (
+      select digest from (select digest, sum(size) over (order by used desc, digest) as total from stored_states) as t
+      where total > ${this.#limits.storedStateBytes})`.execute(db);
+  }
+}
