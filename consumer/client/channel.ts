@@ -1,0 +1,116 @@
+import { writeRequest } from "../../src/protocol/codec.js";
+import { operationsOf, portOf, soapActionOf } from "../../src/protocol/operations.js";
+import type { Operation, RequestOf, ResponseOf } from "../../src/protocol/operations.js";
+import { SOAP_CONTENT_TYPE } from "../../src/protocol/soap/envelope.js";
+import type { Version } from "../../src/protocol/version.js";
+import { CallError } from "./call-error.js";
+import type { CookieJar } from "./cookie-jar.js";
+import type { Endpoints } from "./discovery/endpoints.js";
+import { exchange } from "./http/exchange.js";
+import { USER_AGENT, type Network } from "./http/network.js";
+import type { Reading } from "./read-reply.js";
+import { SoapCall, type CallContext } from "./soap-call.js";
+import type { WsSecurity } from "./ws-security.js";
+
+export interface SendOptions {
+  timeoutMs?: number;
+  cookies?: CookieJar;
+  traceparent?: string;
+  userName?: string;
+  /** The portlet on whose share of the connections the call goes. */
+  lane?: string;
+  reading?: Reading;
+}
+
+interface Target {
+  url: URL;
+  origin: string;
+  path: string;
+  soapAction: string;
+  repeatable: boolean;
+}
+
+/** getResource is left out: it may change state, as an action does. */
+const isRepeatable = (operation: Operation): boolean =>
+  operation === "initCookie" || (operation.startsWith("get") && operation !== "getResource");
+
+const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
+
+/** SOAP calls to the ports of one producer, in one version. */
+export class Channel {
+  readonly version: Version;
+  readonly urls: Endpoints["urls"];
+  /** The origins of the WSDL and of the ports. */
+  readonly origins: ReadonlySet<string>;
+  readonly #network: Network;
+  readonly #security: WsSecurity | undefined;
+  readonly #context: CallContext;
+  readonly #targets = new Map<Operation, Target>();
+  readonly #acceptEncoding: string | undefined;
+
+  constructor(network: Network, { version, urls }: Endpoints, security?: WsSecurity, observe?: CallContext["observe"]) {
+    const { wsdl, limits, proxy } = network.settings;
+    this.version = version;
+    this.urls = urls;
+    this.origins = new Set([new URL(wsdl), ...Object.values(urls)].flatMap((url) => url?.origin ?? []));
+    this.#network = network;
+    this.#security = security;
+    // On one machine, compressing costs more time than it saves.
+    this.#acceptEncoding = !proxy && LOOPBACK.test(urls.Markup!.hostname) ? undefined : "gzip";
+    const xmlLimits = { maxDepth: limits.replyDepth, maxNodes: limits.replyNodes };
+    const envelopeOptions = { limits: xmlLimits, fallbackEncoding: "windows-1252" };
+    this.#context = { version, envelopeOptions, replyBytes: limits.replyBytes, observe };
+    for (const operation of operationsOf(version).keys()) {
+      const url = urls[portOf(operation)];
+      if (!url) continue;
+      const soapAction = `"${soapActionOf(version, operation)}"`;
+      const path = url.pathname + url.search;
+      this.#targets.set(operation, { url, origin: url.origin, path, soapAction, repeatable: isRepeatable(operation) });
+    }
+  }
+
+  supports(operation: Operation): boolean {
+    return this.#targets.has(operation);
+  }
+
+  /** Throws at once if the request cannot be written; every other failure rejects. */
+  send<O extends Operation>(operation: O, request: RequestOf<O>, options: SendOptions = {}): Promise<ResponseOf<O>> {
+    const target = this.#targets.get(operation);
+    if (!target) return Promise.reject(this.#unsupported(operation));
+    const { url, origin, path, repeatable } = target;
+    const { settings, calls } = this.#network;
+    const { dispatcher, authorization } = this.#network.route(true);
+    const plain = writeRequest(this.version, operation, request, this.#security?.header(options.userName));
+    const body = this.#security ? this.#security.sign(plain) : plain;
+    // Old servers match header names by case.
+    const headers = {
+      "Content-Type": SOAP_CONTENT_TYPE,
+      SOAPAction: target.soapAction,
+      "User-Agent": USER_AGENT,
+      "Accept-Encoding": this.#acceptEncoding,
+      Authorization: authorization,
+      Cookie: options.cookies?.headerFor(url),
+      traceparent: options.traceparent,
+    };
+    const call = new SoapCall(this.#context, operation, url, headers, body);
+    call.cookies = options.cookies;
+    call.reading = options.reading;
+    const http = {
+      url,
+      dispatcher,
+      options: { origin, path, method: "POST", headers, body },
+      timeoutMs: options.timeoutMs ?? settings.timeoutSeconds * 1000,
+      maxBytes: settings.limits.replyBytes,
+      limitName: "replyBytes",
+      repeatable,
+      lane: options.lane,
+    };
+    exchange(calls, http, call);
+    return call.outcome;
+  }
+
+  #unsupported(operation: Operation): CallError {
+    const cause = operationsOf(this.version).has(operation) ? `has no ${portOf(operation)} port` : "speaks WSRP 1.0";
+    return new CallError("unsupported", `${operation} is not available: the producer ${cause}`);
+  }
+}

@@ -1,0 +1,156 @@
+// One HTTP request whose reply is read whole. This is the path of every getMarkup, so it has one timer and no stream.
+import type { IncomingHttpHeaders } from "node:http";
+import type { Dispatcher } from "undici";
+import { codeOf } from "../../../src/user-error.js";
+import { CallError, timedOut } from "../call-error.js";
+import type { Entrant, Gate } from "./gate.js";
+import { networkError, placeOf } from "./network-error.js";
+
+export interface HttpRequest {
+  url: URL;
+  dispatcher: Dispatcher;
+  options: Dispatcher.DispatchOptions;
+  timeoutMs: number;
+  maxBytes: number;
+  /** The setting behind `maxBytes`. */
+  limitName: string;
+  /** Whether sending it twice does no harm. */
+  repeatable: boolean;
+  lane: string | undefined;
+}
+
+export interface HttpReply {
+  status: number;
+  headers: IncomingHttpHeaders;
+  body: Buffer;
+}
+
+export interface ReplyListener {
+  /** Called even if the body then fails, since the cookies of every reply count. */
+  onHeaders?(headers: IncomingHttpHeaders): void;
+  onReply(reply: HttpReply): void;
+  onFailure(error: CallError): void;
+}
+
+/** A server may close an idle connection just as we use it again. */
+function mayBeStaleConnection(error: Error): boolean {
+  const code = codeOf(error);
+  if (code === "UND_ERR_SOCKET") return Boolean((error as { socket?: { bytesRead?: number } }).socket?.bytesRead);
+  return code === "ECONNRESET" || code === "EPIPE";
+}
+
+const expire = (exchange: Exchange): void => exchange.expire();
+
+class Exchange implements Dispatcher.DispatchHandler, Entrant {
+  readonly lane: string | undefined;
+  readonly #gate: Gate;
+  readonly #request: HttpRequest;
+  readonly #timer: NodeJS.Timeout;
+  /** Gone once the outcome has been told. */
+  #listener: ReplyListener | undefined;
+  #controller: Dispatcher.DispatchController | undefined;
+  #holdsPlace = false;
+  #repeated = false;
+  #status = 0;
+  #headers: IncomingHttpHeaders | undefined;
+  #chunks: Buffer[] = [];
+  #size = 0;
+
+  constructor(gate: Gate, request: HttpRequest, listener: ReplyListener) {
+    this.lane = request.lane;
+    this.#gate = gate;
+    this.#request = request;
+    this.#listener = listener;
+    // Node keeps one list of timers for each delay, so whole milliseconds keep the lists few.
+    this.#timer = setTimeout(expire, Math.ceil(request.timeoutMs), this);
+  }
+
+  start(): void {
+    this.#holdsPlace = true;
+    // Through a proxy, undici rewrites the options that it is given; it copies them first.
+    this.#request.dispatcher.dispatch(this.#request.options, this);
+  }
+
+  expire(): void {
+    const { url, timeoutMs } = this.#request;
+    this.#gate.withdraw(this);
+    this.fail(timedOut(placeOf(url), timeoutMs, this.#controller !== undefined));
+  }
+
+  fail(error: CallError): void {
+    const listener = this.#settle();
+    this.#chunks = [];
+    this.#controller?.abort(error);
+    listener?.onFailure(error);
+  }
+
+  onRequestStart(controller: Dispatcher.DispatchController): void {
+    if (this.#listener) this.#controller = controller;
+    else controller.abort(new Error("the deadline passed before there was a connection"));
+  }
+
+  onResponseStart(_: Dispatcher.DispatchController, status: number, headers: IncomingHttpHeaders): void {
+    if (status < 200) return;
+    this.#status = status;
+    this.#headers = headers;
+    this.#listener?.onHeaders?.(headers);
+    if (Number(headers["content-length"]) > this.#request.maxBytes) this.#refuseSize();
+  }
+
+  onResponseData(_: Dispatcher.DispatchController, chunk: Buffer): void {
+    if ((this.#size += chunk.length) > this.#request.maxBytes) this.#refuseSize();
+    else if (this.#listener) this.#chunks.push(chunk);
+  }
+
+  onResponseEnd(): void {
+    const listener = this.#settle();
+    this.#leave();
+    const body = this.#chunks.length === 1 ? this.#chunks[0]! : Buffer.concat(this.#chunks);
+    listener?.onReply({ status: this.#status, headers: this.#headers!, body });
+  }
+
+  onResponseError(_: Dispatcher.DispatchController, error: Error): void {
+    const sent = this.#controller !== undefined;
+    const unanswered = sent && this.#listener && this.#status === 0;
+    if (unanswered && this.#request.repeatable && !this.#repeated && mayBeStaleConnection(error)) {
+      this.#repeated = true;
+      return this.start();
+    }
+    const listener = this.#settle();
+    this.#leave();
+    listener?.onFailure(networkError(error, this.#request.url, sent));
+  }
+
+  #refuseSize(): void {
+    const { url, maxBytes, limitName } = this.#request;
+    const message = `the reply from ${placeOf(url)} is larger than ${maxBytes} bytes (limits.${limitName})`;
+    this.fail(new CallError("too-large", message, { mayHaveArrived: true, status: this.#status }));
+  }
+
+  #settle(): ReplyListener | undefined {
+    const listener = this.#listener;
+    this.#listener = undefined;
+    clearTimeout(this.#timer);
+    return listener;
+  }
+
+  /** The place is held until undici lets go, which may be after the deadline if it is still connecting. */
+  #leave(): void {
+    if (!this.#holdsPlace) return;
+    this.#holdsPlace = false;
+    this.#gate.leave(this);
+  }
+}
+
+export const tooBusy = (url: URL): CallError =>
+  new CallError("busy", `too many calls are waiting for ${url.origin} (limits.waitingCalls)`);
+
+/** Sends a request. The listener hears exactly one outcome, by the deadline at the latest. */
+export function exchange(gate: Gate, request: HttpRequest, listener: ReplyListener): void {
+  const entrant = new Exchange(gate, request, listener);
+  if (!gate.enter(entrant)) entrant.fail(tooBusy(request.url));
+}
+
+/** A header that should come once. */
+export const single = (value: string | string[] | undefined): string | undefined =>
+  Array.isArray(value) ? value[0] : value;

@@ -1,0 +1,93 @@
+import tls from "node:tls";
+import { Agent, Pool, ProxyAgent, type Dispatcher } from "undici";
+import type { ClientSettings } from "../settings.js";
+import { Gate } from "./gate.js";
+import { readCertificates, readIdentity } from "./pem.js";
+
+export const USER_AGENT = "wsrp-portal";
+
+const basicHeader = (user: string, password: string): string =>
+  `Basic ${Buffer.from(`${user}:${password}`).toString("base64")}`;
+
+/** The way to one origin. */
+export interface Route {
+  dispatcher: Dispatcher;
+  authorization: string | undefined;
+}
+
+function trustOf({ tls: given }: ClientSettings, baseFolder: string): tls.SecureContextOptions {
+  if (!given?.ca) return {};
+  // Naming a CA replaces the usual ones, which a proxy or a resource host may still need.
+  const usual = (tls as { getCACertificates?(): string[] }).getCACertificates?.() ?? tls.rootCertificates;
+  return { ca: [...usual, ...readCertificates(given.ca, "tls.ca", baseFolder).map(String)] };
+}
+
+function identityOf({ tls: given }: ClientSettings, baseFolder: string): tls.SecureContextOptions {
+  if (!given?.certificate || !given.key) return {};
+  const { chain, key } = readIdentity({ ...given, certificate: given.certificate, key: given.key }, "tls", baseFolder);
+  return { cert: chain.join(""), key: key.export({ type: "pkcs8", format: "pem" }) };
+}
+
+/** One context for all connections: making it parses every CA. */
+const connectorFor = (options: tls.SecureContextOptions, timeout: number): object =>
+  options.ca || options.cert ? { secureContext: tls.createSecureContext(options), timeout } : { timeout };
+
+function createDispatcher(settings: ClientSettings, trust: tls.SecureContextOptions, identity = {}): Dispatcher {
+  const timeout = Math.ceil(settings.timeoutSeconds * 1000);
+  const connect = connectorFor({ ...trust, ...identity }, timeout);
+  const pooling = {
+    connections: settings.limits.connections + settings.limits.resourceConnections,
+    // These two see only idle sockets. Each call has a deadline of its own.
+    headersTimeout: 0,
+    bodyTimeout: 0,
+  };
+  if (!settings.proxy) return new Agent({ ...pooling, connect });
+  const { origin, username, password } = new URL(settings.proxy);
+  const unescape = (text: string): string =>
+    new URLSearchParams(`v=${text.replace(/[+&]/g, encodeURIComponent)}`).get("v")!;
+  return new ProxyAgent({
+    ...pooling,
+    uri: origin,
+    token: username ? basicHeader(unescape(username), unescape(password)) : undefined,
+    // Most proxies allow CONNECT only to port 443, so plain HTTP is not tunnelled.
+    proxyTunnel: false,
+    requestTls: connect,
+    proxyTls: connectorFor(trust, timeout),
+    factory: (target, options) => new Pool(target, { ...options, ...pooling }),
+    clientFactory: (target, options) => new Pool(target, { ...options, headersTimeout: timeout }),
+  });
+}
+
+/** The connections to one producer, and the credentials that go to its own origins and to no others. */
+export class Network {
+  readonly settings: ClientSettings;
+  readonly calls: Gate;
+  /** Apart from the calls, so that long downloads cannot hold up markup. */
+  readonly resources: Gate;
+  readonly #own: Route;
+  readonly #foreign: Route;
+
+  constructor(settings: ClientSettings, baseFolder: string) {
+    const { basic, limits } = settings;
+    this.settings = settings;
+    this.calls = new Gate(limits.connections, limits.waitingCalls);
+    this.resources = new Gate(limits.resourceConnections, limits.waitingCalls);
+    const [trust, identity] = [trustOf(settings, baseFolder), identityOf(settings, baseFolder)];
+    const plain = createDispatcher(settings, trust);
+    this.#foreign = { dispatcher: plain, authorization: undefined };
+    this.#own = {
+      dispatcher: identity.cert ? createDispatcher(settings, trust, identity) : plain,
+      authorization: basic && basicHeader(basic.username, basic.password),
+    };
+  }
+
+  route(isOwn: boolean): Route {
+    return isOwn ? this.#own : this.#foreign;
+  }
+
+  /** Ends the calls in flight too. */
+  async close(): Promise<void> {
+    const dispatchers = new Set([this.#own.dispatcher, this.#foreign.dispatcher]);
+    await Promise.all([...dispatchers].map((dispatcher) => dispatcher.destroy()));
+  }
+}

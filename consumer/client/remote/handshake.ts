@@ -1,0 +1,177 @@
+// From a producer's ports to a connection: the registration that all instances share, and the description under it.
+import type { Log } from "../../../src/observe/log.js";
+import { SoapFault } from "../../../src/protocol/faults.js";
+import type { ServiceDescription } from "../../../src/protocol/types.js";
+import { CallError } from "../call-error.js";
+import type { Channel } from "../channel.js";
+import { Connection } from "./connection.js";
+import { isFault, Registrar } from "./registrar.js";
+import { dataDigestOf, renewalTime } from "./registration-data.js";
+import type { RegistrationStorage, StoredRegistration } from "./registration-storage.js";
+import type { RemoteProducerSettings } from "./settings.js";
+import { inStep, SetupError } from "./setup-error.js";
+
+/** What a fault or an administrator has asked for, beyond reading the description again. */
+export type Remedy = "modify" | "renew" | "lost" | "replace";
+
+export interface Demand {
+  remedy: Remedy;
+  /** The fault that called for it, and the handle that met it. If another instance has replaced that, it is moot. */
+  fault?: unknown;
+  handle?: string;
+}
+
+const faultIn = (error: unknown): unknown => (error instanceof SetupError ? error.cause : error);
+
+export function remedyFor(error: unknown): Remedy | undefined {
+  if (isFault(error, "InvalidRegistration")) return "lost";
+  if (isFault(error, "ModifyRegistrationRequired")) return "modify";
+  return isFault(error, "ResourceSuspended") ? "renew" : undefined;
+}
+
+export const isLostRegistration = (error: unknown): boolean => remedyFor(faultIn(error)) === "lost";
+
+export class Handshake {
+  readonly registrar: Registrar;
+  /** What went wrong without stopping the connection. */
+  warning: SetupError | undefined;
+  readonly #channel: Channel;
+  readonly #settings: RemoteProducerSettings;
+  readonly #storage: RegistrationStorage;
+  readonly #log: Log;
+
+  constructor(channel: Channel, settings: RemoteProducerSettings, storage: RegistrationStorage, log: Log) {
+    this.registrar = new Registrar(channel, settings);
+    this.registrar.onProblem = ({ message }) =>
+      log.warn({ producer: settings.name, problem: message }, "part of a service description was left out");
+    this.#channel = channel;
+    this.#settings = settings;
+    this.#storage = storage;
+    this.#log = log;
+  }
+
+  /** Reads the description under the shared registration, after making or mending that as needed. */
+  async run(demand?: Demand): Promise<Connection> {
+    let registration = await inStep("registration", () => this.#current());
+    if (!registration) return this.#firstContact();
+    if (demand && (!demand.fault || demand.handle === registration.handle)) {
+      return this.#afterRemedy(demand.remedy, registration, demand.fault);
+    }
+    try {
+      registration = await this.#upkeep(registration);
+      return await this.#connect(registration);
+    } catch (error) {
+      const needed = remedyFor(faultIn(error));
+      if (!needed) throw error;
+      return this.#afterRemedy(needed, registration, error);
+    }
+  }
+
+  /** The handle in the settings, if there is one, overrules the one that is kept. */
+  async #current(): Promise<StoredRegistration | undefined> {
+    const { handle, state, enabled } = this.#settings.registration;
+    if (!handle) return enabled ? this.#storage.load() : undefined;
+    const kept = await this.#storage.load();
+    return kept?.handle === handle ? kept : { handle, state, dataDigest: dataDigestOf(this.#settings.registration) };
+  }
+
+  /** Changes the registration, unless another instance did while we waited our turn. */
+  #change(seen: StoredRegistration | undefined, work: () => Promise<StoredRegistration>): Promise<StoredRegistration> {
+    const change = async (): Promise<StoredRegistration> => {
+      const current = await this.#current();
+      if (current && JSON.stringify(current) !== JSON.stringify(seen)) return current;
+      const changed = await work();
+      await this.#storage.save(changed);
+      return changed;
+    };
+    return inStep("registration", () => this.#storage.exclusively(change));
+  }
+
+  async #connect(registration: StoredRegistration): Promise<Connection> {
+    const description = await inStep("description", () => this.registrar.describe(registration));
+    return new Connection(this.#channel, description, registration);
+  }
+
+  #describeToStranger(): Promise<ServiceDescription> {
+    return inStep("description", () => this.registrar.describeToStranger());
+  }
+
+  async #firstContact(): Promise<Connection> {
+    const description = await this.#describeToStranger();
+    const { enabled } = this.#settings.registration;
+    if (enabled && this.#channel.supports("register")) {
+      try {
+        return await this.#connect(await this.#change(undefined, () => this.#register()));
+      } catch (error) {
+        const refused =
+          error instanceof SetupError && error.step === "registration" && error.cause instanceof SoapFault;
+        if (!refused || description.requiresRegistration) throw error;
+        this.warning = error;
+      }
+    } else if (description.requiresRegistration) {
+      const cause = new CallError(
+        "unsupported",
+        `the producer requires registration${enabled ? " and has no registration port" : ""}`,
+      );
+      const otherWay = enabled ? "" : "Turn on registration.enabled. Or: ";
+      throw new SetupError(
+        "registration",
+        cause,
+        `${otherWay}Ask its operator for a handle, and give it as registration.handle.`,
+      );
+    }
+    return new Connection(this.#channel, description, undefined);
+  }
+
+  async #register(): Promise<StoredRegistration> {
+    const registration = await this.registrar.register();
+    this.#log.info({ producer: this.#settings.name }, "registered with the producer");
+    return registration;
+  }
+
+  /** Sends changed settings and renews a lease that is due. If either fails, the registration still serves. */
+  async #upkeep(kept: StoredRegistration): Promise<StoredRegistration> {
+    let registration = kept;
+    try {
+      if (
+        kept.dataDigest !== dataDigestOf(this.#settings.registration) &&
+        this.#channel.supports("modifyRegistration")
+      ) {
+        registration = await this.#change(kept, () => this.registrar.modify(kept));
+      }
+      const leased = registration;
+      if (renewalTime(leased) <= Date.now())
+        registration = await this.#change(leased, () => this.registrar.renew(leased));
+    } catch (error) {
+      if (isLostRegistration(error)) throw error;
+      this.warning = error as SetupError;
+    }
+    return registration;
+  }
+
+  async #afterRemedy(remedy: Remedy, old: StoredRegistration, cause?: unknown): Promise<Connection> {
+    const { registrar } = this;
+    if (remedy === "modify") return this.#connect(await this.#change(old, () => registrar.modify(old)));
+    if (remedy === "renew") return this.#connect(await this.#change(old, () => registrar.renew(old)));
+    if (remedy === "lost" && !(await inStep("registration", () => this.#mayReplaceLost()))) {
+      throw new SetupError("registration", faultIn(cause));
+    }
+    await this.#describeToStranger();
+    const fresh = await this.#change(old, () => this.#register());
+    // The old one ends only once the new one is safe. A producer may answer a second registration with the same handle.
+    if (remedy === "replace" && fresh.handle !== old.handle) {
+      await registrar
+        .deregister(old)
+        .catch((err) =>
+          this.#log.warn({ producer: this.#settings.name, err }, "the old registration could not be ended"),
+        );
+    }
+    return this.#connect(fresh);
+  }
+
+  async #mayReplaceLost(): Promise<boolean> {
+    const { handle, whenLost } = this.#settings.registration;
+    if (handle || whenLost === "wait" || !this.#channel.supports("register")) return false;
+    return whenLost === "register" || !(await this.#storage.hasClones());
+  }
+}

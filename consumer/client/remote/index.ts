@@ -1,0 +1,18 @@
+// What the page layer and the portal use. None of it is public.
+export { adviceFor, describeFailure } from "../advice.js";
+export { CallError, failureOf, outcomeIsUnknown, type Failure } from "../call-error.js";
+export type { StreamReply } from "../http/stream.js";
+export type { Connection } from "./connection.js";
+export { Conversation, type ConversationData } from "./conversation.js";
+export {
+  memoryRegistrationStorage,
+  type RegistrationStorage,
+  type StoredRegistration,
+} from "./registration-storage.js";
+export { RemoteProducer, type RemoteProducerHost, type ResourceFetchOptions } from "./remote-producer.js";
+export { remoteProducerLimits, remoteProducerSettings, type RemoteProducerSettings } from "./settings.js";
+export { SetupError, type Problem, type Step } from "./setup-error.js";
+export type { TraceEntry } from "./soap-trace.js";
+export type { RecentCall, Statistics } from "./statistics.js";
+export type { ProducerStatus } from "./status.js";
+export type { RemoteCallOptions, WindowCallOptions, WindowOperation, WindowRequest } from "./window-calls.js";

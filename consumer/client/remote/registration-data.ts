@@ -1,0 +1,74 @@
+// What we tell a producer when we register, and the forms in which its answer is kept and sent back.
+import { readFileSync } from "node:fs";
+import { packagePath } from "../../../src/package-files.js";
+import { durationToSeconds, secondsToDuration } from "../../../src/protocol/schema/duration.js";
+import type {
+  Lifetime,
+  PropertyDescription,
+  RegistrationContext,
+  RegistrationData,
+  ServiceDescription,
+} from "../../../src/protocol/types.js";
+import { splitQName } from "../../../src/protocol/xml/qname.js";
+import type { StoredRegistration } from "./registration-storage.js";
+import { digestOf } from "./sessions.js";
+import type { RemoteProducerSettings } from "./settings.js";
+
+type Settings = Pick<RemoteProducerSettings["registration"], "consumerName" | "properties">;
+
+export const askedProperties = (description: ServiceDescription | undefined): PropertyDescription[] =>
+  description?.registrationPropertyDescription?.propertyDescriptions ?? [];
+
+const answers = (key: string, { name }: PropertyDescription): boolean => key === name || key === splitQName(name).local;
+
+/** The names of the properties that the producer asks for and the settings do not give. */
+export function missingProperties({ properties }: Settings, asked: PropertyDescription[]): string[] {
+  const keys = Object.keys(properties);
+  return asked.filter((one) => !keys.some((key) => answers(key, one))).map(({ name }) => splitQName(name).local);
+}
+
+export function registrationData(
+  { consumerName, properties }: Settings,
+  asked: PropertyDescription[],
+): RegistrationData {
+  const { version } = JSON.parse(readFileSync(packagePath("package.json"), "utf8")) as { version: string };
+  return {
+    consumerName,
+    consumerAgent: `wsrp-portal.${version}`,
+    methodGetSupported: true,
+    consumerModes: ["wsrp:view", "wsrp:edit", "wsrp:help", "wsrp:preview"],
+    consumerWindowStates: ["wsrp:normal", "wsrp:minimized", "wsrp:maximized", "wsrp:solo"],
+    consumerUserScopes: ["wsrp:perUser", "wsrp:forAll"],
+    registrationProperties: Object.entries(properties).map(([key, stringValue]) => {
+      const described = asked.find((one) => answers(key, one));
+      // GateIn needs the language, and 1.0 producers often do.
+      return { name: described?.name ?? key, lang: "en", stringValue };
+    }),
+  };
+}
+
+export const dataDigestOf = ({ consumerName, properties }: Settings): string =>
+  digestOf([consumerName, Object.entries(properties).sort()]);
+
+export function contextOf({ handle, state }: StoredRegistration): RegistrationContext {
+  return { registrationHandle: handle, registrationState: state ? Buffer.from(state, "base64") : undefined };
+}
+
+export function lifetimeOf(milliseconds: number): Lifetime {
+  const now = Date.now();
+  const refreshDuration = secondsToDuration(milliseconds / 1000);
+  return { currentTime: new Date(now), terminationTime: new Date(now + milliseconds), refreshDuration };
+}
+
+/** A lifetime by our own clock: the producer's may differ, which is why it sends its current time. */
+export function leaseOf(lifetime: Lifetime | undefined): StoredRegistration["lease"] {
+  const from = Date.now();
+  if (lifetime?.terminationTime)
+    return { from, until: from + +lifetime.terminationTime - +(lifetime.currentTime ?? from) };
+  const seconds = lifetime?.refreshDuration && durationToSeconds(lifetime.refreshDuration);
+  return seconds ? { from, until: from + seconds * 1000 } : undefined;
+}
+
+/** A lease is renewed when half of it has passed. */
+export const renewalTime = ({ lease }: StoredRegistration): number =>
+  lease ? (lease.from + lease.until) / 2 : Infinity;

@@ -1,0 +1,92 @@
+// One SOAP call in flight, from its reply's headers to its outcome.
+import type { IncomingHttpHeaders } from "node:http";
+import type { Operation, ResponseOf } from "../../src/protocol/operations.js";
+import type { EnvelopeOptions } from "../../src/protocol/soap/envelope.js";
+import { decompress } from "../../src/protocol/soap/http-body.js";
+import type { Version } from "../../src/protocol/version.js";
+import type { CookieJar } from "./cookie-jar.js";
+import { single, type HttpReply, type ReplyListener } from "./http/exchange.js";
+import { readReply, unreadable, type Reading } from "./read-reply.js";
+
+/** A finished call, for statistics and the trace. */
+export interface CallRecord {
+  operation: Operation;
+  url: URL;
+  requestHeaders: Record<string, string | undefined>;
+  requestXml: string;
+  reply: HttpReply | undefined;
+  error: unknown;
+  milliseconds: number;
+}
+
+export interface CallContext {
+  version: Version;
+  envelopeOptions: EnvelopeOptions;
+  replyBytes: number;
+  observe: ((record: CallRecord) => void) | undefined;
+}
+
+export class SoapCall<O extends Operation> implements ReplyListener, CallRecord {
+  readonly operation: O;
+  readonly url: URL;
+  readonly requestHeaders: Record<string, string | undefined>;
+  readonly requestXml: string;
+  reply: HttpReply | undefined;
+  error: unknown;
+  milliseconds = 0;
+  cookies: CookieJar | undefined;
+  reading: Reading | undefined;
+  readonly outcome: Promise<ResponseOf<O>>;
+  readonly #context: CallContext;
+  readonly #started = performance.now();
+  #resolve!: (response: ResponseOf<O>) => void;
+  #reject!: (error: unknown) => void;
+
+  constructor(context: CallContext, operation: O, url: URL, headers: CallRecord["requestHeaders"], xml: string) {
+    this.#context = context;
+    this.operation = operation;
+    this.url = url;
+    this.requestHeaders = headers;
+    this.requestXml = xml;
+    this.outcome = new Promise((resolve, reject) => {
+      this.#resolve = resolve;
+      this.#reject = reject;
+    });
+  }
+
+  onHeaders(headers: IncomingHttpHeaders): void {
+    const cookies = headers["set-cookie"];
+    if (cookies) this.cookies?.receive(this.url, cookies);
+  }
+
+  onReply(reply: HttpReply): void {
+    this.reply = reply;
+    const encoding = single(reply.headers["content-encoding"]);
+    if (!encoding || reply.body.length === 0) return this.#read(reply);
+    decompress(reply.body, encoding, this.#context.replyBytes).then(
+      (body) => this.#read((this.reply = { ...reply, body })),
+      (error) => this.onFailure(unreadable(error, reply, this.url)),
+    );
+  }
+
+  onFailure(error: unknown): void {
+    this.error = error;
+    this.#reject(error);
+    this.#report();
+  }
+
+  #read(reply: HttpReply): void {
+    const { version, envelopeOptions } = this.#context;
+    try {
+      this.#resolve(readReply(version, this.operation, reply, envelopeOptions, this.reading));
+    } catch (error) {
+      return this.onFailure(unreadable(error, reply, this.url));
+    }
+    this.#report();
+  }
+
+  #report(): void {
+    this.milliseconds = performance.now() - this.#started;
+    this.#context.observe?.(this);
+  }
+}
