@@ -1,0 +1,45 @@
+// Asks the portal for an update, and reads the answer as it streams in.
+import type { Interaction } from "./interaction.js";
+import { SESSION_HEADER, UPDATE_PARAMETER } from "./update-protocol.js";
+import type { UpdatedWindow, UpdateHead, UpdateRequest } from "./update-protocol.js";
+
+/** The portal answered, and said no. */
+export class Refusal extends Error {}
+
+export interface Update {
+  head: UpdateHead;
+  windows: AsyncIterable<UpdatedWindow>;
+}
+
+async function* jsonLines(body: ReadableStream<BufferSource>): AsyncGenerator<unknown> {
+  const reader = body.pipeThrough(new TextDecoderStream()).getReader();
+  let rest = "";
+  for (let chunk; !(chunk = await reader.read()).done;) {
+    const lines = chunk.value.split("\n");
+    lines[0] = rest + lines[0];
+    rest = lines.pop()!;
+    for (const line of lines) yield JSON.parse(line);
+  }
+}
+
+export async function fetchUpdate(
+  { url, body }: Interaction,
+  request: UpdateRequest,
+  session?: string,
+): Promise<Update> {
+  const address = url.split("#")[0]!;
+  const query = `${address.includes("?") ? "&" : "?"}${UPDATE_PARAMETER}=${encodeURIComponent(JSON.stringify(request))}`;
+  const response = await fetch(address + query, {
+    method: body ? "POST" : "GET",
+    body,
+    credentials: "include",
+    headers: session ? { [SESSION_HEADER]: session } : {},
+  });
+  if (!response.headers.get("content-type")?.includes("ndjson")) {
+    throw new Error(`the answer was HTTP ${response.status}, and not from a page of the portal`);
+  }
+  const lines = jsonLines(response.body!);
+  const head = (await lines.next()).value as UpdateHead;
+  if (head.error) throw new Refusal(head.error);
+  return { head, windows: lines as AsyncIterable<UpdatedWindow> };
+}

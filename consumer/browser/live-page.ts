@@ -1,0 +1,167 @@
+// The windows of one page in a document, kept up to date without loading the document again.
+import { fetchUpdate, Refusal, type Update } from "./fetch-update.js";
+import { LISTENING, toInteraction, type FrameMessage } from "./frame-messages.js";
+import { isAction, leadsInto, type Interaction } from "./interaction.js";
+import type { UpdateHead, UpdateRequest } from "./update-protocol.js";
+import { frameOf, placeholderLink } from "./window-element.js";
+
+const MAX_FRAME_HEIGHT = 20_000;
+
+/** Requests start one at a time, each when the last has said what state the page is in and has set its cookie. */
+export class Turns {
+  #last: Promise<unknown> = Promise.resolve();
+
+  take<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.#last.then(work);
+    this.#last = result.catch(() => {});
+    return result;
+  }
+}
+
+export abstract class LivePage {
+  /** Absolute, with no state. */
+  base: string;
+  /** The page's state, as the end of its URL. */
+  path = "";
+  /** What to say when an action got no answer. */
+  protected unknownOutcome = "";
+  protected session: string | undefined;
+  protected turns = new Turns();
+  /** For each window, the update whose markup it should show. Markup from an earlier one is out of date. */
+  readonly #latest = new Map<string, Update>();
+  readonly #acting = new Set<string>();
+
+  constructor(base: string) {
+    this.base = base;
+    addEventListener("message", (event) => this.#hear(event));
+  }
+
+  /** The element of each window that is shown, by id. */
+  protected abstract elements(): Map<string, HTMLElement>;
+  /** What every request says about the document. */
+  protected abstract scope(): UpdateRequest;
+  /** The portal has accepted a request, and its windows are about to arrive. */
+  protected abstract accepted(head: UpdateHead, interaction?: Interaction): void;
+  protected abstract place(id: string, html: string): Promise<void>;
+  protected abstract failed(id: string, message: string, interaction?: Interaction): void;
+
+  /** Takes over a link or a form of one of these windows. */
+  readonly take = (interaction: Interaction, origin: Element): boolean => {
+    const [id, element] = [...this.elements()].find(([, element]) => element.contains(origin)) ?? [];
+    if (!id || !leadsInto(this.base, interaction.url)) return false;
+    if (origin !== placeholderLink(element!)) void this.#interact(id, interaction, {});
+    else if (element!.dataset.state !== "loading") void this.load([id]);
+    return true;
+  };
+
+  /** Renders windows in the page's present state, or at `url`, and resolves when each has come or failed. */
+  async load(windows: string[], url?: string): Promise<void> {
+    try {
+      const request = (): Promise<Update> => this.#request({ url: url ?? this.base + this.path }, { windows });
+      const update = await this.turns.take(request);
+      if (update.head.go) return location.reload();
+      this.accepted(update.head);
+      for (const [id, reason] of Object.entries(update.head.refused ?? {})) this.failed(id, reason);
+      await this.#receive(update);
+    } catch (error) {
+      for (const id of windows) this.failed(id, this.describe(error));
+    }
+  }
+
+  /** Fetches the windows that missed the page's assembly timeout. The portal is still waiting for their markup. */
+  async fillLate(ids: Iterable<string>): Promise<void> {
+    const elements = this.elements();
+    const byUrl = new Map<string, string[]>();
+    for (const id of ids) {
+      const link = elements.get(id)?.dataset.state === "loading" && placeholderLink(elements.get(id)!);
+      if (!link) continue;
+      link.hidden = true;
+      byUrl.set(link.href, [...(byUrl.get(link.href) ?? []), id]);
+    }
+    await Promise.all([...byUrl].map(([url, windows]) => this.load(windows, url)));
+  }
+
+  greetFrames(): void {
+    for (const element of this.elements().values()) frameOf(element)?.contentWindow?.postMessage(LISTENING, "*");
+  }
+
+  protected describe(error: unknown): string {
+    return (error as Error).message;
+  }
+
+  async #request(interaction: Interaction, request: UpdateRequest): Promise<Update> {
+    const update = await fetchUpdate(interaction, { ...this.scope(), ...request }, this.session);
+    const { session, windows = [] } = update.head;
+    this.session = session ?? this.session;
+    for (const id of windows) {
+      this.#latest.set(id, update);
+      this.elements().get(id)?.setAttribute("aria-busy", "true");
+    }
+    return update;
+  }
+
+  async #receive(update: Update): Promise<void> {
+    const waiting = new Set(update.head.windows);
+    const isCurrent = (id: string): boolean => this.#latest.get(id) === update;
+    const placing: Promise<void>[] = [];
+    let problem = "the answer ended early";
+    try {
+      for await (const { id, html } of update.windows) {
+        waiting.delete(id);
+        if (isCurrent(id)) placing.push(this.place(id, html));
+      }
+    } catch (error) {
+      problem = this.describe(error);
+    }
+    for (const id of waiting) if (isCurrent(id)) this.failed(id, problem);
+    await Promise.all([
+      ...placing,
+      this.fillLate(update.head.windows!.filter((id) => isCurrent(id) && !waiting.has(id))),
+    ]);
+  }
+
+  async #interact(id: string, interaction: Interaction, request: UpdateRequest): Promise<void> {
+    // A second click while the first is on its way would do the same thing twice.
+    if (this.#acting.has(id)) return;
+    this.#acting.add(id);
+    const element = this.elements().get(id)!;
+    element.setAttribute("aria-busy", "true");
+    try {
+      const update = await this.turns.take(async () => {
+        const update = await this.#request(interaction, { ...request, from: this.path });
+        this.path = update.head.path ?? this.path;
+        return update;
+      });
+      const { go, redirected, windows } = update.head;
+      if (!windows?.includes(id)) element.removeAttribute("aria-busy");
+      if (go) {
+        // A sandboxed portlet's redirect moves its own frame, and never the page.
+        const frame = request.only && redirected && frameOf(element);
+        if (frame) frame.contentWindow!.location = go;
+        else location.assign(go);
+        return;
+      }
+      this.accepted(update.head, interaction);
+      void this.#receive(update);
+    } catch (error) {
+      const unknown = isAction(interaction) && !(error instanceof Refusal);
+      this.failed(id, unknown ? this.unknownOutcome : this.describe(error), request.only ? undefined : interaction);
+    } finally {
+      this.#acting.delete(id);
+    }
+  }
+
+  #hear({ source, data }: MessageEvent<FrameMessage | undefined>): void {
+    for (const [id, element] of this.elements()) {
+      const frame = frameOf(element);
+      if (!data || !source || frame?.contentWindow !== source) continue;
+      if (typeof data.wsrpHeight === "number") {
+        frame.style.height = `${Math.min(data.wsrpHeight, MAX_FRAME_HEIGHT)}px`;
+        frame.contentWindow!.postMessage(LISTENING, "*");
+      } else if (typeof data.wsrpPath === "string") {
+        const interaction = toInteraction(this.base, data);
+        if (leadsInto(this.base, interaction.url)) void this.#interact(id, interaction, { only: id });
+      }
+    }
+  }
+}

@@ -1,0 +1,88 @@
+// A page of the portal itself: windows are updated in place, and the address bar and Back follow.
+import { isAction, type Interaction } from "./interaction.js";
+import { LivePage } from "./live-page.js";
+import { runScripts } from "./run-scripts.js";
+import type { UpdateHead, UpdateRequest } from "./update-protocol.js";
+import { parseWindow, showNotice, swapWindow } from "./window-element.js";
+
+/** Kept with each entry of the history. Two entries differ in the windows whose marks differ. */
+interface Entry {
+  wsrpPath: string;
+  marks: Record<string, number>;
+}
+
+export class PortalPage extends LivePage {
+  readonly #root: HTMLElement;
+  #marks: Entry["marks"];
+  /** The `#fragment` to scroll to, once the window that holds it has come. */
+  #fragment = "";
+
+  constructor(root: HTMLElement) {
+    super(new URL(root.dataset.base!, location.href).href);
+    this.#root = root;
+    this.path = root.dataset.path!;
+    this.unknownOutcome = root.dataset.unknown!;
+    this.#marks = (history.state as Entry | null)?.marks ?? {};
+    history.replaceState(this.#entry(), "");
+    addEventListener("popstate", ({ state }) => this.#return(state as Entry | null));
+    this.greetFrames();
+    void this.fillLate(this.elements().keys());
+  }
+
+  protected elements(): Map<string, HTMLElement> {
+    const sections = this.#root.querySelectorAll<HTMLElement>(":scope > [data-window]");
+    return new Map([...sections].map((element) => [element.dataset.window!, element]));
+  }
+
+  protected scope(): UpdateRequest {
+    return { arrangement: this.#root.dataset.arrangement };
+  }
+
+  protected accepted({ windows = [] }: UpdateHead, interaction?: Interaction): void {
+    if (!interaction) return;
+    const mark = Math.random();
+    this.#marks = { ...this.#marks, ...Object.fromEntries(windows.map((id) => [id, mark])) };
+    const { hash } = new URL(interaction.url);
+    this.#fragment = hash.slice(1);
+    const url = this.base + this.path + hash;
+    history[url === location.href ? "replaceState" : "pushState"](this.#entry(), "", url);
+  }
+
+  protected async place(id: string, html: string): Promise<void> {
+    const old = this.elements().get(id);
+    if (!old) return;
+    const fresh = parseWindow(html);
+    swapWindow(old, fresh);
+    const anchor =
+      this.#fragment && fresh.querySelector(`#${CSS.escape(this.#fragment)}, a[name="${CSS.escape(this.#fragment)}"]`);
+    if (anchor) {
+      anchor.scrollIntoView();
+      this.#fragment = "";
+    } else if (fresh.matches(":focus-within") && fresh.getBoundingClientRect().bottom < 0) fresh.scrollIntoView();
+    await runScripts(fresh);
+  }
+
+  protected failed(id: string, message: string, interaction?: Interaction): void {
+    // A view can safely be asked for again, and as a whole page it leads to signing in, or says what is wrong.
+    if (interaction && !interaction.body && !isAction(interaction)) return location.assign(interaction.url);
+    const element = this.elements().get(id);
+    if (!element) return;
+    element.removeAttribute("aria-busy");
+    if (element.dataset.state === "loading") element.dataset.state = "error";
+    element.querySelector("a[data-late]")?.removeAttribute("hidden");
+    showNotice(element, message);
+  }
+
+  #entry(): Entry {
+    return { wsrpPath: this.path, marks: this.#marks };
+  }
+
+  #return(entry: Entry | null): void {
+    // An entry that a #link made shows what the one before it showed.
+    if (entry?.wsrpPath === undefined) return void (entry ?? history.replaceState(this.#entry(), ""));
+    const changed = [...this.elements().keys()].filter((id) => entry.marks[id] !== this.#marks[id]);
+    this.path = entry.wsrpPath;
+    this.#marks = entry.marks;
+    if (changed.length > 0) void this.load(changed);
+  }
+}

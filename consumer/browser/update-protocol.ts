@@ -1,0 +1,50 @@
+// What the portal's scripts and its server say to each other. The server imports this too, so it uses no DOM.
+
+/** Ends the query of a page's URL to ask for an update instead of a document. Its value is an encoded request. */
+export const UPDATE_PARAMETER = "wsrp-update";
+
+/** Carries {@link UpdateHead.session} back. */
+export const SESSION_HEADER = "wsrp-session";
+
+export interface UpdateRequest {
+  /** The page state that the browser shows. A link's own change is applied to it. */
+  from?: string;
+  /** The windows to render, whether or not they changed. Without it, those that changed are rendered. */
+  windows?: string[];
+  /** The windows that the browser shows, if not all. No others are rendered. */
+  shown?: string[];
+  /** How the browser's page is laid out. If the new state needs another layout, the answer is `go`. */
+  arrangement?: string;
+  /** The request comes from this window's sandboxed frame, and is refused if it concerns another. */
+  only?: string;
+}
+
+/** The first line of the answer, which is one JSON value a line. */
+export interface UpdateHead {
+  /** The request was refused, and this says why. */
+  error?: string;
+  /** Load this URL as a whole page. */
+  go?: string;
+  /** The portlet, and not the portal, chose `go`. */
+  redirected?: boolean;
+  /** The page's URL with no state, as the links in its windows have it. */
+  base?: string;
+  /** The new page state. */
+  path?: string;
+  /** The windows that will follow. */
+  windows?: string[];
+  /** For each window that was asked for and will not follow, the reason. */
+  refused?: Record<string, string>;
+  /** Stylesheets that the windows need. */
+  stylesheets?: string[];
+  /** What to say if an action gets no answer. */
+  unknownOutcome?: string;
+  /** Stands in for the visitor's cookie on another site. */
+  session?: string;
+}
+
+/** Each later line. */
+export interface UpdatedWindow {
+  id: string;
+  html: string;
+}
