@@ -1,0 +1,61 @@
+// Stylesheets, scripts and images, served from memory under /assets.
+import { createHash } from "node:crypto";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { gzipSync } from "node:zlib";
+
+interface Asset {
+  type: string;
+  body: Buffer;
+  version: string;
+  gzipped?: Buffer;
+}
+
+export const CSS = "text/css; charset=utf-8";
+export const SCRIPT = "text/javascript; charset=utf-8";
+
+export class Assets {
+  readonly #assets = new Map<string, Asset>();
+
+  add(name: string, type: string, content: string | Buffer): void {
+    const body = Buffer.from(content);
+    this.#assets.set(name, { type, body, version: createHash("sha256").update(body).digest("hex").slice(0, 12) });
+  }
+
+  has(name: string): boolean {
+    return this.#assets.has(name);
+  }
+
+  /** The path below the portal's prefix. It changes with the content, so browsers may keep it for ever. */
+  path(name: string): string {
+    const asset = this.#assets.get(name);
+    if (!asset) throw new Error(`there is no asset named ${name}`);
+    return `/assets/${name}?v=${asset.version}`;
+  }
+
+  /** Answers a GET or HEAD for an asset, and says whether it did. */
+  serve(name: string, request: IncomingMessage, response: ServerResponse): boolean {
+    const asset = this.#assets.get(name);
+    if (!asset || (request.method !== "GET" && request.method !== "HEAD")) return false;
+    const headers = {
+      etag: `W/"${asset.version}"`,
+      vary: "Accept-Encoding",
+      "cache-control": request.url?.endsWith(`?v=${asset.version}`) ? "max-age=31536000, immutable" : "no-cache",
+    };
+    if (request.headers["if-none-match"]?.includes(asset.version)) {
+      response.writeHead(304, headers).end();
+      return true;
+    }
+    const gzip =
+      asset.type.startsWith("text/") && /\bgzip\b(?!;q=0(?!\.\d*[1-9]))/.test(request.headers["accept-encoding"] ?? "");
+    const body = gzip ? (asset.gzipped ??= gzipSync(asset.body)) : asset.body;
+    response.writeHead(200, {
+      ...headers,
+      ...(gzip && { "content-encoding": "gzip" }),
+      "content-type": asset.type,
+      "content-length": body.length,
+      "x-content-type-options": "nosniff",
+    });
+    response.end(body);
+    return true;
+  }
+}
