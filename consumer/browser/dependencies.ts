@@ -11,9 +11,15 @@ interface Style {
 const styles = new Map<string, Style>();
 const scripts = new Map<string, Promise<unknown>>();
 
-/** The portal gives one file a different URL in each window and state. This is the part that names the file. */
+/**
+ * The portal gives one file a different URL in each window and page state. This keeps what names the file: its
+ * address at the producer or, where the content may differ by window, the window and the resource's id and state.
+ */
 function fileKey(url: string): string {
-  return url;
+  const [, origin, page, segment, query] = /^(\w+:\/\/[^/]*)(.*?\/publish\/[^/]*).*\/@resource\.([^/?]*)(.*)/.exec(url) ?? [];
+  if (!segment) return url;
+  const fields = (letters: string): string[] => segment.split(".").filter((field) => letters.includes(field[0]!));
+  return origin! + (fields("ix").length > 0 ? page! + fields("wuir") : fields("u")) + query;
 }
 
 function apply(element: Element): Style {

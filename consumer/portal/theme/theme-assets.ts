@@ -1,5 +1,5 @@
 // Gathers the theme: our stylesheets and scripts, and the operator's stylesheet and logo.
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { extname, resolve } from "node:path";
 import { packagePath } from "../../../src/package-files.js";
 import { decodeText } from "../../../src/text/decode.js";
@@ -50,7 +50,10 @@ function addLogo(assets: Assets, file: string): void {
   );
 }
 
-export function themeAssets({ stylesheet, logo }: ThemeSettings, baseFolder: string): Assets {
+export function themeAssets({ stylesheet, logo, files }: ThemeSettings, baseFolder: string): Assets {
+  if (files && !statSync(resolve(baseFolder, files), { throwIfNoEntry: false })?.isDirectory()) {
+    throw new UserError(`theme.files: ${resolve(baseFolder, files)}: there is no such folder`);
+  }
   const assets = new Assets();
   assets.add("theme.css", CSS, sheets(SHEETS));
   assets.add("published.css", CSS, publishedSheet());
