@@ -28,6 +28,16 @@ function passwordXml(password: string, digest: boolean, created: string): string
   );
 }
 
+const XML_11_BREAKS = /[\u0085\u2028\u2029]/g;
+
+/** The signer's parser would turn these characters into line feeds. It leaves references to them alone. */
+function protectLineBreaks(xml: string): string {
+  if (xml.search(XML_11_BREAKS) < 0) return xml;
+  return xml
+    .replace(/<!\[CDATA\[(.*?)\]\]>/gs, (_, text: string) => escapeAttribute(text))
+    .replace(XML_11_BREAKS, (character) => `&#${character.charCodeAt(0)};`);
+}
+
 export class WsSecurity {
   readonly #settings: Settings;
   readonly #signer: Identity | undefined;
@@ -70,6 +80,6 @@ export class WsSecurity {
       signatureTransformations: [EXCLUSIVE_C14N],
       signerOptions: { idMode: "wssecurity", prefix: "ds" },
     });
-    return signer.postProcess(envelope, "soap");
+    return signer.postProcess(protectLineBreaks(envelope), "soap");
   }
 }

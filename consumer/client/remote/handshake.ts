@@ -21,6 +21,9 @@ export interface Demand {
   handle?: string;
 }
 
+/** A producer that knows none of the registrations that it makes must not be sent one after another. */
+const REPLACE_AGAIN_AFTER_MS = 60_000;
+
 const faultIn = (error: unknown): unknown => (error instanceof SetupError ? error.cause : error);
 
 export function remedyFor(error: unknown): Remedy | undefined {
@@ -81,7 +84,10 @@ export class Handshake {
       const current = await this.#current();
       if (current && JSON.stringify(current) !== JSON.stringify(seen)) return current;
       const changed = await work();
-      await this.#storage.save(changed);
+      await this.#storage.save(changed).catch(async (error) => {
+        if (changed.handle !== seen?.handle) await this.#end(changed);
+        throw error;
+      });
       return changed;
     };
     return inStep("registration", () => this.#storage.exclusively(change));
@@ -153,24 +159,26 @@ export class Handshake {
     const { registrar } = this;
     if (remedy === "modify") return this.#connect(await this.#change(old, () => registrar.modify(old)));
     if (remedy === "renew") return this.#connect(await this.#change(old, () => registrar.renew(old)));
-    if (remedy === "lost" && !(await inStep("registration", () => this.#mayReplaceLost()))) {
+    if (remedy === "lost" && !(await inStep("registration", () => this.#mayReplaceLost(old)))) {
       throw new SetupError("registration", faultIn(cause));
     }
     await this.#describeToStranger();
-    const fresh = await this.#change(old, () => this.#register());
+    const replacedLostAt = remedy === "lost" ? Date.now() : undefined;
+    const fresh = await this.#change(old, async () => ({ ...(await this.#register()), replacedLostAt }));
     // The old one ends only once the new one is safe. A producer may answer a second registration with the same handle.
-    if (remedy === "replace" && fresh.handle !== old.handle) {
-      await registrar
-        .deregister(old)
-        .catch((err) =>
-          this.#log.warn({ producer: this.#settings.name, err }, "the old registration could not be ended"),
-        );
-    }
+    if (remedy === "replace" && fresh.handle !== old.handle) await this.#end(old);
     return this.#connect(fresh);
   }
 
-  async #mayReplaceLost(): Promise<boolean> {
+  async #end(unwanted: StoredRegistration): Promise<void> {
+    await this.registrar.deregister(unwanted).catch((err) => {
+      this.#log.warn({ producer: this.#settings.name, err }, "a registration that is not needed could not be ended");
+    });
+  }
+
+  async #mayReplaceLost({ replacedLostAt = -Infinity }: StoredRegistration): Promise<boolean> {
     const { handle, whenLost } = this.#settings.registration;
+    if (Date.now() - replacedLostAt < REPLACE_AGAIN_AFTER_MS) return false;
     if (handle || whenLost === "wait" || !this.#channel.supports("register")) return false;
     return whenLost === "register" || !(await this.#storage.hasClones());
   }

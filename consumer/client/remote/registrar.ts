@@ -24,13 +24,18 @@ const USUAL_LEASE_MS = 86_400_000;
 export class Registrar {
   readonly #channel: Channel;
   readonly #settings: Pick<RemoteProducerSettings, "registration" | "locales">;
-  /** The registration properties that the producer last asked for. */
-  asked: PropertyDescription[] = [];
+  /** The description that says what registration needs. */
+  #terms: ServiceDescription | undefined;
   onProblem: ((problem: Error) => void) | undefined;
 
   constructor(channel: Channel, settings: Pick<RemoteProducerSettings, "registration" | "locales">) {
     this.#channel = channel;
     this.#settings = settings;
+  }
+
+  /** The registration properties that the producer last asked for. */
+  get asked(): PropertyDescription[] {
+    return askedProperties(this.#terms);
   }
 
   async describe(registration?: StoredRegistration): Promise<ServiceDescription> {
@@ -41,7 +46,7 @@ export class Registrar {
     const description = await this.#channel.send("getServiceDescription", request, {
       reading: { onProblem: this.onProblem },
     });
-    if (!registration || description.registrationPropertyDescription) this.asked = askedProperties(description);
+    if (!registration || description.registrationPropertyDescription) this.#terms = description;
     return description;
   }
 
@@ -58,14 +63,14 @@ export class Registrar {
   async register(): Promise<StoredRegistration> {
     const settings = this.#settings.registration;
     const lifetime = settings.leaseSeconds ? lifetimeOf(settings.leaseSeconds * 1000) : undefined;
-    const request = { registrationData: registrationData(settings, this.asked), lifetime };
+    const request = { registrationData: registrationData(settings, this.#terms), lifetime };
     const context = await this.#channel.send("register", request).catch((error) => this.#explain(error));
     return this.#updated({ handle: context.registrationHandle, dataDigest: "" }, context);
   }
 
   async modify(registration: StoredRegistration): Promise<StoredRegistration> {
     await this.describeToStranger();
-    const data = registrationData(this.#settings.registration, this.asked);
+    const data = registrationData(this.#settings.registration, this.#terms);
     const request = { registrationContext: contextOf(registration), registrationData: data };
     const state = await this.#channel.send("modifyRegistration", request).catch((error) => this.#explain(error));
     return this.#updated(registration, state);

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { packagePath } from "../../../src/package-files.js";
 import { durationToSeconds, secondsToDuration } from "../../../src/protocol/schema/duration.js";
 import type {
+  ItemDescription,
   Lifetime,
   PropertyDescription,
   RegistrationContext,
@@ -27,16 +28,27 @@ export function missingProperties({ properties }: Settings, asked: PropertyDescr
   return asked.filter((one) => !keys.some((key) => answers(key, one))).map(({ name }) => splitQName(name).local);
 }
 
+const namesOf = (items: ItemDescription[] = []): string[] => items.map(({ itemName }) => itemName);
+
+/** A portlet may use only the custom modes that were announced, so those that the producer describes are. */
 export function registrationData(
   { consumerName, properties }: Settings,
-  asked: PropertyDescription[],
+  description: ServiceDescription | undefined,
 ): RegistrationData {
+  const asked = askedProperties(description);
+  const modes = [
+    "wsrp:view",
+    "wsrp:edit",
+    "wsrp:help",
+    "wsrp:preview",
+    ...namesOf(description?.customModeDescriptions),
+  ];
   const { version } = JSON.parse(readFileSync(packagePath("package.json"), "utf8")) as { version: string };
   return {
     consumerName,
     consumerAgent: `wsrp-portal.${version}`,
     methodGetSupported: true,
-    consumerModes: ["wsrp:view", "wsrp:edit", "wsrp:help", "wsrp:preview"],
+    consumerModes: [...new Set(modes)],
     consumerWindowStates: ["wsrp:normal", "wsrp:minimized", "wsrp:maximized", "wsrp:solo"],
     consumerUserScopes: ["wsrp:perUser", "wsrp:forAll"],
     registrationProperties: Object.entries(properties).map(([key, stringValue]) => {

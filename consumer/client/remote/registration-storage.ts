@@ -9,6 +9,8 @@ export interface StoredRegistration {
   dataDigest: string;
   /** The lease, if there is one, in milliseconds by our own clock. */
   lease?: { from: number; until: number };
+  /** When it was made, if that was to replace one that the producer had lost. */
+  replacedLostAt?: number;
 }
 
 /** Where one producer's registration is kept. */
