@@ -30,7 +30,7 @@ function passwordXml(password: string, digest: boolean, created: string): string
 
 const XML_11_BREAKS = /[\u0085\u2028\u2029]/g;
 
-/** The signer's parser would turn these characters into line feeds. It leaves references to them alone. */
+/** The signer's parser, like some verifiers', turns these characters into line feeds, but not references to them. */
 function protectLineBreaks(xml: string): string {
   if (xml.search(XML_11_BREAKS) < 0) return xml;
   return xml
@@ -80,6 +80,6 @@ export class WsSecurity {
       signatureTransformations: [EXCLUSIVE_C14N],
       signerOptions: { idMode: "wssecurity", prefix: "ds" },
     });
-    return signer.postProcess(protectLineBreaks(envelope), "soap");
+    return protectLineBreaks(signer.postProcess(protectLineBreaks(envelope), "soap"));
   }
 }

@@ -1,6 +1,5 @@
 // What we tell a producer when we register, and the forms in which its answer is kept and sent back.
-import { readFileSync } from "node:fs";
-import { packagePath } from "../../../src/package-files.js";
+import { packageVersion } from "../../../src/package-files.js";
 import { durationToSeconds, secondsToDuration } from "../../../src/protocol/schema/duration.js";
 import type {
   ItemDescription,
@@ -43,10 +42,9 @@ export function registrationData(
     "wsrp:preview",
     ...namesOf(description?.customModeDescriptions),
   ];
-  const { version } = JSON.parse(readFileSync(packagePath("package.json"), "utf8")) as { version: string };
   return {
     consumerName,
-    consumerAgent: `wsrp-portal.${version}`,
+    consumerAgent: `wsrp-portal.${packageVersion}`,
     methodGetSupported: true,
     consumerModes: [...new Set(modes)],
     consumerWindowStates: ["wsrp:normal", "wsrp:minimized", "wsrp:maximized", "wsrp:solo"],
