@@ -1,8 +1,10 @@
 import { z } from "zod";
-import { bytes, count, seconds } from "../src/settings/fields.js";
+import { containerLimits } from "../src/container/limits.js";
+import { bytes, count, longSeconds, seconds } from "../src/settings/fields.js";
 
 /** Every bound of the producer. */
 export const producerLimits = z.strictObject({
+  ...containerLimits,
   requestBytes: bytes.prefault("32MB").describe("The size of a SOAP request, before and after decompression."),
   xmlDepth: count.default(100).describe("How deeply the elements of a request may nest."),
   xmlNodes: count.default(200_000).describe("The elements and attributes in a request."),
@@ -14,13 +16,14 @@ export const producerLimits = z.strictObject({
   clonesPerRegistration: count
     .default(1_000_000)
     .describe("The clones of one registration. Unregistered callers count as one."),
-  cloneBytes: bytes.prefault("256KB").describe("The size of one clone's preferences."),
+  cloneBytes: bytes.prefault("512KB").describe("The size of one clone, as it is stored."),
   allCloneBytes: bytes.prefault("2GB").describe("The size of all clones' preferences together."),
   sessions: count.default(200_000).describe("The sessions of all registrations together."),
   sessionsPerRegistration: count
     .default(100_000)
     .describe("The sessions of one registration. Past this, its least used ones end."),
-  sessionBytes: bytes.prefault("1MB").describe("The size of one session."),
+  sessionIdleSeconds: longSeconds.default(7 * 86_400).describe("The longest idle time that a portlet may ask for."),
+  sessionBytes: bytes.prefault("2MB").describe("The size of one session."),
   allSessionBytes: bytes.prefault("1GB").describe("The size of all sessions together."),
   exports: count.default(1000).describe("The exports by reference that are kept."),
   exportBytes: bytes.prefault("16MB").describe("The preferences that one call may export or copy."),

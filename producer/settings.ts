@@ -33,7 +33,7 @@ const registration = z.strictObject({
   check: z
     .union([name, z.custom<RegistrationCheck>((value) => typeof value === "function")], "expected a module's path")
     .optional()
-    .describe("A module whose default export checks the properties."),
+    .describe("A JavaScript module whose default export checks the properties."),
 });
 
 const account = z
@@ -90,8 +90,13 @@ const portlet = z.strictObject({
 
 export const producerSettings = z.strictObject({
   applications: z.array(name).default([]).describe("The folders and archives of portlet applications."),
-  deploy: name.optional().describe("A folder to watch. The applications in it are served as they come and go."),
+  deploy: name
+    .optional()
+    .describe(
+      "A folder whose applications are served as they come and go. The default is `deploy` in the data folder.",
+    ),
   development: flag.default(false).describe("Reload applications on save, and show their errors in the window."),
+  strict: flag.default(false).describe("Refuse an application whose descriptors cause warnings."),
   registration: registration.prefault({}).describe("How consumers register."),
   authentication: authentication.prefault({}).describe("How consumers are authenticated."),
   sessions: sessions.prefault({}).describe("Portlet sessions."),

@@ -44,14 +44,14 @@ export const producerTables = {
     {
       id: "text",
       owner: "text",
-      application: "text",
       /** Whether any call came back to it. */
       returned: "integer",
       used_at: "integer",
       expires_at: "integer",
       revision: "integer",
       size: "integer",
-      data: "blob",
+      /** JSON: its user, its idle time, the portlets' attributes and the producer's notes. */
+      data: "text",
     },
     {
       primaryKey: ["id"],
