@@ -1,0 +1,37 @@
+// The cookies on the SOAP connection, by which the windows of one user find the session that they share.
+import { createHash } from "node:crypto";
+import { isSecure } from "../../src/request-origin.js";
+import type { Call } from "../call.js";
+
+/** Set by initCookie. It names no stored thing: the ids of its user's sessions are derived from it. */
+export const USER_COOKIE = "wsrp-user";
+
+const digest = (...parts: unknown[]): string => createHash("sha256").update(JSON.stringify(parts)).digest("hex");
+
+/** Holds a session's id, for consumers that did not call initCookie. */
+export function sessionCookieOf(application: string): string {
+  return `wsrp-session-${digest(application).slice(0, 8)}`;
+}
+
+export function derivedSessionId(
+  cookie: string,
+  owner: string,
+  application: string,
+  userKey: string | undefined,
+): string {
+  return `session-${digest(cookie, owner, application, userKey).slice(0, 32)}`;
+}
+
+/** Older Java clients put quotes around values, and commas between cookies. */
+export function readCookie(call: Call, name: string): string | undefined {
+  for (const pair of call.request.headers.cookie?.split(/[;,]/) ?? []) {
+    const [key, value] = pair.trim().split("=");
+    if (key === name) return value?.replaceAll('"', "");
+  }
+  return undefined;
+}
+
+export function setCookie({ request, response, parts }: Call, name: string, value: string): void {
+  const secure = isSecure(request, parts.host.trustProxy) ? "; Secure" : "";
+  response.appendHeader("set-cookie", `${name}=${value}; Path=/; HttpOnly${secure}`);
+}

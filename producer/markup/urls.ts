@@ -1,0 +1,109 @@
+// Writes a portlet's URLs: by filling the consumer's templates, or else as tokens for the consumer to rewrite.
+import type { ParameterMap, UrlRequest, UrlWriter } from "../../src/container/invocation.js";
+import type { Templates } from "../../src/protocol/types.js";
+import { TOKEN_END, TOKEN_START, type UrlType } from "../../src/protocol/url-parameters.js";
+import { fileAddress, noResourcesAddress } from "../http/addresses.js";
+import { encodeParameters, encodeResourceId, toNamedStrings } from "./parameters.js";
+import type { PortletWindow } from "./window.js";
+
+/** Values that are already percent-encoded, by their name without `wsrp-`. */
+type Fields = Record<string, string | undefined>;
+
+const REWRITTEN_FILE = /^[^?]*\.(css|m?js|x?html?)(\?|$)/i;
+// Consumers differ in whether they encode the braces.
+const PLACEHOLDER = /(?:\{|%7B)wsrp-(\w+)(?:\}|%7D)/gi;
+
+/** Safe in any attribute or script string. */
+function encode(text: string): string {
+  const encoded = encodeURIComponent(text.toWellFormed());
+  return encoded.replace(/['()]/g, (character) => `%${character.charCodeAt(0).toString(16)}`);
+}
+
+const encodeIfAny = (text: string | undefined): string | undefined => (text ? encode(text) : undefined);
+/** The colons stay, as not every consumer decodes a mode. */
+const encodeName = (name: string): string => encode(name).replaceAll("%3A", ":");
+const state = (parameters: ParameterMap | undefined): string | undefined => parameters && encodeParameters(parameters);
+
+function publicChanges(changes: ParameterMap | undefined): string | undefined {
+  if (!changes?.size) return undefined;
+  const pairs = toNamedStrings(changes).map(
+    ({ name, value }) => encode(name) + (value === undefined ? "" : `=${encode(value)}`),
+  );
+  return encode(pairs.join("&"));
+}
+
+function templateFor(templates: Templates, type: UrlType, secure: boolean): string | undefined {
+  if (!secure) return templates[`${type}Template`] || templates.defaultTemplate;
+  const names = { render: "secureRender", blockingAction: "secureBlockingAction", resource: "secureResource" } as const;
+  return templates[`${names[type]}Template`] || templates.secureDefaultTemplate;
+}
+
+export class WindowUrls implements UrlWriter {
+  readonly #window: PortletWindow;
+
+  constructor(window: PortletWindow) {
+    this.#window = window;
+  }
+
+  portletUrl(url: UrlRequest): string {
+    if (url.type === "resource") return this.#resourceUrl(url);
+    const isAction = url.type === "action";
+    const fields: Fields = {
+      navigationalState: state(isAction ? url.renderParameters : url.parameters),
+      navigationalValues: publicChanges(url.publicParameters),
+      interactionState: isAction ? state(url.parameters) : undefined,
+      mode: url.mode && encodeName(this.#window.writeMode(url.mode)),
+      windowState: url.windowState && encodeName(this.#window.writeWindowState(url.windowState)),
+      fragmentID: encodeIfAny(url.fragment),
+    };
+    return this.#write(isAction ? "blockingAction" : "render", fields, url.secure);
+  }
+
+  fileUrl(path: string): string {
+    const { call, definition } = this.#window;
+    return this.proxyUrl(fileAddress(call, definition.application, path));
+  }
+
+  proxyUrl(url: string): string {
+    return this.#write("resource", { url: encode(url), requiresRewrite: String(REWRITTEN_FILE.test(url)) }, undefined);
+  }
+
+  #resourceUrl(url: UrlRequest): string {
+    const { call } = this.#window;
+    // 1.0 has no getResource. One dead link that says why is better than a window that fails.
+    if (call.version === 1) return this.proxyUrl(noResourcesAddress(call));
+    const fields: Fields = {
+      resourceID: encode(encodeResourceId(url.resourceId)),
+      resourceState: state(url.parameters),
+      resourceCacheability: url.cacheability ?? "page",
+      preferOperation: "true",
+      navigationalState: state(url.renderParameters),
+      fragmentID: encodeIfAny(url.fragment),
+    };
+    return this.#write("resource", fields, url.secure);
+  }
+
+  #write(type: UrlType, fields: Fields, askedSecure: boolean | undefined): string {
+    const { definition, templates, params } = this.#window;
+    const secure = askedSecure || definition.onlySecure;
+    if (secure) fields.secureURL = "true";
+    if (templates) {
+      const preferSecure = secure || (askedSecure ?? params.secureClientCommunication);
+      const template =
+        templateFor(templates, type, preferSecure) || (!secure && templateFor(templates, type, !preferSecure));
+      if (template) return this.#fill(template, { ...fields, urlType: type });
+    }
+    let token = `${TOKEN_START}wsrp-urlType=${type}`;
+    for (const name in fields) if (fields[name]) token += `&wsrp-${name}=${fields[name]}`;
+    return token + TOKEN_END;
+  }
+
+  #fill(template: string, fields: Fields): string {
+    const copied = this.#window.templateValues;
+    // A template that was written for XML would be escaped a second time by the portlet.
+    return template.replaceAll("&amp;", "&").replace(PLACEHOLDER, (_, name: string) => {
+      if (Object.hasOwn(fields, name)) return fields[name] ?? "";
+      return Object.hasOwn(copied, name) ? encode(copied[name] ?? "") : "";
+    });
+  }
+}

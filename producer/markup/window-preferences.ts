@@ -1,0 +1,75 @@
+import { isDeepStrictEqual } from "node:util";
+import type { PreferenceStore } from "../../src/container/invocation.js";
+import { WsrpFault } from "../../src/protocol/faults.js";
+import type { StateChange } from "../../src/protocol/types.js";
+import type { Caller } from "../access/caller.js";
+import type { Portlet } from "../access/portlets.js";
+import type { Call } from "../call.js";
+import { createClones, NO_PREFERENCES } from "../management/sources.js";
+import type { Clone, Preferences } from "../state/clones.js";
+
+/** Makes the change from `before` to `after` in `current`, which a parallel call may have changed in other keys. */
+export function rebase(before: Preferences, after: Preferences, current: Preferences): Preferences {
+  const merged = new Map(current);
+  for (const key of before.keys()) if (!after.has(key)) merged.delete(key);
+  for (const [key, values] of after) if (!isDeepStrictEqual(values, before.get(key))) merged.set(key, values);
+  return merged;
+}
+
+/** The preferences of one call, written as the consumer's `portletStateChange` allows. */
+export class WindowPreferences implements PreferenceStore {
+  stored: Preferences;
+  /** The clone that this call made. */
+  created: Clone | undefined;
+  readonly #call: Call;
+  readonly #caller: Caller;
+  readonly #portlet: Portlet;
+  readonly #stateChange: StateChange;
+  #writing: Promise<unknown> | undefined;
+  #closed = false;
+
+  constructor(call: Call, caller: Caller, portlet: Portlet, stateChange: StateChange) {
+    this.stored = portlet.clone?.preferences ?? NO_PREFERENCES;
+    this.#call = call;
+    this.#caller = caller;
+    this.#portlet = portlet;
+    this.#stateChange = stateChange;
+  }
+
+  store(values: Preferences): Promise<void> {
+    if (this.#closed) return Promise.reject(new WsrpFault("OperationFailed", "the call has ended"));
+    // In turn, so that a portlet that does not wait for one write still gets one clone.
+    const snapshot = new Map(values);
+    const write = Promise.resolve(this.#writing).then(() => this.#write(snapshot));
+    this.#writing = write.catch(() => {});
+    return write;
+  }
+
+  /** Refuses further writes, and returns what to wait for if there were any. */
+  close(): Promise<unknown> | undefined {
+    this.#closed = true;
+    return this.#writing;
+  }
+
+  /** Destroys the clone of a call that failed, since the consumer will never hear of it. */
+  async discard(): Promise<void> {
+    await this.close();
+    if (this.created) await this.#call.parts.clones.destroy(this.#caller.owner, [this.created.handle]);
+  }
+
+  async #write(values: Preferences): Promise<void> {
+    if (this.#stateChange === "readOnly") {
+      throw new WsrpFault("PortletStateChangeRequired", "the portlet must store preferences, and the call is readOnly");
+    }
+    // An offered portlet is shared by all, so a write makes a clone of it even under readWrite.
+    const target = this.created ?? (this.#stateChange === "readWrite" ? this.#portlet.clone : undefined);
+    if (target) {
+      const updated = await this.#call.parts.clones.update(target, (current) => rebase(this.stored, values, current));
+      if (this.created) this.created = updated;
+    } else {
+      const source = { portlet: this.#portlet.definition.handle, preferences: values };
+      [this.created] = await createClones(this.#call, this.#caller, [source]);
+    }
+    this.stored = values;
+  }
+}
