@@ -1,0 +1,30 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { gzip, gzipSync } from "node:zlib";
+
+export const PLAIN_TEXT = "text/plain; charset=utf-8";
+
+/** Below this, compressing at once is quicker than the trip to the thread pool. */
+const SMALL_BODY = 64 * 1024;
+const QUICK = { level: 3 };
+const ACCEPTS_GZIP = /(^|,)\s*(x-)?gzip\s*(,|$|;\s*q=(?!0(\.0*)?\s*(,|$)))/i;
+
+/** Sends a whole reply in one write, compressed if the caller asks. */
+export function reply(
+  request: IncomingMessage,
+  response: ServerResponse,
+  status: number,
+  type: string,
+  body: string,
+): void {
+  const accepted = request.headers["accept-encoding"] as string | undefined;
+  if (accepted === undefined || !ACCEPTS_GZIP.test(accepted)) {
+    response.writeHead(status, { "content-type": type, "content-length": Buffer.byteLength(body) }).end(body);
+    return;
+  }
+  const send = (bytes: Buffer): void => {
+    const headers = { "content-type": type, "content-length": bytes.length, "content-encoding": "gzip" };
+    response.writeHead(status, { ...headers, vary: "accept-encoding" }).end(bytes);
+  };
+  if (body.length < SMALL_BODY) send(gzipSync(body, QUICK));
+  else gzip(body, QUICK, (error, bytes) => (error ? response.destroy(error) : send(bytes)));
+}

@@ -1,0 +1,88 @@
+// One SOAP request, from its bytes to its reply.
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { traceOf } from "../../src/observe/trace.js";
+import { identifyRequest, readRequest, writeResponse } from "../../src/protocol/codec.js";
+import { WsrpFault } from "../../src/protocol/faults.js";
+import type { Operation } from "../../src/protocol/operations.js";
+import { readEnvelope, SOAP_CONTENT_TYPE, type Envelope } from "../../src/protocol/soap/envelope.js";
+import { writeFault } from "../../src/protocol/soap/fault.js";
+import type { Version } from "../../src/protocol/version.js";
+import { splitQName } from "../../src/protocol/xml/qname.js";
+import { NOBODY, type Identity } from "../access/authenticator.js";
+import { BASIC_CHALLENGE } from "../access/credentials.js";
+import { mayUse } from "../access/portlets.js";
+import { readSecurityHeader } from "../access/security-header.js";
+import type { Handler, Parts } from "../call.js";
+import { faultFor } from "../faults.js";
+import { HANDLERS } from "../operations/index.js";
+import { reply } from "./reply.js";
+import { discardRest, readBody } from "./request-body.js";
+
+export type SoapEndpoint = (
+  request: IncomingMessage,
+  response: ServerResponse,
+  application: string | undefined,
+) => Promise<void>;
+
+class NotAuthenticated extends WsrpFault {
+  constructor() {
+    super("AccessDenied", "this producer needs credentials, and these are missing or wrong");
+  }
+}
+
+export function createSoapEndpoint(parts: Parts): SoapEndpoint {
+  const { host, limits, authenticator } = parts;
+  const options = { limits: { maxDepth: limits.xmlDepth, maxNodes: limits.xmlNodes } };
+  const record = host.metrics.timing("wsrp_producer_call_seconds", "The time to answer a SOAP call.", [
+    "operation",
+    "outcome",
+  ]);
+
+  async function authenticate(
+    request: IncomingMessage,
+    { header }: Envelope,
+    application: string | undefined,
+  ): Promise<Identity> {
+    const identity = await authenticator.identify(request, header && readSecurityHeader(header));
+    if (!identity.account) throw new NotAuthenticated();
+    if (application !== undefined && !mayUse(identity.account, application)) {
+      throw new WsrpFault("AccessDenied", "this consumer may not use this application");
+    }
+    return identity;
+  }
+
+  return async (request, response, application) => {
+    const start = performance.now();
+    let version: Version = 2;
+    let operation: Operation | undefined;
+    let outcome = "ok";
+    try {
+      const envelope = readEnvelope(
+        await readBody(request, limits.requestBytes),
+        request.headers["content-type"],
+        options,
+      );
+      ({ version, operation } = identifyRequest(envelope));
+      if (envelope.header && !authenticator.required) readSecurityHeader(envelope.header);
+      const { account, userName } = authenticator.required
+        ? await authenticate(request, envelope, application)
+        : NOBODY;
+      const handler = HANDLERS[operation] as Handler<Operation>;
+      const call = { parts, version, application, account, userName, request, response };
+      const result = await handler(readRequest(version, operation, envelope), call);
+      reply(request, response, 200, SOAP_CONTENT_TYPE, writeResponse(version, operation, result));
+    } catch (error) {
+      // A request that broke off has nobody to answer, and its socket's error is not the database's.
+      if (request.errored && !request.complete) return;
+      const { requestId } = traceOf(request);
+      const fault = faultFor(error, host.log, requestId);
+      outcome = splitQName(fault.faultCode).local;
+      host.log.debug({ requestId, operation, fault: outcome }, "answered with a fault");
+      const challenge = error instanceof NotAuthenticated && authenticator.offersBasic;
+      if (challenge) response.setHeader("www-authenticate", BASIC_CHALLENGE);
+      reply(request, response, challenge ? 401 : 500, SOAP_CONTENT_TYPE, writeFault(version, operation, fault));
+      discardRest(request);
+    }
+    record((performance.now() - start) / 1000, operation ?? "unknown", outcome);
+  };
+}
