@@ -7,6 +7,7 @@ import { addBackupCommands } from "./commands/backup.js";
 import { addDemoCommand } from "./commands/demo.js";
 import { addPortalCommand } from "./commands/portal.js";
 import { addProducerCommand } from "./commands/producer.js";
+import { addRegistrationsCommand } from "./commands/registrations.js";
 
 const program = new Command("wsrp")
   .description("Web Services for Remote Portlets: run portlets behind a producer, and build pages from them.")
@@ -21,6 +22,7 @@ addPortalCommand(program);
 program.commandsGroup("Writing portlets:");
 
 program.commandsGroup("Operating:");
+addRegistrationsCommand(program);
 addBackupCommands(program);
 
 // `wsrp … | head` closes the pipe early, which is no error.
