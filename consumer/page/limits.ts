@@ -31,6 +31,7 @@ export const pageLimits = z.strictObject({
   anonymousWindows: count
     .default(200_000)
     .describe("Windows personalised by anonymous visitors. The longest unused go first."),
+  retiredCloneSeconds: longSeconds.default(30 * DAY).describe("For how long destroying an unused clone is tried."),
   cachedVisitors: count.default(10_000).describe("Visitors whose sessions and preferences are also held in memory."),
   titleLength: count.default(200).describe("The characters of a personal title."),
   sweepSeconds: seconds.default(60).describe("How often what has expired is released and deleted."),

@@ -47,7 +47,7 @@ export const windowSettings = z.strictObject({
   timeoutMessage: z.string().optional().describe("Replaces the producer's timeout message for this window."),
   roles: roles.optional().describe("Only users with one of these roles may see and use the window."),
   preferences: z
-    .record(z.string(), preference)
+    .record(z.string(), z.union([preference.transform((value) => [value]), z.array(preference)]))
     .optional()
     .describe("This window's defaults for the portlet's preferences."),
 });

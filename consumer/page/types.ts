@@ -99,6 +99,8 @@ export interface Titles {
   shortTitle?: string;
 }
 
+export type WindowTitles = Pick<WindowResult, "title" | "shortTitle" | "personal" | "personalised">;
+
 export interface ActionOutcome {
   status: "done" | ActionNotice;
   /** Where to send the browser, with a 303. */
@@ -124,7 +126,8 @@ export interface Visit {
   /** This view's own URL: the base and then `path`. */
   readonly url: string;
   readonly path: string;
-  /** The `#fragment` is left to the browser. With `from`, the windows that differ from it; else all. */
+  readonly device: DeviceClass;
+  /** With `from`, the windows that differ from it; else all. */
   readonly affected: string[];
   /** Names this browser's session. A secret: give it out only sealed, and take it back as `sessionId`. */
   readonly sessionId: string;
@@ -136,6 +139,8 @@ export interface Visit {
   viewOf(windowId: string): WindowView;
   /** The best title that is known without waiting, for a placeholder. */
   titleOf(windowId: string): string;
+  /** The titles with the visitor's own, and with no call to the producer. */
+  titlesOf(windowId: string): Promise<WindowTitles>;
   /** The URL of this page with one window's mode or window state changed. */
   urlFor(windowId: string, change: Partial<WindowView>): string;
   /** The same visit with its URLs under another base. */

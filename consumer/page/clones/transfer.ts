@@ -1,0 +1,119 @@
+// Carries a window's defaults from one portal to another: by the producer's export, or else as properties.
+import { SoapFault } from "../../../src/protocol/faults.js";
+import type { PortletContext, Property } from "../../../src/protocol/types.js";
+import type { Database } from "../../../src/store/schema/index.js";
+import { UserError } from "../../../src/user-error.js";
+import type { RemoteProducer } from "../../client/remote/index.js";
+import type { PlacedWindow } from "../page-plan.js";
+import type { EngineParts } from "../parts.js";
+import { DEFAULTS, emptyRow, readRow, replaceRow, rowFor } from "./customisations.js";
+import { resolvePortlet } from "./resolve.js";
+
+/** Plain JSON. It has both forms where the producer offers both, since another producer may refuse the export. */
+export interface ExportedDefaults {
+  /** In base64. */
+  export?: { context?: string; data: string };
+  properties?: Property[];
+}
+
+export interface PreparedDefaults {
+  /** Makes the new clone the window's defaults. */
+  write(transaction: Database): Promise<void>;
+  /** Call once the transaction has committed. */
+  committed(): void;
+  /** Call instead if it has not: destroys the new clone. */
+  discard(): Promise<void>;
+}
+
+const base64 = (bytes: Uint8Array): string => Buffer.from(bytes).toString("base64");
+
+/** A fault means that the producer will not; anything else, that we could not ask. */
+function refused(error: unknown): undefined {
+  if (error instanceof SoapFault) return undefined;
+  throw error;
+}
+
+/** Nothing, if the window's defaults are the portlet's own. */
+export async function exportDefaults(
+  parts: EngineParts,
+  window: PlacedWindow,
+  client: RemoteProducer,
+): Promise<ExportedDefaults | undefined> {
+  const own = rowFor(await readRow(parts.store.db, window, DEFAULTS), window);
+  if (!own?.handle) return undefined;
+  const connection = await client.ready();
+  const { context, source } = resolvePortlet({ own, below: undefined }, own.portlet, connection.registrationId);
+  if (!source) return undefined;
+  const exported: ExportedDefaults = {};
+  if (connection.supports("exportPortlets")) {
+    const request = { portletContext: [context], exportByValueRequired: true };
+    const reply = await client.call("exportPortlets", request).catch(refused);
+    const data = reply?.exportedPortlet?.[0]?.exportData;
+    if (data) exported.export = { data: base64(data), ...(reply.exportContext && { context: base64(reply.exportContext) }) };
+  }
+  if (connection.supports("getPortletProperties")) {
+    const reply = await client.call("getPortletProperties", { portletContext: context }).catch(refused);
+    if (reply) exported.properties = reply.properties ?? [];
+  }
+  if (exported.export || exported.properties) return exported;
+  throw new UserError(`the producer ${client.name} gives out neither an export nor the properties of ${window.key}`);
+}
+
+async function byImport(client: RemoteProducer, { export: exported }: ExportedDefaults): Promise<PortletContext | undefined> {
+  if (!exported || !(await client.ready()).supports("importPortlets")) return undefined;
+  const importContext = exported.context === undefined ? undefined : Buffer.from(exported.context, "base64");
+  const importPortlet = [{ importID: "defaults", exportData: Buffer.from(exported.data, "base64") }];
+  const reply = await client.call("importPortlets", { importContext, importPortlet }).catch(refused);
+  return reply?.importedPortlets?.[0]?.newPortletContext;
+}
+
+/** Exports list read-only properties too, which a producer would refuse to set even to the value that they have. */
+async function setDifferences(client: RemoteProducer, clone: PortletContext, wanted: Property[]): Promise<PortletContext> {
+  const { properties: present = [] } = await client.call("getPortletProperties", { portletContext: clone });
+  const valuesOf = (list: Property[], name: string): string =>
+    JSON.stringify(list.filter((property) => property.name === name).map((it) => [it.stringValue, it.any]));
+  const properties = wanted.filter(({ name }) => valuesOf(wanted, name) !== valuesOf(present, name));
+  if (properties.length === 0) return clone;
+  const changed = await client.call("setPortletProperties", { portletContext: clone, propertyList: { properties } });
+  return { ...changed, portletState: changed.portletState ?? clone.portletState };
+}
+
+/** Makes a clone from exported defaults, and stores nothing yet. With none, the window goes back to the portlet's. */
+export async function prepareDefaults(
+  parts: EngineParts,
+  window: PlacedWindow,
+  client: RemoteProducer,
+  exported: ExportedDefaults | undefined,
+): Promise<PreparedDefaults> {
+  const row = emptyRow(window, DEFAULTS);
+  const discard = async (): Promise<void> => {
+    if (!row.handle) return;
+    // The client may be one that the engine does not know yet, so it is asked first.
+    await client.call("destroyPortlets", { portletHandles: [row.handle] }).catch(() => parts.retired.add(row));
+  };
+  if (exported) {
+    const { registrationId: registration } = await client.ready();
+    let clone = await byImport(client, exported);
+    if (!clone) {
+      if (!exported.properties) throw new UserError(`the producer ${client.name} refuses the defaults of ${window.key}`);
+      const fresh = await client.call("clonePortlet", { portletContext: { portletHandle: row.portlet } });
+      Object.assign(row, { registration, handle: fresh.portletHandle, cloned: 1 });
+      clone = await setDifferences(client, fresh, exported.properties).catch(async (error: unknown) => {
+        await discard();
+        throw error;
+      });
+    }
+    const state = clone.portletState ? Buffer.from(clone.portletState) : null;
+    Object.assign(row, { registration, handle: clone.portletHandle, state, cloned: 1 });
+  }
+  return {
+    async write(transaction) {
+      const old = await readRow(transaction, window, DEFAULTS);
+      if ((old || row.handle) && !(await replaceRow(transaction, old, row))) {
+        throw new UserError(`the defaults of ${window.key} were changed during the import`);
+      }
+    },
+    committed: () => parts.customisations.reload(),
+    discard,
+  };
+}

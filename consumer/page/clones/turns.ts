@@ -1,0 +1,69 @@
+// Lets one visitor's writes to one window take turns, across instances. A turn lasts as long as a producer's call,
+// so it is a row that expires, and not a lock that would hold a database connection all that while.
+import { setTimeout as sleep } from "node:timers/promises";
+import { KeyedQueue } from "../../../src/keyed-queue.js";
+import type { Store } from "../../../src/store/store.js";
+import { CallError } from "../../client/call-error.js";
+import { randomId } from "../digest.js";
+
+const POLL_MS = 40;
+const MARGIN_MS = 2000;
+
+export class Turns {
+  readonly #store: Store;
+  readonly #mostWaiting: number;
+  readonly #queue = new KeyedQueue();
+  readonly #counts = new Map<string, number>();
+
+  constructor(store: Store, mostWaiting: number) {
+    this.#store = store;
+    this.#mostWaiting = mostWaiting;
+  }
+
+  /** `work` takes up to `timeoutMs`, and waits about as long for its turn. */
+  async take<T>(name: string, timeoutMs: number, work: () => Promise<T>): Promise<T> {
+    const count = this.#counts.get(name) ?? 0;
+    if (count > this.#mostWaiting) throw new CallError("busy", "too many actions wait (limits.waitingActions)");
+    this.#counts.set(name, count + 1);
+    const giveUp = Date.now() + timeoutMs + 2 * MARGIN_MS;
+    try {
+      return await this.#queue.run(name, async () => {
+        const holder = await this.#claim(name, timeoutMs, giveUp);
+        try {
+          return await work();
+        } finally {
+          if (holder) await this.#release(name, holder);
+        }
+      });
+    } finally {
+      const left = this.#counts.get(name)! - 1;
+      if (left) this.#counts.set(name, left);
+      else this.#counts.delete(name);
+    }
+  }
+
+  async #claim(name: string, timeoutMs: number, giveUp: number): Promise<string | undefined> {
+    for (let now; (now = Date.now()) < giveUp; await sleep(POLL_MS)) {
+      if (!this.#store.shared) return undefined;
+      const claim = { holder: randomId(), expires: Math.ceil(now + timeoutMs + MARGIN_MS) };
+      const won = await this.#store.db
+        .insertInto("window_turns")
+        .values({ name, ...claim })
+        .onConflict((conflict) => conflict.column("name").doUpdateSet(claim).where("window_turns.expires", "<", now!))
+        .returning("holder")
+        .executeTakeFirst();
+      if (won) return won.holder;
+    }
+    throw new CallError("busy", "an earlier action on this window has not ended");
+  }
+
+  async #release(name: string, holder: string): Promise<void> {
+    const query = this.#store.db.deleteFrom("window_turns").where("name", "=", name).where("holder", "=", holder);
+    // The work is done, and must be reported so. The turn expires by itself.
+    await query.execute().catch(() => {});
+  }
+
+  async sweep(now: number): Promise<void> {
+    if (this.#store.shared) await this.#store.db.deleteFrom("window_turns").where("expires", "<", now).execute();
+  }
+}

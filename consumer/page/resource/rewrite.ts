@@ -1,0 +1,31 @@
+import { isUtf8 } from "node:buffer";
+import { decodeText, markedEncoding } from "../../../src/text/decode.js";
+import { splitText } from "../markup/split-text.js";
+import type { PageView } from "../page-view.js";
+import type { WindowCall } from "../window-call.js";
+
+export function withCharset(mimeType: string, charset: string): string {
+  return `${mimeType.replace(/;\s*charset\s*=[^;]*/i, "")}; charset=${charset}`;
+}
+
+export async function rewriteText(text: string, call: WindowCall, view: PageView): Promise<string> {
+  const writes: Promise<unknown>[] = [];
+  const rewritten = splitText(text, call, writes).fill((gap) => view.fillGap(call.window.id, gap));
+  await Promise.all([...writes, ...view.urls.writes]);
+  return rewritten;
+}
+
+/** Tokens and URLs are ASCII, so in most encodings every other byte can stay as it is, whatever it means. */
+export async function rewriteBytes(
+  bytes: Buffer,
+  mimeType: string | undefined,
+  call: WindowCall,
+  view: PageView,
+): Promise<{ body: Buffer; mimeType: string | undefined }> {
+  if (/^utf-(16|32)/.test(markedEncoding(bytes) ?? "")) {
+    const body = Buffer.from(await rewriteText(decodeText(bytes), call, view));
+    return { body, mimeType: withCharset(mimeType ?? "text/plain", "utf-8") };
+  }
+  const encoding = isUtf8(bytes) ? "utf8" : "latin1";
+  return { body: Buffer.from(await rewriteText(bytes.toString(encoding), call, view), encoding), mimeType };
+}
