@@ -64,7 +64,12 @@ export class PageEngine {
   }
 
   /** The first half of an import. `client` is for a producer that the engine does not have yet. */
-  prepareDefaults(page: Page, windowId: string, exported: ExportedDefaults | undefined, client?: RemoteProducer): Promise<PreparedDefaults> {
+  prepareDefaults(
+    page: Page,
+    windowId: string,
+    exported: ExportedDefaults | undefined,
+    client?: RemoteProducer,
+  ): Promise<PreparedDefaults> {
     const window = this.#windowOf(page, windowId);
     return prepareDefaults(this.#parts, window, client ?? this.#clientOf(window), exported);
   }

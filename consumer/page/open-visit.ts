@@ -16,7 +16,13 @@ import { Visitor } from "./visitor/visitor.js";
 const NEW_ID = Symbol("new visitor");
 type Request = IncomingMessage & { [NEW_ID]?: string };
 
-function identify(parts: EngineParts, request: Request, response: ServerResponse, options: VisitOptions, mayGreet: boolean): Visitor {
+function identify(
+  parts: EngineParts,
+  request: Request,
+  response: ServerResponse,
+  options: VisitOptions,
+  mayGreet: boolean,
+): Visitor {
   const known = options.sessionId ?? readVisitorCookie(request);
   if (known !== undefined) return new Visitor(known, options.user, false);
   if (request[NEW_ID] === undefined) {
@@ -26,23 +32,42 @@ function identify(parts: EngineParts, request: Request, response: ServerResponse
   return new Visitor(request[NEW_ID], options.user, true);
 }
 
-export async function openVisit(parts: EngineParts, request: IncomingMessage, response: ServerResponse, options: VisitOptions): Promise<Visit> {
+export async function openVisit(
+  parts: EngineParts,
+  request: IncomingMessage,
+  response: ServerResponse,
+  options: VisitOptions,
+): Promise<Visit> {
   if (!options.unguarded && !mayView(options.page, options.user)) {
-    throw options.user ? new PageError(403, "This page is not open to you.") : new PageError(401, "Sign in to see this page.");
+    throw options.user
+      ? new PageError(403, "This page is not open to you.")
+      : new PageError(401, "Sign in to see this page.");
   }
-  if (options.namespaceSalt && !/^\w{1,64}$/.test(options.namespaceSalt)) throw new PageError(400, "The namespace is not valid.");
+  if (options.namespaceSalt && !/^\w{1,64}$/.test(options.namespaceSalt))
+    throw new PageError(400, "The namespace is not valid.");
   const [path, query] = splitQuery(options.path);
   const read = readPath(path.includes("!") ? await parts.storedStates.expand(path) : path);
   const { command, notices } = read;
 
   // Another site can make a browser post, or fetch a resource, without its cookie. A new one would replace it.
-  const mayGreet = command === undefined || command.kind === "late";
-  const page = new PageRequest(parts, request, response, options, identify(parts, request, response, options, mayGreet));
+  const isForeignPost = request.method === "POST" && request.headers["sec-fetch-site"] === "cross-site";
+  const mayGreet =
+    (command === undefined || command.kind === "late") && (!isForeignPost || options.crossOrigin === true);
+  const page = new PageRequest(
+    parts,
+    request,
+    response,
+    options,
+    identify(parts, request, response, options, mayGreet),
+  );
 
   let from;
   if (options.from !== undefined && command?.kind !== "resource") {
     const [shown] = splitQuery(options.from);
-    from = applySteps(readPath(shown.includes("!") ? await parts.storedStates.expand(shown) : shown).steps, page.windows);
+    from = applySteps(
+      readPath(shown.includes("!") ? await parts.storedStates.expand(shown) : shown).steps,
+      page.windows,
+    );
   }
   const isLink = from !== undefined && command?.kind !== "late" && read.targetId !== undefined;
   const state = isLink ? applySteps(ownSteps(read), page.windows, from) : applySteps(read.steps, page.windows);

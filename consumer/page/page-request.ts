@@ -36,7 +36,13 @@ export class PageRequest {
   #token: string | undefined;
   #users: Map<ProducerEntry, UserContext> | undefined;
 
-  constructor(parts: EngineParts, request: IncomingMessage, response: ServerResponse, options: VisitOptions, visitor: Visitor) {
+  constructor(
+    parts: EngineParts,
+    request: IncomingMessage,
+    response: ServerResponse,
+    options: VisitOptions,
+    visitor: Visitor,
+  ) {
     this.parts = parts;
     this.request = request;
     this.response = response;
@@ -82,7 +88,11 @@ export class PageRequest {
   loadRows(): PageRows | Promise<PageRows> {
     const { customisations } = this.parts;
     const defaults = customisations.of(this.plan.key, DEFAULTS);
-    const own = this.options.editDefaults ? defaults : this.isStranger ? NO_ROWS : customisations.of(this.plan.key, this.owner);
+    const own = this.options.editDefaults
+      ? defaults
+      : this.isStranger
+        ? NO_ROWS
+        : customisations.of(this.plan.key, this.owner);
     const below = this.options.editDefaults ? NO_ROWS : defaults;
     return own instanceof Promise || below instanceof Promise ? Promise.all([own, below]) : [own, below];
   }

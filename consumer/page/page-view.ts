@@ -9,7 +9,9 @@ const UNSAFE = /[^\w.~@!%/:[\]-]/g;
 
 /** A base may come from the request, and is written into markup as it is. */
 function tame(base: string): string {
-  return base.replace(UNSAFE, (c) => [...Buffer.from(c)].map((byte) => `%${byte.toString(16).padStart(2, "0")}`).join(""));
+  return base.replace(UNSAFE, (c) =>
+    [...Buffer.from(c)].map((byte) => `%${byte.toString(16).padStart(2, "0")}`).join(""),
+  );
 }
 
 /** One state of a page under one base URL. */

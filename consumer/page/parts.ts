@@ -56,7 +56,7 @@ export async function assembleParts(options: EngineOptions, signal: AbortSignal)
   const customisations = new Customisations(store, retired, limits);
   const evictions = new Evictions(store, limits);
   const cache = new MarkupCache(evictions, limits);
-  metrics.gauge("markup_cache_bytes", "The size of the markup cache.", () => cache.bytes);
+  metrics.gauge("wsrp_consumer_markup_cache_bytes", "The size of the markup cache.", () => cache.bytes);
   return {
     ...options,
     signal,
@@ -71,6 +71,6 @@ export async function assembleParts(options: EngineOptions, signal: AbortSignal)
     evictions,
     cache,
     late: new LateWindows(store, log, limits, signal),
-    countWindow: metrics.counter("windows_total", "Windows rendered, by how.", ["producer", "outcome"]),
+    countWindow: metrics.counter("wsrp_consumer_windows_total", "Windows rendered, by how.", ["producer", "outcome"]),
   };
 }

@@ -14,7 +14,12 @@ export function producerOf({ parts }: PageRequest, { settings }: PlacedWindow): 
   return producer;
 }
 
-async function prepareSlowly(request: PageRequest, window: PlacedWindow, producer: ProducerEntry, pageRows: PageRows): Promise<WindowCall> {
+async function prepareSlowly(
+  request: PageRequest,
+  window: PlacedWindow,
+  producer: ProducerEntry,
+  pageRows: PageRows,
+): Promise<WindowCall> {
   const { parts, options } = request;
   const connection = await producer.client.ready(timeoutOf(window, producer));
   const call = new WindowCall(request, window, producer, connection, rowsOf(pageRows, window));
@@ -33,7 +38,11 @@ export function withinTime<T>(work: Promise<T>, window: PlacedWindow, producer: 
 }
 
 /** Not a promise when the producer is connected and the window is set up. */
-export function prepareCall(request: PageRequest, window: PlacedWindow, pageRows: PageRows): WindowCall | Promise<WindowCall> {
+export function prepareCall(
+  request: PageRequest,
+  window: PlacedWindow,
+  pageRows: PageRows,
+): WindowCall | Promise<WindowCall> {
   const producer = producerOf(request, window);
   const { connection } = producer.client;
   const rows = rowsOf(pageRows, window);

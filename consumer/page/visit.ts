@@ -9,7 +9,16 @@ import { renderPage } from "./render/render-page.js";
 import { frameOf } from "./render/window-frame.js";
 import { serveResource } from "./resource/serve.js";
 import type { Page, WindowSettings } from "./settings.js";
-import type { ActionNotice, ActionOutcome, DeviceClass, Titles, Visit, WindowResult, WindowTitles, WindowView } from "./types.js";
+import type {
+  ActionNotice,
+  ActionOutcome,
+  DeviceClass,
+  Titles,
+  Visit,
+  WindowResult,
+  WindowTitles,
+  WindowView,
+} from "./types.js";
 import { field } from "./url/fields.js";
 import { takesWholePage, type PageState } from "./url/page-state.js";
 import type { Command } from "./url/read-path.js";
@@ -126,7 +135,9 @@ export class PageVisit implements Visit {
     const focus = this.focus?.id;
     const ids = windowIds ?? (focus === undefined ? undefined : [focus]);
     const chosen = ids ? [...new Set(ids)].flatMap((id) => windows.get(id) ?? []) : [...windows.values()];
-    const deliver = notices ? (result: WindowResult) => onWindow({ ...result, notice: notices.get(result.id) }) : onWindow;
+    const deliver = notices
+      ? (result: WindowResult) => onWindow({ ...result, notice: notices.get(result.id) })
+      : onWindow;
     return renderPage(this.#view, chosen, deliver, command?.kind === "late" ? command.ticket : undefined);
   }
 

@@ -1,8 +1,14 @@
 // Everything that one call to one window's portlet needs, gathered from the request, the producer and the database.
-import type { MarkupParams, NamedString, PortletContext, RuntimeContext, UserContext } from "../../src/protocol/types.js";
+import type {
+  MarkupParams,
+  NamedString,
+  PortletContext,
+  RuntimeContext,
+  UserContext,
+} from "../../src/protocol/types.js";
 import { matchLocale } from "../../src/text/locale.js";
 import { timedOut } from "../client/call-error.js";
-import type { Connection, Conversation, RemoteProducer } from "../client/remote/index.js";
+import type { Connection, Conversation, WindowCallOptions } from "../client/remote/index.js";
 import { resolvePortlet, type Resolved, type WindowRows } from "./clones/resolve.js";
 import type { LinkRules } from "./markup/split-text.js";
 import type { PlacedWindow } from "./page-plan.js";
@@ -13,8 +19,6 @@ import type { WindowView } from "./types.js";
 import type { PageState } from "./url/page-state.js";
 import { URL_TEMPLATES } from "./url/templates.js";
 import { WindowFailure } from "./window-failure.js";
-
-type CallOptions = Parameters<RemoteProducer["getMarkup"]>[1];
 
 const CHARACTER_SETS = ["UTF-8"];
 
@@ -35,7 +39,13 @@ export class WindowCall implements LinkRules {
   readonly signer: LinkRules["signer"];
   readonly storedStates: LinkRules["storedStates"];
 
-  constructor(request: PageRequest, window: PlacedWindow, producer: ProducerEntry, connection: Connection, rows: WindowRows) {
+  constructor(
+    request: PageRequest,
+    window: PlacedWindow,
+    producer: ProducerEntry,
+    connection: Connection,
+    rows: WindowRows,
+  ) {
     const handle = window.settings.portlet;
     const description = connection.portlets.get(handle);
     if (!description) {
@@ -53,7 +63,9 @@ export class WindowCall implements LinkRules {
     this.rows = rows;
     this.resolved = resolvePortlet(rows, handle, connection.registrationId);
     this.modes = request.options.editDefaults ? this.portlet.designersModes : this.portlet.modes;
-    this.namespace = request.options.namespaceSalt ? `${window.namespace}${request.options.namespaceSalt}_` : window.namespace;
+    this.namespace = request.options.namespaceSalt
+      ? `${window.namespace}${request.options.namespaceSalt}_`
+      : window.namespace;
     this.signer = request.parts.signer;
     this.storedStates = request.parts.storedStates;
   }
@@ -68,7 +80,10 @@ export class WindowCall implements LinkRules {
     const { mode, windowState } = state.windowOf(this.window.id);
     const offered = this.portlet.windowStates;
     const nearest = windowState === "wsrp:solo" && offered.includes("wsrp:maximized") ? "wsrp:maximized" : NORMAL;
-    return { mode: this.modes.includes(mode) ? mode : VIEW, windowState: offered.includes(windowState) ? windowState : nearest };
+    return {
+      mode: this.modes.includes(mode) ? mode : VIEW,
+      windowState: offered.includes(windowState) ? windowState : nearest,
+    };
   }
 
   contexts(): { portletContext: PortletContext; runtimeContext: RuntimeContext; userContext: UserContext | undefined } {
@@ -79,7 +94,9 @@ export class WindowCall implements LinkRules {
         userAuthentication: visitor.user ? "wsrp:password" : "wsrp:none",
         portletInstanceKey: options.editDefaults ? `${this.window.key}/defaults` : this.window.key,
         namespacePrefix: this.namespace,
-        templates: this.portlet.description.doesUrlTemplateProcessing ? URL_TEMPLATES[this.connection.version] : undefined,
+        templates: this.portlet.description.doesUrlTemplateProcessing
+          ? URL_TEMPLATES[this.connection.version]
+          : undefined,
       },
       userContext: this.request.userContextFor(this.producer),
     };
@@ -118,7 +135,7 @@ export class WindowCall implements LinkRules {
     return wanted.includes(nearest) ? wanted : [...wanted, nearest];
   }
 
-  options(conversation: Conversation, deadline: number): CallOptions {
+  options(conversation: Conversation, deadline: number): WindowCallOptions {
     const timeoutMs = Math.ceil(deadline - performance.now());
     if (timeoutMs <= 0) throw timedOut(this.producer.settings.name, timeoutOf(this.window, this.producer));
     return {
@@ -137,4 +154,3 @@ export class WindowCall implements LinkRules {
     return request.conversations.save(this.producer.settings.name)?.catch(request.warnOf("could not store a session"));
   }
 }
-

@@ -12,3 +12,10 @@ export async function eventually(check, timeoutMs = 20_000) {
     }
   }
 }
+
+/** A promise that a test resolves when it chooses. */
+export function gate() {
+  let open;
+  const opened = new Promise((resolve) => (open = resolve));
+  return { open, opened };
+}

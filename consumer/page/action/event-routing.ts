@@ -16,7 +16,11 @@ export function namesOf(name: string, service: ServiceDescription): string[] {
 }
 
 /** The name that the recipient has declared for an event that goes by `names`, if it handles it at all. */
-export function handledAs(names: string[], portlet: PortletDescription, service: ServiceDescription): string | undefined {
+export function handledAs(
+  names: string[],
+  portlet: PortletDescription,
+  service: ServiceDescription,
+): string | undefined {
   const handled = portlet.handledEvents ?? [];
   if (handled.length === 0) return undefined;
   const candidates = [...names, ...names.flatMap((name) => namesOf(name, service))];

@@ -26,7 +26,9 @@ export interface Progress {
 }
 
 export function raisedBy(connection: Connection, events: Event[] | undefined, most: number): Raised[] {
-  return (events ?? []).slice(0, most + 1).map((event) => ({ event, names: namesOf(event.name, connection.description) }));
+  return (events ?? [])
+    .slice(0, most + 1)
+    .map((event) => ({ event, names: namesOf(event.name, connection.description) }));
 }
 
 async function recipients(request: PageRequest): Promise<[PlacedWindow, Connection][]> {
@@ -41,7 +43,13 @@ async function recipients(request: PageRequest): Promise<[PlacedWindow, Connecti
 }
 
 /** One event for each call, since some producers refuse a batch. A window that fails gets no more. */
-async function deliverTo(request: PageRequest, window: PlacedWindow, events: Event[], progress: Progress, until: number): Promise<Raised[]> {
+async function deliverTo(
+  request: PageRequest,
+  window: PlacedWindow,
+  events: Event[],
+  progress: Progress,
+  until: number,
+): Promise<Raised[]> {
   const raised: Raised[] = [];
   for (const event of events) {
     if (progress.notices.has(window.id)) break;

@@ -34,7 +34,11 @@ function parsedBody({ body, headers }: IncomingMessage & { body?: unknown }): Bu
   return Buffer.from(new URLSearchParams(flatten("", body)).toString());
 }
 
-export async function readBody(request: IncomingMessage, response: ServerResponse, { formBytes }: PageLimits): Promise<Buffer | undefined> {
+export async function readBody(
+  request: IncomingMessage,
+  response: ServerResponse,
+  { formBytes }: PageLimits,
+): Promise<Buffer | undefined> {
   const { "content-length": length, "transfer-encoding": chunked } = request.headers;
   if (!chunked && !Number(length)) return undefined;
   const tooLarge = (): PageError => {
@@ -54,7 +58,9 @@ function addFields(form: Form, text: string, charset: string | undefined, limits
   const pairs = text.split("&", limits.formFields + 1);
   if (pairs.length + form.formParameters.length > limits.formFields) throw tooManyFields(limits);
   const decode = (part: string): string => {
-    const bytes = part.replaceAll("+", " ").replace(/%([0-9a-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+    const bytes = part
+      .replaceAll("+", " ")
+      .replace(/%([0-9a-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
     // The leading space keeps the first bytes of a value from being taken for a byte-order mark.
     return decodeText(Buffer.from(`  ${bytes}`, "latin1"), charset, "windows-1252").slice(2);
   };
@@ -88,7 +94,12 @@ async function addParts(form: Form, body: Buffer, request: IncomingMessage, limi
   });
 }
 
-export async function readForm(request: IncomingMessage, response: ServerResponse, query: string, limits: PageLimits): Promise<Form> {
+export async function readForm(
+  request: IncomingMessage,
+  response: ServerResponse,
+  query: string,
+  limits: PageLimits,
+): Promise<Form> {
   const form: Form = { formParameters: [], uploadContexts: [] };
   const body = await readBody(request, response, limits);
   const type = request.headers["content-type"] ?? "application/octet-stream";

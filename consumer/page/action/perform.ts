@@ -43,7 +43,11 @@ export async function performAction(
   const raised = raisedBy(call.connection, reply.updateResponse?.events, limits.events);
   if (raised.length) await deliverEvents(request, raised, progress);
   if (reply.redirectURL) {
-    progress.redirect = await rewriteRedirect(reply.redirectURL, call, new PageView(request, progress.state, view.base));
+    progress.redirect = await rewriteRedirect(
+      reply.redirectURL,
+      call,
+      new PageView(request, progress.state, view.base),
+    );
     if (progress.redirect === undefined) {
       request.warnOf("a redirect was refused")(`${window.key} redirected to something other than http or https`);
       progress.notices.set(window.id, "failed");

@@ -10,7 +10,8 @@ const HERE = "http://portal.invalid";
 /** A portlet's redirect with its tokens rewritten, or nothing if it leads to anything but http or https. */
 export async function rewriteRedirect(target: string, call: WindowCall, view: PageView): Promise<string | undefined> {
   const writes: Promise<unknown>[] = [];
-  const rewrite = (text: string): string => splitText(text, call, writes).fill((gap) => view.fillGap(call.window.id, gap));
+  const rewrite = (text: string): string =>
+    splitText(text, call, writes).fill((gap) => view.fillGap(call.window.id, gap));
   const unescaped = target.replace(ESCAPED_TOKEN, (token, index: number) =>
     index === 0 ? unescape(token) : encodeURIComponent(view.absolute(rewrite(unescape(token)))),
   );

@@ -21,7 +21,8 @@ export async function keepPortletContext(call: WindowCall, returned: PortletCont
   // Every change of defaults gets a new version, by which all that was cached under the old one is out of date.
   if (!clone && !(request.options.editDefaults && call.rows.own)) return;
   const spare = async (): Promise<void> => {
-    if (clone && clone.handle !== resolved.context.portletHandle) await retired.add({ producer: window.settings.producer, ...clone });
+    if (clone && clone.handle !== resolved.context.portletHandle)
+      await retired.add({ producer: window.settings.producer, ...clone });
   };
   let overtaken = false;
   await customisations.update(window, request.owner, (row) => {
@@ -56,7 +57,9 @@ export async function writeCall<Reply extends { updateResponse?: { portletContex
       return { call, reply };
     } finally {
       // Even a call that failed may have changed something.
-      const evicted = evictions.evict(window, request.visitor.owner).catch(request.warnOf("could not share an eviction"));
+      const evicted = evictions
+        .evict(window, request.visitor.owner)
+        .catch(request.warnOf("could not share an eviction"));
       await Promise.all([evicted, call.saveConversation()]);
     }
   });

@@ -35,7 +35,8 @@ async function configure(parts: EngineParts, window: PlacedWindow, client: Remot
     ? { portletHandle: row.handle!, portletState: row.state ?? undefined }
     : await client.call("clonePortlet", { portletContext: { portletHandle: window.settings.portlet } });
   const state = portletContext.portletState ? Buffer.from(portletContext.portletState) : null;
-  if (!hasClone) await save({ registration, handle: portletContext.portletHandle, state, cloned: 1, preferences: null });
+  if (!hasClone)
+    await save({ registration, handle: portletContext.portletHandle, state, cloned: 1, preferences: null });
 
   const wanted = window.settings.preferences ?? {};
   const before = (hasClone && row.preferences ? JSON.parse(row.preferences) : {}) as Preferences;

@@ -98,7 +98,7 @@ export class Customisations {
     change: (row: Customisation) => Customisation | undefined,
   ): Promise<void> {
     const { db } = this.#store;
-    for (let done = false; !done; ) {
+    for (let done = false; !done;) {
       const old = await readRow(db, window, owner);
       const row = change(rowFor(old, window) ?? emptyRow(window, owner));
       if (!row) break;
@@ -111,7 +111,7 @@ export class Customisations {
   /** Deletes rows, and has their clones destroyed. */
   async remove(selection: Selection): Promise<void> {
     const { db } = this.#store;
-    for (let more = true; more; ) {
+    for (let more = true; more;) {
       const rows = await db.transaction().execute(async (transaction) => {
         const some = transaction.selectFrom("customisations").select(["page", "owner", "window_id"]).where(selection);
         const deleted = await transaction
@@ -138,7 +138,11 @@ export class Customisations {
 
   async sweep(now: number): Promise<void> {
     const anonymous = this.#store.db.selectFrom("customisations").select("used").where("used", "is not", null);
-    const surplus = await anonymous.orderBy("used", "desc").offset(this.#limits.anonymousWindows).limit(1).executeTakeFirst();
+    const surplus = await anonymous
+      .orderBy("used", "desc")
+      .offset(this.#limits.anonymousWindows)
+      .limit(1)
+      .executeTakeFirst();
     const until = Math.max(Math.round(now - this.#limits.anonymousSeconds * 1000), surplus?.used ?? 0);
     await this.remove((where) => where("used", "<=", until));
   }

@@ -7,7 +7,11 @@ import type { Titles } from "../types.js";
 export async function setTitles(request: PageRequest, window: PlacedWindow, titles: Titles): Promise<void> {
   const { customisations, limits } = request.parts;
   const tidy = (text: string | undefined): string | null => {
-    const title = text?.toWellFormed().replace(/\p{Cc}+/gu, " ").trim() ?? "";
+    const title =
+      text
+        ?.toWellFormed()
+        .replace(/\p{Cc}+/gu, " ")
+        .trim() ?? "";
     if ([...title].length <= limits.titleLength) return title || null;
     throw new PageError(400, `A title may have up to ${limits.titleLength} characters (limits.titleLength).`);
   };
@@ -19,6 +23,8 @@ export async function setTitles(request: PageRequest, window: PlacedWindow, titl
 
 export async function resetWindow(request: PageRequest, window: PlacedWindow): Promise<void> {
   const { customisations, evictions } = request.parts;
-  await customisations.remove((where) => where.and({ page: window.pageKey, owner: request.owner, window_id: window.id }));
+  await customisations.remove((where) =>
+    where.and({ page: window.pageKey, owner: request.owner, window_id: window.id }),
+  );
   await evictions.evict(window, request.visitor.owner);
 }

@@ -17,7 +17,8 @@ export interface Resolved {
 }
 
 export function resolvePortlet({ own, below }: WindowRows, offered: string, registrationId: string): Resolved {
-  const usable = (row: Customisation | undefined): boolean => Boolean(row?.handle) && row!.registration === registrationId;
+  const usable = (row: Customisation | undefined): boolean =>
+    Boolean(row?.handle) && row!.registration === registrationId;
   const source = usable(own) ? own : usable(below) ? below : undefined;
   return {
     context: { portletHandle: source?.handle ?? offered, portletState: source?.state ?? undefined },

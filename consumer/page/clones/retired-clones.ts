@@ -72,7 +72,14 @@ export class RetiredClones {
       const due = this.#store.db.selectFrom("retired_clones").selectAll().where("due", "<=", Date.now());
       const rows = await due.orderBy("due").limit(BATCH).execute();
       const names = [...new Set(rows.map((row) => row.producer))];
-      await Promise.all(names.map((name) => this.#settle(name, rows.filter((row) => row.producer === name))));
+      await Promise.all(
+        names.map((name) =>
+          this.#settle(
+            name,
+            rows.filter((row) => row.producer === name),
+          ),
+        ),
+      );
       this.#again ||= rows.length === BATCH;
     }
   }
@@ -85,10 +92,16 @@ export class RetiredClones {
       return handles;
     });
     const done = handles.filter((handle) => !later.includes(handle));
-    if (done.length) await db.deleteFrom("retired_clones").where("producer", "=", name).where("handle", "in", done).execute();
+    if (done.length)
+      await db.deleteFrom("retired_clones").where("producer", "=", name).where("handle", "in", done).execute();
     if (later.length === 0) return;
     const due = Date.now() + Math.ceil(this.#limits.sweepSeconds * 1000);
-    await db.updateTable("retired_clones").set({ due }).where("producer", "=", name).where("handle", "in", later).execute();
+    await db
+      .updateTable("retired_clones")
+      .set({ due })
+      .where("producer", "=", name)
+      .where("handle", "in", later)
+      .execute();
   }
 
   /** Returns the handles to try again. */
@@ -97,7 +110,9 @@ export class RetiredClones {
     const connection = client?.connection;
     if (!connection) return rows.map((row) => row.handle);
     // The clones of an earlier registration ended with it.
-    const portletHandles = rows.filter((row) => row.registration === connection.registrationId).map((row) => row.handle);
+    const portletHandles = rows
+      .filter((row) => row.registration === connection.registrationId)
+      .map((row) => row.handle);
     if (portletHandles.length === 0 || !connection.supports("destroyPortlets")) return [];
     const { failedPortlets = [] } = await client.call("destroyPortlets", { portletHandles });
     return failedPortlets.filter(({ errorCode }) => PASSING.test(errorCode)).flatMap((failed) => failed.portletHandles);

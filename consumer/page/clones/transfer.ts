@@ -49,7 +49,8 @@ export async function exportDefaults(
     const request = { portletContext: [context], exportByValueRequired: true };
     const reply = await client.call("exportPortlets", request).catch(refused);
     const data = reply?.exportedPortlet?.[0]?.exportData;
-    if (data) exported.export = { data: base64(data), ...(reply.exportContext && { context: base64(reply.exportContext) }) };
+    if (data)
+      exported.export = { data: base64(data), ...(reply.exportContext && { context: base64(reply.exportContext) }) };
   }
   if (connection.supports("getPortletProperties")) {
     const reply = await client.call("getPortletProperties", { portletContext: context }).catch(refused);
@@ -59,7 +60,10 @@ export async function exportDefaults(
   throw new UserError(`the producer ${client.name} gives out neither an export nor the properties of ${window.key}`);
 }
 
-async function byImport(client: RemoteProducer, { export: exported }: ExportedDefaults): Promise<PortletContext | undefined> {
+async function byImport(
+  client: RemoteProducer,
+  { export: exported }: ExportedDefaults,
+): Promise<PortletContext | undefined> {
   if (!exported || !(await client.ready()).supports("importPortlets")) return undefined;
   const importContext = exported.context === undefined ? undefined : Buffer.from(exported.context, "base64");
   const importPortlet = [{ importID: "defaults", exportData: Buffer.from(exported.data, "base64") }];
@@ -68,7 +72,11 @@ async function byImport(client: RemoteProducer, { export: exported }: ExportedDe
 }
 
 /** Exports list read-only properties too, which a producer would refuse to set even to the value that they have. */
-async function setDifferences(client: RemoteProducer, clone: PortletContext, wanted: Property[]): Promise<PortletContext> {
+async function setDifferences(
+  client: RemoteProducer,
+  clone: PortletContext,
+  wanted: Property[],
+): Promise<PortletContext> {
   const { properties: present = [] } = await client.call("getPortletProperties", { portletContext: clone });
   const valuesOf = (list: Property[], name: string): string =>
     JSON.stringify(list.filter((property) => property.name === name).map((it) => [it.stringValue, it.any]));
@@ -95,7 +103,8 @@ export async function prepareDefaults(
     const { registrationId: registration } = await client.ready();
     let clone = await byImport(client, exported);
     if (!clone) {
-      if (!exported.properties) throw new UserError(`the producer ${client.name} refuses the defaults of ${window.key}`);
+      if (!exported.properties)
+        throw new UserError(`the producer ${client.name} refuses the defaults of ${window.key}`);
       const fresh = await client.call("clonePortlet", { portletContext: { portletHandle: row.portlet } });
       Object.assign(row, { registration, handle: fresh.portletHandle, cloned: 1 });
       clone = await setDifferences(client, fresh, exported.properties).catch(async (error: unknown) => {

@@ -22,7 +22,8 @@ function cacheKeys(call: WindowCall, view: PageView): CacheKeys {
   const { options, visitor } = request;
   const user = request.userContextFor(producer);
   const publicValues = view.state.publicValuesFor(call.portlet);
-  const own = rows.own && (resolved.source === rows.own || options.editDefaults) ? `${rows.own.owner} ${rows.own.version}` : "";
+  const own =
+    rows.own && (resolved.source === rows.own || options.editDefaults) ? `${rows.own.owner} ${rows.own.version}` : "";
   const shared =
     `${window.key} ${call.namespace} ${producer.serial} ${call.connection.registrationId} ${request.device} ` +
     `${options.secure} ${options.editDefaults === true} ${request.locales.join()} ${view.urls.segmentOf(window.id)} ` +

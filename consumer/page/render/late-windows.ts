@@ -31,10 +31,12 @@ export class LateWindows {
     const warn = (error: unknown): void => this.#log.warn({ cause: messageOf(error) }, "could not share a late window");
     const expires = Math.ceil(Date.now() + timeoutMs + MARGIN_MS);
     this.#held.set(ticket, { result }, { size: 1 });
-    const announced = shared && db.insertInto("late_windows").values({ ticket, result: null, expires }).execute().catch(warn);
+    const announced =
+      shared && db.insertInto("late_windows").values({ ticket, result: null, expires }).execute().catch(warn);
     result
       .then(async (done) => {
-        if (this.#held.has(ticket)) this.#held.set(ticket, { result }, { size: 2 * done.markup.length + 1, ttl: this.#keepMs });
+        if (this.#held.has(ticket))
+          this.#held.set(ticket, { result }, { size: 2 * done.markup.length + 1, ttl: this.#keepMs });
         if (!(await announced) || this.#signal.aborted) return;
         const news = { result: JSON.stringify(done), expires: Date.now() + this.#keepMs };
         await db.updateTable("late_windows").set(news).where("ticket", "=", ticket).execute();
@@ -50,7 +52,11 @@ export class LateWindows {
     this.#held.delete(ticket);
     if (!shared) return held?.result;
     const claim = db.deleteFrom("late_windows").where("ticket", "=", ticket);
-    if (held) return claim.execute().then(() => held.result, () => held.result);
+    if (held)
+      return claim.execute().then(
+        () => held.result,
+        () => held.result,
+      );
     for (; !this.#signal.aborted; await sleep(POLL_MS)) {
       const row = await db.selectFrom("late_windows").selectAll().where("ticket", "=", ticket).executeTakeFirst();
       if (!row || row.expires < Date.now()) break;

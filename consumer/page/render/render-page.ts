@@ -13,14 +13,17 @@ type Rows = PageRows | Promise<PageRows>;
 
 /** The ticket in a URL is worth nothing to another visitor, or for another view. */
 function lateKey({ request, urls, base }: PageView, window: PlacedWindow, ticket: string): string {
-  return digest(`${ticket} ${request.visitor.session} ${window.key} ${request.options.namespaceSalt} ${base}${urls.whole()}`);
+  return digest(
+    `${ticket} ${request.visitor.session} ${window.key} ${request.options.namespaceSalt} ${base}${urls.whole()}`,
+  );
 }
 
 function loadRows({ request }: PageView): Rows {
   const { parts, plan, visitor } = request;
   const rows = request.loadRows();
   const touch = (loaded: PageRows): PageRows => {
-    if (!visitor.user && loaded[0].size) parts.customisations.touch(loaded[0]).catch(request.warnOf("could not note a visit"));
+    if (!visitor.user && loaded[0].size)
+      parts.customisations.touch(loaded[0]).catch(request.warnOf("could not note a visit"));
     return loaded;
   };
   if (!parts.store.shared) return rows instanceof Promise ? rows.then(touch) : touch(rows);
@@ -28,7 +31,13 @@ function loadRows({ request }: PageView): Rows {
   return Promise.all([rows, caughtUp]).then(([loaded]) => touch(loaded));
 }
 
-function start(view: PageView, window: PlacedWindow, rows: Rows, started: number, ticket?: string): WindowResult | Promise<WindowResult> {
+function start(
+  view: PageView,
+  window: PlacedWindow,
+  rows: Rows,
+  started: number,
+  ticket?: string,
+): WindowResult | Promise<WindowResult> {
   if (ticket === undefined && !(rows instanceof Promise)) return renderWindow(view, window, rows, started);
   const held = ticket === undefined ? undefined : view.request.parts.late.collect(lateKey(view, window, ticket));
   return Promise.all([rows, held]).then(
@@ -38,7 +47,11 @@ function start(view: PageView, window: PlacedWindow, rows: Rows, started: number
 }
 
 /** Gives each window that is still out a placeholder, whose URL will have its result. */
-async function leaveForLater(view: PageView, pending: Map<PlacedWindow, Promise<WindowResult>>, rows: PageRows | undefined): Promise<WindowResult[]> {
+async function leaveForLater(
+  view: PageView,
+  pending: Map<PlacedWindow, Promise<WindowResult>>,
+  rows: PageRows | undefined,
+): Promise<WindowResult[]> {
   const { late, producers } = view.request.parts;
   const ticket = randomId();
   const lateUrl = `${view.base}${view.urls.whole()}/@late.t${ticket}`;
@@ -64,7 +77,7 @@ export function renderPage(
     if (windows.length === 0) return resolve();
     const started = performance.now();
     const pending = new Map<PlacedWindow, Promise<WindowResult>>();
-    let timer: NodeJS.Timeout | undefined;
+    let timer: NodeJS.Timeout | undefined = undefined;
     const deliver = (result: WindowResult): void => {
       result.timing.end = performance.now() - started;
       onWindow(result);
@@ -77,7 +90,11 @@ export function renderPage(
 
     const rows = loadRows(view);
     let loaded = rows instanceof Promise ? undefined : rows;
-    if (rows instanceof Promise) rows.then((value) => (loaded = value), () => {});
+    if (rows instanceof Promise)
+      rows.then(
+        (value) => (loaded = value),
+        () => {},
+      );
     // Every call is on its way before the host spends time on what the cache had.
     const results = windows.map((window) => start(view, window, rows, started, ticket));
     try {

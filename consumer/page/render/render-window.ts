@@ -18,20 +18,27 @@ function ready(view: PageView, call: WindowCall, { fragment, source, failure }: 
   result.locale = fragment.locale;
   result.timing.source = source;
   const suggested = fragment.validNewModes;
-  if (suggested) result.modes = result.modes.filter((mode) => mode === VIEW || mode === result.mode || suggested.includes(mode));
+  if (suggested)
+    result.modes = result.modes.filter((mode) => mode === VIEW || mode === result.mode || suggested.includes(mode));
   if (failure) Object.assign(result, { stale: true, reason: reasonOf(failure), cause: causeOf(failure) });
   view.request.parts.countWindow(window.settings.producer, failure ? "stale" : source);
   return result;
 }
 
-export function failedWindow(view: PageView, window: PlacedWindow, rows: PageRows | undefined, error: unknown): WindowResult {
+export function failedWindow(
+  view: PageView,
+  window: PlacedWindow,
+  rows: PageRows | undefined,
+  error: unknown,
+): WindowResult {
   const { parts, trace } = view.request;
   const { producer, timeoutMessage } = window.settings;
   const result = frameOf(view, window, rows && rowsOf(rows, window));
   result.reason = reasonOf(error);
   result.cause = causeOf(error);
   result.state = result.reason === "timeout" ? "timeout" : "error";
-  if (result.state === "timeout") result.message = timeoutMessage ?? parts.producers.get(producer)?.settings.timeoutMessage;
+  if (result.state === "timeout")
+    result.message = timeoutMessage ?? parts.producers.get(producer)?.settings.timeoutMessage;
   // The breaker and the operator have said so once, which is enough.
   const isKnown = (error as { kind?: string }).kind === "unavailable" || result.reason === "disabled";
   const isOurs = failureOf(error) === "internal" && result.reason === "failed";
@@ -47,11 +54,21 @@ function fetchFor(view: PageView, call: WindowCall, started: number): WindowResu
 }
 
 /** Never fails: a failure is a result. Not a promise when nothing has to be waited for. */
-export function renderWindow(view: PageView, window: PlacedWindow, rows: PageRows, started: number): WindowResult | Promise<WindowResult> {
+export function renderWindow(
+  view: PageView,
+  window: PlacedWindow,
+  rows: PageRows,
+  started: number,
+): WindowResult | Promise<WindowResult> {
   try {
     const call = prepareCall(view.request, window, rows);
-    const result = call instanceof Promise ? call.then((prepared) => fetchFor(view, prepared, started)) : fetchFor(view, call, started);
-    return result instanceof Promise ? result.catch((error: unknown) => failedWindow(view, window, rows, error)) : result;
+    const result =
+      call instanceof Promise
+        ? call.then((prepared) => fetchFor(view, prepared, started))
+        : fetchFor(view, call, started);
+    return result instanceof Promise
+      ? result.catch((error: unknown) => failedWindow(view, window, rows, error))
+      : result;
   } catch (error) {
     return failedWindow(view, window, rows, error);
   }

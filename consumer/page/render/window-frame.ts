@@ -10,7 +10,12 @@ const ONLY_NORMAL = [NORMAL];
 const ALWAYS_POSSIBLE = ["wsrp:minimized", "wsrp:maximized", "wsrp:solo"];
 
 /** A result that says `loading`, for the caller to complete. */
-export function frameOf(view: PageView, window: PlacedWindow, rows?: WindowRows, preferredTitle?: string): WindowResult {
+export function frameOf(
+  view: PageView,
+  window: PlacedWindow,
+  rows?: WindowRows,
+  preferredTitle?: string,
+): WindowResult {
   const { parts, locales, options } = view.request;
   const { settings, id } = window;
   const connection = parts.producers.get(settings.producer)?.client.connection;
@@ -23,14 +28,19 @@ export function frameOf(view: PageView, window: PlacedWindow, rows?: WindowRows,
   const own = rows?.own;
   const chosen = own?.title ?? rows?.below?.title ?? settings.title;
   const chosenShort = own?.short_title ?? own?.title ?? rows?.below?.short_title ?? settings.shortTitle ?? chosen;
-  const described = description && translate(description.title ?? description.displayName, connection!.description, locales);
+  const described =
+    description && translate(description.title ?? description.displayName, connection!.description, locales);
   const title = chosen ?? (preferredTitle || described || id);
-  const personal = own?.title || own?.short_title ? { title: own.title ?? undefined, shortTitle: own.short_title ?? undefined } : undefined;
+  const personal =
+    own?.title || own?.short_title
+      ? { title: own.title ?? undefined, shortTitle: own.short_title ?? undefined }
+      : undefined;
   return {
     id,
     state: "loading",
     title,
-    shortTitle: chosenShort ?? ((description && translate(description.shortTitle, connection!.description, locales)) || title),
+    shortTitle:
+      chosenShort ?? ((description && translate(description.shortTitle, connection!.description, locales)) || title),
     personal,
     personalised: Boolean(personal ?? own?.handle),
     markup: "",

@@ -28,14 +28,25 @@ function cachingHeaders(control: CacheControl | undefined, rewritten: boolean): 
   return headers;
 }
 
-async function typeOf({ mimeType, itemString }: ResourceContext, declared: string | undefined, id = ""): Promise<string> {
+async function typeOf(
+  { mimeType, itemString }: ResourceContext,
+  declared: string | undefined,
+  id = "",
+): Promise<string> {
   const known = mimeType && !mimeType.includes("*") ? mimeType : declared;
   const guessed = known ?? (id.includes(".") && (await import("mime-types")).lookup(id));
   return guessed || (itemString === undefined ? "application/octet-stream" : "text/plain");
 }
 
-async function toResponse(reply: ResourceContext, command: ResourceCommand, call: WindowCall, view: PageView): Promise<WholeResponse & { rewritten: boolean }> {
-  const given = Object.fromEntries((reply.clientAttributes ?? []).map(({ name, value }) => [name.toLowerCase(), value]));
+async function toResponse(
+  reply: ResourceContext,
+  command: ResourceCommand,
+  call: WindowCall,
+  view: PageView,
+): Promise<WholeResponse & { rewritten: boolean }> {
+  const given = Object.fromEntries(
+    (reply.clientAttributes ?? []).map(({ name, value }) => [name.toLowerCase(), value]),
+  );
   let mimeType = await typeOf(reply, given["content-type"], command.resourceID);
   const mayHoldTemplates = call.portlet.description.doesUrlTemplateProcessing && TEXT.test(mimeType);
   const asked = reply.requiresRewriting || command.requiresRewrite || mayHoldTemplates;
@@ -54,16 +65,25 @@ async function toResponse(reply: ResourceContext, command: ResourceCommand, call
   headers["content-type"] = mimeType;
   if (reply.locale) headers["content-language"] ??= reply.locale;
   const status = /^[2-5]\d\d$/.test(given[STATUS] ?? "") ? Number(given[STATUS]) : 200;
-  const location = status >= 300 && status < 400 && given.location && (await rewriteRedirect(given.location, call, view));
+  const location =
+    status >= 300 && status < 400 && given.location && (await rewriteRedirect(given.location, call, view));
   if (location) headers.location = location;
   return { status, headers, body, rewritten };
 }
 
-export async function serveByOperation(command: ResourceCommand, query: string, call: WindowCall, view: PageView): Promise<void> {
+export async function serveByOperation(
+  command: ResourceCommand,
+  query: string,
+  call: WindowCall,
+  view: PageView,
+): Promise<void> {
   const { request, response, parts, conversations, visitor } = call.request;
   const form = await readForm(request, response, query, parts.limits);
   const ourTag = OUR_TAG.exec(tagsOf(request.headers["if-none-match"])[0] ?? "")?.[1];
-  const attributes = Object.entries(headersForProducer(request.headers, false)).map(([name, value]) => ({ name, value }));
+  const attributes = Object.entries(headersForProducer(request.headers, false)).map(([name, value]) => ({
+    name,
+    value,
+  }));
   const resourceParams = {
     ...call.markupParams(view.state, ourTag && decodeValue(ourTag), attributes),
     ...form,
@@ -82,13 +102,20 @@ export async function serveByOperation(command: ResourceCommand, query: string, 
     mayHaveChanged ||= reply.portletContext !== undefined;
     if (mayHaveChanged) await keepPortletContext(call, reply.portletContext);
   } finally {
-    if (mayHaveChanged) await parts.evictions.evict(call.window, visitor.owner).catch(call.request.warnOf("could not share an eviction"));
+    if (mayHaveChanged)
+      await parts.evictions.evict(call.window, visitor.owner).catch(call.request.warnOf("could not share an eviction"));
     if (!visitor.isNew) await call.saveConversation();
   }
   const whole = await toResponse(reply.resourceContext, command, call, view);
   const { status, headers, body } = narrow(request, whole);
   const isPersonal = whole.rewritten || !isForAll(reply.resourceContext.cacheControl) || call.rows.own !== undefined;
   const hasBody = status !== 304 && status !== 204;
-  writeHead(response, status, hasBody ? { ...headers, "content-length": String(body.length) } : headers, call, isPersonal);
+  writeHead(
+    response,
+    status,
+    hasBody ? { ...headers, "content-length": String(body.length) } : headers,
+    call,
+    isPersonal,
+  );
   response.end(hasBody ? body : undefined);
 }

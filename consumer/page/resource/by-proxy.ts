@@ -2,7 +2,7 @@
 import { pipeline } from "node:stream/promises";
 import { MessageError } from "../../../src/protocol/message-error.js";
 import { collectBody, decompress } from "../../../src/protocol/soap/http-body.js";
-import type { Conversation, RemoteProducer } from "../../client/remote/index.js";
+import type { Conversation, StreamReply } from "../../client/remote/index.js";
 import { readBody } from "../action/form.js";
 import { PageError } from "../page-error.js";
 import type { PageView } from "../page-view.js";
@@ -12,8 +12,6 @@ import { timeoutOf, type WindowCall } from "../window-call.js";
 import { causeOf } from "../window-failure.js";
 import { headersForBrowser, headersForProducer, writeHead } from "./headers.js";
 import { rewriteBytes } from "./rewrite.js";
-
-type Fetched = Awaited<ReturnType<RemoteProducer["fetchResource"]>>;
 
 const REDIRECTS = [301, 302, 303, 307, 308];
 
@@ -28,14 +26,21 @@ function allowed(address: string, base: string | URL, { producer, connection }: 
   );
 }
 
-async function fetchFollowing(command: ResourceCommand, query: string, call: WindowCall, conversation: Conversation): Promise<Fetched> {
+async function fetchFollowing(
+  command: ResourceCommand,
+  query: string,
+  call: WindowCall,
+  conversation: Conversation,
+): Promise<StreamReply> {
   const { request, response, parts, trace } = call.request;
   let url = allowed(command.url!, call.producer.settings.wsdl, call);
   if (query) url.search += (url.search ? "&" : "") + query;
   let body = await readBody(request, response, parts.limits);
   let method = request.method === "HEAD" && command.requiresRewrite ? "GET" : request.method!;
   const headers = headersForProducer(request.headers, command.requiresRewrite);
-  headers["accept-encoding"] = command.requiresRewrite ? "gzip" : String(request.headers["accept-encoding"] ?? "identity");
+  headers["accept-encoding"] = command.requiresRewrite
+    ? "gzip"
+    : String(request.headers["accept-encoding"] ?? "identity");
   const deadline = performance.now() + timeoutOf(call.window, call.producer);
   for (let hops = 0; ; hops++) {
     const { portlet, timeoutMs } = call.options(conversation, deadline);
@@ -55,19 +60,24 @@ async function fetchFollowing(command: ResourceCommand, query: string, call: Win
   }
 }
 
-async function readWhole({ body, headers }: Fetched, call: WindowCall): Promise<Buffer> {
+async function readWhole({ body, headers }: StreamReply, call: WindowCall): Promise<Buffer> {
   const most = call.request.parts.limits.rewrittenResourceBytes;
   try {
     const bytes = await withinTime(collectBody(body, most), call.window, call.producer);
     return await decompress(bytes, String(headers["content-encoding"] ?? ""), most);
   } catch (error) {
     body.destroy();
-    if (!(error instanceof MessageError) || error.kind !== "too-large") throw error;
+    if (!(error instanceof MessageError) || error.problem !== "too-large") throw error;
     throw new PageError(502, `This resource is larger than ${most} bytes (limits.rewrittenResourceBytes).`);
   }
 }
 
-export async function serveByProxy(command: ResourceCommand, query: string, call: WindowCall, view: PageView): Promise<void> {
+export async function serveByProxy(
+  command: ResourceCommand,
+  query: string,
+  call: WindowCall,
+  view: PageView,
+): Promise<void> {
   const { response, conversations, visitor } = call.request;
   const conversation = await conversations.with(call.producer.settings.name);
   const fetched = await fetchFollowing(command, query, call, conversation);

@@ -6,7 +6,15 @@ const TO_PRODUCER = ["accept", "accept-language", "content-type", "user-agent", 
 /** These ask about the bytes that the producer has, which are not the bytes that we send once they are rewritten. */
 const ABOUT_BYTES = ["range", "if-range", "if-match", "if-none-match", "if-modified-since", "if-unmodified-since"];
 
-const TO_BROWSER = ["content-type", "content-disposition", "content-language", "cache-control", "expires", "retry-after", "allow"];
+const TO_BROWSER = [
+  "content-type",
+  "content-disposition",
+  "content-language",
+  "cache-control",
+  "expires",
+  "retry-after",
+  "allow",
+];
 const OF_BYTES = ["content-encoding", "content-range", "accept-ranges", "etag", "last-modified"];
 
 /** What a header may hold. */
@@ -33,9 +41,13 @@ export function headersForBrowser(source: IncomingHttpHeaders, rewritten: boolea
 
 /** A portlet may name a download in any script, and a header cannot hold that as it is. */
 function fitForHeader(name: string, value: string): string | undefined {
-  const fileName = name === "content-disposition" && !value.includes("filename*") && /filename="([^"]*[^ -~][^"]*)"/.exec(value);
+  const fileName =
+    name === "content-disposition" && !value.includes("filename*") && /filename="([^"]*[^ -~][^"]*)"/.exec(value);
   if (!fileName) return FIELD_VALUE.test(value) ? value : undefined;
-  const encoded = encodeURIComponent(fileName[1]!.toWellFormed()).replace(/['()*]/g, (c) => `%${c.charCodeAt(0).toString(16)}`);
+  const encoded = encodeURIComponent(fileName[1]!.toWellFormed()).replace(
+    /['()*]/g,
+    (c) => `%${c.charCodeAt(0).toString(16)}`,
+  );
   return `${value.replace(/[^ -~]/g, "_")}; filename*=UTF-8''${encoded}`;
 }
 
@@ -45,11 +57,18 @@ function privately(cacheControl = ""): string {
   return ["private", ...kept.map((part) => part.trim())].join(", ");
 }
 
-export function writeHead(response: ServerResponse, status: number, headers: Headers, call: WindowCall, isPersonal: boolean): void {
+export function writeHead(
+  response: ServerResponse,
+  status: number,
+  headers: Headers,
+  call: WindowCall,
+  isPersonal: boolean,
+): void {
   const { options, visitor } = call.request;
   const isOpen = options.page.public && !options.page.roles?.length && !call.window.settings.roles?.length;
   const all = { ...headers };
-  if (isPersonal || !isOpen || visitor.user || options.editDefaults) all["cache-control"] = privately(all["cache-control"]);
+  if (isPersonal || !isOpen || visitor.user || options.editDefaults)
+    all["cache-control"] = privately(all["cache-control"]);
   for (const [name, value] of Object.entries(all)) {
     const fit = fitForHeader(name, value);
     if (fit !== undefined) response[name === "vary" ? "appendHeader" : "setHeader"](name, fit);

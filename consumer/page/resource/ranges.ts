@@ -19,7 +19,8 @@ export function narrow(request: IncomingMessage, whole: WholeResponse): WholeRes
   if (status !== 200 || (request.method !== "GET" && request.method !== "HEAD")) return whole;
   const headers: Headers = { ...whole.headers, "accept-ranges": "bytes" };
   const { range, "if-range": ifRange, "if-none-match": ifNoneMatch } = request.headers;
-  if (headers.etag && tagsOf(ifNoneMatch).includes(tagsOf(headers.etag)[0]!)) return { status: 304, headers, body: NOTHING };
+  if (headers.etag && tagsOf(ifNoneMatch).includes(tagsOf(headers.etag)[0]!))
+    return { status: 304, headers, body: NOTHING };
 
   const [, from, to] = /^bytes=(\d*)-(\d*)$/.exec(range ?? "") ?? [];
   const isCurrent = ifRange === undefined || ifRange === headers.etag || ifRange === headers["last-modified"];

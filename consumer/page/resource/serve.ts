@@ -20,7 +20,12 @@ function isForged({ request }: PageView): boolean {
   return headers.origin !== undefined && !hosts.includes(URL.parse(headers.origin)?.host ?? "");
 }
 
-export async function serveResource(view: PageView, window: PlacedWindow, command: ResourceCommand, query: string): Promise<void> {
+export async function serveResource(
+  view: PageView,
+  window: PlacedWindow,
+  command: ResourceCommand,
+  query: string,
+): Promise<void> {
   const { request } = view;
   if (!sameSignature(command.signature, request.parts.signer.resource(window, command.signed))) {
     throw new PageError(403, "This resource's address has been altered, or is out of date.");
@@ -29,7 +34,8 @@ export async function serveResource(view: PageView, window: PlacedWindow, comman
   if (isForged(view)) throw new PageError(403, "Another site may not send data to this resource.");
   try {
     const call = await prepareCall(request, window, await request.loadRows());
-    const byOperation = call.connection.version === 2 && (!command.url || (command.preferOperation && command.resourceID));
+    const byOperation =
+      call.connection.version === 2 && (!command.url || (command.preferOperation && command.resourceID));
     if (!byOperation && !command.url) throw new PageError(404, "The portlet gave this resource no address.");
     await (byOperation ? serveByOperation : serveByProxy)(command, query, call, view);
   } catch (error) {
