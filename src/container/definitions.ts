@@ -78,6 +78,8 @@ export interface PortletDefinition {
 export interface ApplicationDefinition {
   name: string;
   portlets: PortletDefinition[];
+  /** The namespace of events and public parameters that are named without one. */
+  defaultNamespace: string;
   events: EventDefinition[];
   customModes: (Described & { portalManaged: boolean })[];
   customWindowStates: Described[];

@@ -16,7 +16,7 @@ import type { ContainerLimits } from "./limits.js";
 export interface ContainerOptions {
   log: Log;
   limits?: Partial<ContainerLimits>;
-  /** A private folder for compiled modules, which makes the next start quicker. Without one, nothing is cached. */
+  /** Where archives are unpacked. The default is the system's temporary folder. */
   cacheFolder?: string;
   /** Refuse an application whose descriptors cause warnings. */
   strict?: boolean;

@@ -35,8 +35,8 @@ export interface PreferenceStore {
   /** What is stored for this portlet; the container lays it over the descriptor's defaults. */
   stored: PreferenceValues;
   /**
-   * Replaces all that is stored, and resolves once that is durable. Never called during a render. The portlet sees a
-   * rejection, and if it lets that pass, the container's method rejects with the very same error.
+   * Replaces all that is stored, and resolves once that is durable. Called during a render only if sun-portlet.xml
+   * allows that. The portlet sees a rejection, and if it lets that pass, the container rejects with the same error.
    */
   store(values: PreferenceValues): Promise<void>;
 }

@@ -1,0 +1,60 @@
+// Paths inside an application: all of it for its own code, and the public part for everyone else.
+import { realpathSync, statSync } from "node:fs";
+import { realpath, stat } from "node:fs/promises";
+import { createRequire } from "node:module";
+import { extname, join, relative, sep } from "node:path";
+import type { StaticFile } from "../host.js";
+
+const PRIVATE_NAME = /^(\..*|web-inf|meta-inf|node_modules|package(-lock)?\.json|tsconfig.*\.json)$/i;
+const SERVER_SOURCE = /\.([cm]?ts|tsx|eta|jsp[fx]?|java|class|jar|war)$/i;
+
+/** The absolute path for one that starts at `root`, or `undefined` if it leads out. */
+export function pathWithin(root: string, path: string): string | undefined {
+  const full = join(root, path);
+  return !path.includes("\0") && (full === root || full.startsWith(root + sep)) ? full : undefined;
+}
+
+/** As `pathWithin`, but only for a regular file that exists. */
+export function fileWithin(root: string, path: string): string | undefined {
+  const full = pathWithin(root, path);
+  try {
+    return full && statSync(full).isFile() ? realpathSync(full) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function mimeTypeOf(file: string, overrides: ReadonlyMap<string, string>): string | undefined {
+  // Loaded on first use, since its table is large and many applications have no static files.
+  const { lookup } = createRequire(import.meta.url)("mime-types") as typeof import("mime-types");
+  return overrides.get(extname(file).slice(1).toLowerCase()) ?? (lookup(file) || undefined);
+}
+
+function isPublic(segments: string[]): boolean {
+  // Windows ignores a trailing dot or space, and reads what follows a colon as a stream of the same file.
+  const names = segments.map((segment) => segment.replace(/(?<=.)[. ]*([:;].*)?$/s, ""));
+  return !names.some((name) => PRIVATE_NAME.test(name)) && !SERVER_SOURCE.test(names.at(-1)!);
+}
+
+export interface PublicFiles {
+  root: string;
+  /** Real paths of files that are server code although their names do not show it. */
+  sources: ReadonlySet<string>;
+  mimeTypes: ReadonlyMap<string, string>;
+}
+
+/** Finds a file that anyone may fetch. `path` is decoded already. */
+export async function findPublicFile(files: PublicFiles, path: string): Promise<StaticFile | undefined> {
+  if (path.length > 1024 || /[\\\p{Cc}]/u.test(path) || !isPublic(path.split("/"))) return undefined;
+  try {
+    // The name that the file system gives it is judged too, which covers links and any other way to spell it.
+    const real = await realpath(join(files.root, path));
+    if (!real.startsWith(files.root + sep) || files.sources.has(real)) return undefined;
+    if (!isPublic(relative(files.root, real).split(sep))) return undefined;
+    const stats = await stat(real);
+    const mimeType = mimeTypeOf(real, files.mimeTypes) ?? "application/octet-stream";
+    return stats.isFile() ? { path: real, mimeType, size: stats.size, modified: stats.mtime } : undefined;
+  } catch {
+    return undefined;
+  }
+}

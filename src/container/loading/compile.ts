@@ -1,0 +1,106 @@
+// Compiles an application into the body of one function. Node never forgets an ES module that it has imported, but
+// a function is collected with the version that it belongs to, and each run of it has its own module instances.
+import { existsSync, readFileSync } from "node:fs";
+import { isBuiltin } from "node:module";
+import { dirname, join, resolve, sep } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { BuildFailure, Message, OnLoadResult, Plugin } from "esbuild";
+import * as api from "../../portlet/index.js";
+import { decodeText } from "../../text/decode.js";
+import { DeploymentError } from "../errors.js";
+import { API_MODULE } from "./class-files.js";
+import { withCompiler } from "./compiler.js";
+
+export interface Compiled {
+  /** Expects `__wsrp` and `require` in scope. Sets `__wsrp.modules` to a function that imports each module. */
+  code: string;
+  sourceMap: string;
+  /** The absolute paths of the files that went into it. */
+  inputs: string[];
+}
+
+/** Whether a package's file can go to Node's `require`, where native addons and computed paths work. */
+function isPlainCommonJs(file: string): boolean {
+  if (!file.includes(`${sep}node_modules${sep}`) || !/\.(c?js|node)$/.test(file)) return false;
+  for (let folder = dirname(file); folder !== dirname(folder); folder = dirname(folder)) {
+    if (!existsSync(join(folder, "package.json"))) continue;
+    const manifest = JSON.parse(decodeText(readFileSync(join(folder, "package.json"))));
+    const usesApi = API_MODULE in { ...manifest.dependencies, ...manifest.peerDependencies };
+    return !usesApi && (manifest.type !== "module" || !file.endsWith(".js"));
+  }
+  return true;
+}
+
+/** Gives a file its own `import.meta`, `__dirname` and `__filename`, on its first line so that no line moves. */
+function loadSource(path: string): OnLoadResult {
+  const source = decodeText(readFileSync(path), undefined, "windows-1252").replace(/^#!.*/, "");
+  const meta = { url: pathToFileURL(path).href, filename: path, dirname: dirname(path) };
+  const lacks = (name: string): boolean =>
+    source.includes(name) && !new RegExp(`(const|let|var|import)\\s[^=;]*${name}`).test(source);
+  const prelude = [
+    source.includes("import.meta") ? `var __wsrpMeta = ${JSON.stringify(meta)};` : "",
+    lacks("__dirname") ? `var __dirname = ${JSON.stringify(meta.dirname)};` : "",
+    lacks("__filename") ? `var __filename = ${JSON.stringify(path)};` : "",
+  ];
+  return { contents: prelude.join("") + source, loader: path.endsWith("ts") ? "ts" : "js" };
+}
+
+const providedModules: Plugin = {
+  name: "wsrp",
+  setup(build) {
+    build.onResolve({ filter: /^[^./]|\.node$/ }, async ({ path, kind, resolveDir, pluginData }) => {
+      if (path === API_MODULE) return { path, namespace: "api" };
+      if (isBuiltin(path)) return { path, namespace: "node" };
+      if (pluginData) return undefined;
+      const found = await build.resolve(path, { kind, resolveDir, pluginData: true });
+      return found.path.endsWith(".node") || isPlainCommonJs(found.path)
+        ? { path: found.path, namespace: "node" }
+        : undefined;
+    });
+    build.onLoad({ filter: /./, namespace: "api" }, () => ({
+      contents: `export const { ${Object.keys(api).join(", ")} } = __wsrp.api;`,
+    }));
+    build.onLoad({ filter: /./, namespace: "node" }, ({ path }) => ({
+      contents: `module.exports = __wsrp.require(${JSON.stringify(path)});`,
+    }));
+    build.onLoad({ filter: /\.[cm]?[jt]s$/, namespace: "file" }, ({ path }) => loadSource(path));
+  },
+};
+
+function describe({ location, text }: Message): string {
+  return (location ? `${location.file}:${location.line}: ` : "") + text.replace(`"api:${API_MODULE}"`, API_MODULE);
+}
+
+export async function compile(root: string, modules: string[]): Promise<Compiled> {
+  const imports = modules.map((module) => `() => import(${JSON.stringify(module)})`);
+  try {
+    const { outputFiles, metafile } = await withCompiler((compiler) =>
+      compiler.build({
+        stdin: { contents: `__wsrp.modules = [${imports.join(", ")}];`, resolveDir: root },
+        absWorkingDir: root,
+        outfile: "application.js",
+        write: false,
+        bundle: true,
+        // With no import or export left in it, this format is a function body, and it allows top-level await.
+        format: "esm",
+        platform: "node",
+        target: "node20",
+        supported: { "dynamic-import": false },
+        define: { "import.meta": "__wsrpMeta" },
+        // A tsconfig.json in or above the application is for the editor, and must not change what runs.
+        tsconfigRaw: {},
+        sourcemap: "external",
+        sourcesContent: false,
+        metafile: true,
+        logLevel: "silent",
+        plugins: [providedModules],
+      }),
+    );
+    const output = (suffix: string): string => outputFiles.find(({ path }) => path.endsWith(suffix))!.text;
+    const inputs = Object.keys(metafile.inputs).map((file) => resolve(root, file));
+    return { code: output(".js"), sourceMap: output(".js.map"), inputs };
+  } catch (error) {
+    const { errors } = error as Partial<BuildFailure>;
+    throw errors?.length ? new DeploymentError(errors.slice(0, 5).map(describe).join("\n")) : error;
+  }
+}
