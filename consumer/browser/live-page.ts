@@ -54,18 +54,9 @@ export abstract class LivePage {
     return true;
   };
 
-  /** Renders windows in the page's present state, or at `url`, and resolves when each has come or failed. */
-  async load(windows: string[], url?: string): Promise<void> {
-    try {
-      const request = (): Promise<Update> => this.#request({ url: url ?? this.base + this.path }, { windows });
-      const update = await this.turns.take(request);
-      if (update.head.go) return location.reload();
-      this.accepted(update.head);
-      for (const [id, reason] of Object.entries(update.head.refused ?? {})) this.failed(id, reason);
-      await this.#receive(update);
-    } catch (error) {
-      for (const id of windows) this.failed(id, this.describe(error));
-    }
+  /** Renders windows in the page's present state. */
+  load(windows: string[]): Promise<void> {
+    return this.#load(windows, () => this.#request({ url: this.base + this.path }, { windows }));
   }
 
   /** Fetches the windows that missed the page's assembly timeout. The portal is still waiting for their markup. */
@@ -78,7 +69,14 @@ export abstract class LivePage {
       link.hidden = true;
       byUrl.set(link.href, [...(byUrl.get(link.href) ?? []), id]);
     }
-    await Promise.all([...byUrl].map(([url, windows]) => this.load(windows, url)));
+    const before = new Map(this.#latest);
+    // By the time that its turn comes, a newer update may be bringing the window.
+    const stillLate = (id: string): boolean => this.#latest.get(id) === before.get(id);
+    await Promise.all(
+      [...byUrl].map(([url, late]) =>
+        this.#load(late, () => this.#request({ url }, { windows: late.filter(stillLate) })),
+      ),
+    );
   }
 
   greetFrames(): void {
@@ -89,10 +87,22 @@ export abstract class LivePage {
     return (error as Error).message;
   }
 
+  async #load(windows: string[], request: () => Promise<Update>): Promise<void> {
+    try {
+      const update = await this.turns.take(request);
+      if (update.head.go) return location.reload();
+      this.accepted(update.head);
+      for (const [id, reason] of Object.entries(update.head.refused ?? {})) this.failed(id, reason);
+      await this.#receive(update);
+    } catch (error) {
+      for (const id of windows) this.failed(id, this.describe(error));
+    }
+  }
+
   async #request(interaction: Interaction, request: UpdateRequest): Promise<Update> {
     const update = await fetchUpdate(interaction, { ...this.scope(), ...request }, this.session);
-    const { session, windows = [] } = update.head;
-    this.session = session ?? this.session;
+    const { session, windows = [], go } = update.head;
+    if (!go) this.session = session;
     for (const id of windows) {
       this.#latest.set(id, update);
       this.elements().get(id)?.setAttribute("aria-busy", "true");
@@ -103,21 +113,21 @@ export abstract class LivePage {
   async #receive(update: Update): Promise<void> {
     const waiting = new Set(update.head.windows);
     const isCurrent = (id: string): boolean => this.#latest.get(id) === update;
-    const placing: Promise<void>[] = [];
+    const late = new Map<string, Promise<void>>();
     let problem = "the answer ended early";
     try {
       for await (const { id, html } of update.windows) {
         waiting.delete(id);
-        if (isCurrent(id)) placing.push(this.place(id, html));
+        if (!isCurrent(id)) continue;
+        const placed = this.place(id, html);
+        if (/^<[^>]* data-state="loading"/.test(html)) late.set(id, placed);
       }
     } catch (error) {
       problem = this.describe(error);
     }
     for (const id of waiting) if (isCurrent(id)) this.failed(id, problem);
-    await Promise.all([
-      ...placing,
-      this.fillLate(update.head.windows!.filter((id) => isCurrent(id) && !waiting.has(id))),
-    ]);
+    await Promise.all(late.values());
+    await this.fillLate([...late.keys()].filter(isCurrent));
   }
 
   async #interact(id: string, interaction: Interaction, request: UpdateRequest): Promise<void> {

@@ -28,12 +28,11 @@ const turnsByOrigin = new Map<string, Turns>();
 const pagesByTarget = new WeakMap<Element, PublishedPage>();
 
 /** Browsers may deny a page its storage. The session then lasts as long as the document. */
-function stored(key: string, value?: string): string | undefined {
+function withStorage<T>(use: (storage: Storage) => T): T | undefined {
   try {
-    if (value) sessionStorage.setItem(key, value);
-    return sessionStorage.getItem(key) ?? undefined;
+    return use(sessionStorage);
   } catch {
-    return value;
+    return undefined;
   }
 }
 
@@ -52,7 +51,7 @@ export class PublishedPage extends LivePage {
     const { origin } = new URL(context);
     if (!turnsByOrigin.has(origin)) turnsByOrigin.set(origin, new Turns());
     this.turns = turnsByOrigin.get(origin)!;
-    this.session = stored(`wsrp:${context}`);
+    this.session = withStorage((storage) => storage.getItem(`wsrp:${context}`)) ?? undefined;
     interceptInteractions(this.take);
   }
 
@@ -99,7 +98,8 @@ export class PublishedPage extends LivePage {
     // Links hold the portal's public address, which may be spelt differently from the context.
     this.base = new URL(head.base!).href;
     this.unknownOutcome = head.unknownOutcome!;
-    stored(`wsrp:${this.#context}`, head.session);
+    const key = `wsrp:${this.#context}`;
+    withStorage((storage) => (head.session ? storage.setItem(key, head.session) : storage.removeItem(key)));
     const link = (href: string): Element => Object.assign(document.createElement("link"), { rel: "stylesheet", href });
     this.#theme ??= applyStyles(this, head.stylesheets!.map(link));
     if (interaction) for (const id of head.windows!) this.#report(id, "loading");

@@ -9,7 +9,6 @@ import { frameDocument, SANDBOX } from "../views/frame.js";
 import { actionNotice, windowContent } from "../views/window.js";
 import { openFrameTicket } from "./frame-ticket.js";
 import { findPage } from "./find-page.js";
-import { serveResource } from "./resource.js";
 
 // The ticket is the only credential, so any ancestor may frame these, and the sandbox holds if one is opened directly.
 const { "x-frame-options": _, ...FRAMEABLE } = PORTLET_HEADERS;
@@ -36,7 +35,7 @@ async function answer(viewer: Viewer, sealed: string, base: string, path: string
   });
   if (visit.kind !== "view" && visit.target?.id !== ticket.window)
     throw new PageError(403, text("problem.otherWindow"));
-  if (visit.kind === "resource") return serveResource(viewer, visit);
+  if (visit.kind === "resource") return visit.serveResource();
   if (visit.kind === "action") return redirect(response, (await visit.act()).location);
   if (!visit.windows.some(({ id }) => id === ticket.window))
     throw new PageError(404, text("problem.noWindow", { id: ticket.window }));

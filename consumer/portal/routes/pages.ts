@@ -5,7 +5,6 @@ import type { PortalPage } from "../settings.js";
 import type { Viewer } from "../viewer.js";
 import { findPage } from "./find-page.js";
 import { sendPageDocument, type Surround } from "./page-document.js";
-import { serveResource } from "./resource.js";
 import type { Showing } from "./showing.js";
 import { readUpdateRequest } from "./update-request.js";
 import { sendUpdate } from "./update.js";
@@ -50,7 +49,7 @@ export async function servePage(viewer: Viewer, route: PageRoute): Promise<void>
   const showing: Showing = { viewer, page, base, extras, options: { editDefaults, unguarded } };
 
   if (update) return sendUpdate(showing, visit, update);
-  if (visit.kind === "resource") return serveResource(viewer, visit);
+  if (visit.kind === "resource") return visit.serveResource();
   if (visit.kind === "action") return redirect(response, (await visit.act()).location);
   return sendPageDocument(showing, visit, surround);
 }

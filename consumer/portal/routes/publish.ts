@@ -6,7 +6,6 @@ import { visitorCookies } from "../http/cookies.js";
 import { redirect } from "../http/redirect.js";
 import { absoluteBase, type Viewer } from "../viewer.js";
 import { findPage } from "./find-page.js";
-import { serveResource } from "./resource.js";
 import { readUpdateRequest } from "./update-request.js";
 import { sendUpdate } from "./update.js";
 
@@ -65,7 +64,7 @@ export async function servePublished(viewer: Viewer, name: string, rest: string)
   if (update) {
     const stylesheets = [root + portal.assets.path("published.css")];
     const unknownOutcome = viewer.text("window.outcomeUnknown");
-    const cookieless = crossOrigin && crossSite && !visitorCookies(request);
+    const cookieless = crossOrigin && !visitorCookies(request);
     const session = cookieless ? portal.tickets.issue(`session ${request.headers.origin}`, visit.sessionId) : undefined;
     return sendUpdate({ viewer, page, base, extras: {}, options }, visit, update, {
       stylesheets,
@@ -73,7 +72,7 @@ export async function servePublished(viewer: Viewer, name: string, rest: string)
       session,
     });
   }
-  if (visit.kind === "resource") return serveResource(viewer, visit);
+  if (visit.kind === "resource") return visit.serveResource();
   // A link that was opened in a tab of its own leads to the portal's page, in the same state.
   const outcome = visit.kind === "action" ? await visit.act() : undefined;
   redirect(response, outcome?.redirected ? outcome.location : `${root}/pages/${name}${(outcome?.next ?? visit).path}`);

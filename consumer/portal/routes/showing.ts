@@ -20,7 +20,7 @@ export interface Showing {
 
 type OnWindow = (id: string, markup: string) => void;
 
-export function isSandboxed({ portal }: Viewer, { producer }: WindowSettings): boolean {
+function isSandboxed({ portal }: Viewer, { producer }: WindowSettings): boolean {
   return portal.engine.producers.get(producer)?.settings.isolation === "sandbox";
 }
 
