@@ -16,7 +16,8 @@ const scripts = new Map<string, Promise<unknown>>();
  * address at the producer or, where the content may differ by window, the window and the resource's id and state.
  */
 function fileKey(url: string): string {
-  const [, origin, page, segment, query] = /^(\w+:\/\/[^/]*)(.*?\/publish\/[^/]*).*\/@resource\.([^/?]*)(.*)/.exec(url) ?? [];
+  const [, origin, page, segment, query] =
+    /^(\w+:\/\/[^/]*)(.*?\/publish\/[^/]*).*\/@resource\.([^/?]*)(.*)/.exec(url) ?? [];
   if (!segment) return url;
   const fields = (letters: string): string[] => segment.split(".").filter((field) => letters.includes(field[0]!));
   return origin! + (fields("ix").length > 0 ? page! + fields("wuir") : fields("u")) + query;

@@ -1,7 +1,7 @@
 // Asks the portal for an update, and reads the answer as it streams in.
 import type { Interaction } from "./interaction.js";
-import { SESSION_HEADER, UPDATE_PARAMETER } from "./update-protocol.js";
-import type { UpdatedWindow, UpdateHead, UpdateRequest } from "./update-protocol.js";
+import { SESSION_HEADER, UPDATE_PARAMETER } from "../portal/update-protocol.js";
+import type { UpdatedWindow, UpdateHead, UpdateRequest } from "../portal/update-protocol.js";
 
 /** The portal answered, and said no. */
 export class Refusal extends Error {}

@@ -2,7 +2,7 @@
 import { fetchUpdate, Refusal, type Update } from "./fetch-update.js";
 import { LISTENING, toInteraction, type FrameMessage } from "./frame-messages.js";
 import { isAction, leadsInto, type Interaction } from "./interaction.js";
-import type { UpdateHead, UpdateRequest } from "./update-protocol.js";
+import type { UpdateHead, UpdateRequest } from "../portal/update-protocol.js";
 import { frameOf, placeholderLink } from "./window-element.js";
 
 const MAX_FRAME_HEIGHT = 20_000;

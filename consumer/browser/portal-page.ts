@@ -2,7 +2,7 @@
 import { isAction, type Interaction } from "./interaction.js";
 import { LivePage } from "./live-page.js";
 import { runScripts } from "./run-scripts.js";
-import type { UpdateHead, UpdateRequest } from "./update-protocol.js";
+import type { UpdateHead, UpdateRequest } from "../portal/update-protocol.js";
 import { parseWindow, showNotice, swapWindow } from "./window-element.js";
 
 /** Kept with each entry of the history. Two entries differ in the windows whose marks differ. */

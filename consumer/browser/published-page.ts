@@ -4,7 +4,7 @@ import { Refusal } from "./fetch-update.js";
 import { interceptInteractions, offerForm, type Interaction } from "./interaction.js";
 import { LivePage, Turns } from "./live-page.js";
 import { runScripts } from "./run-scripts.js";
-import type { UpdateHead, UpdateRequest } from "./update-protocol.js";
+import type { UpdateHead, UpdateRequest } from "../portal/update-protocol.js";
 import { parseWindow, showNotice, swapWindow } from "./window-element.js";
 
 /** How one portlet's rendering ended. It is also the `detail` of the events. */

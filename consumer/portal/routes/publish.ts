@@ -1,6 +1,6 @@
 // /publish/<name>: a page as a publishing context, from which PortletSource puts windows into other documents.
 import { createHash } from "node:crypto";
-import { SESSION_HEADER } from "../../browser/update-protocol.js";
+import { SESSION_HEADER } from "../update-protocol.js";
 import { PageError } from "../../page/page-error.js";
 import { visitorCookies } from "../http/cookies.js";
 import { redirect } from "../http/redirect.js";

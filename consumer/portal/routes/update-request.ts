@@ -1,5 +1,5 @@
 // Reads a script's request for an update from the end of a page's URL.
-import { UPDATE_PARAMETER, type UpdateRequest } from "../../browser/update-protocol.js";
+import { UPDATE_PARAMETER, type UpdateRequest } from "../update-protocol.js";
 import { PageError } from "../../page/page-error.js";
 import type { Viewer } from "../viewer.js";
 

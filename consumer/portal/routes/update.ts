@@ -1,6 +1,6 @@
 // Answers a script with the windows that changed, each on a line of its own as soon as it is ready.
 import type { ServerResponse } from "node:http";
-import type { UpdatedWindow, UpdateHead, UpdateRequest } from "../../browser/update-protocol.js";
+import type { UpdatedWindow, UpdateHead, UpdateRequest } from "../update-protocol.js";
 import { PageError } from "../../page/page-error.js";
 import type { Visit } from "../../page/types.js";
 import { BatchedWriter } from "../http/batched-writer.js";

@@ -1,4 +1,4 @@
-// What the portal's scripts and its server say to each other. The server imports this too, so it uses no DOM.
+// What the portal and its scripts in the browser say to each other. Both import this, so it imports nothing.
 
 /** Ends the query of a page's URL to ask for an update instead of a document. Its value is an encoded request. */
 export const UPDATE_PARAMETER = "wsrp-update";
