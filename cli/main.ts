@@ -5,6 +5,12 @@ import { packageVersion } from "../src/package-files.js";
 import { messageOf, UserError } from "../src/user-error.js";
 import { addBackupCommands } from "./commands/backup.js";
 import { addDemoCommand } from "./commands/demo.js";
+import { addDeployCommand } from "./commands/deploy.js";
+import { addDevCommand } from "./commands/dev.js";
+import { addInspectCommand } from "./commands/inspect.js";
+import { addNewCommand } from "./commands/new.js";
+import { addPackCommand } from "./commands/pack.js";
+import { addUndeployCommand } from "./commands/undeploy.js";
 import { addPortalCommand } from "./commands/portal.js";
 import { addProducerCommand } from "./commands/producer.js";
 import { addRegistrationsCommand } from "./commands/registrations.js";
@@ -20,6 +26,12 @@ addProducerCommand(program);
 addPortalCommand(program);
 
 program.commandsGroup("Writing portlets:");
+addNewCommand(program);
+addDevCommand(program);
+addInspectCommand(program);
+addPackCommand(program);
+addDeployCommand(program);
+addUndeployCommand(program);
 
 program.commandsGroup("Operating:");
 addRegistrationsCommand(program);

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { startProducer } from "../../producer/service.js";
 import { producerSettings } from "../../producer/settings.js";
+import { guardAgainstStrayErrors } from "../../src/container/stray-errors.js";
 import { UserError } from "../../src/user-error.js";
 import type { ServerFlags } from "../config/flags.js";
 import { loadSettings } from "../config/load.js";
@@ -26,5 +27,9 @@ export async function runProducer(
   if (settings.own.applications.length === 0 && !settings.own.deploy) {
     throw new UserError('name an application, as in "wsrp producer ./my-portlets"; "wsrp new" makes one');
   }
-  return runServer(settings, startProducer, portSetting);
+  const start: typeof startProducer = (own, host) => {
+    guardAgainstStrayErrors(host.log);
+    return startProducer(own, host);
+  };
+  return runServer(settings, start, portSetting);
 }

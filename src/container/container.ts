@@ -1,5 +1,4 @@
 import { statSync } from "node:fs";
-import { z } from "zod";
 import { findPublicFile } from "./application/files.js";
 import type { PortletSlot } from "./application/portlet-slot.js";
 import type { ApplicationDefinition, Catalog, PreferenceValues } from "./definitions.js";
@@ -8,14 +7,10 @@ import { Development } from "./development.js";
 import { UnknownPortletError } from "./errors.js";
 import type { Container, ContainerOptions, StaticFile } from "./host.js";
 import type * as Host from "./invocation.js";
-import { containerLimits, type ContainerLimits } from "./limits.js";
+import { limitsOf } from "./limits.js";
 import { validateOutsidePreferences } from "./runtime/outside-preferences.js";
 import * as phases from "./runtime/phases.js";
 import { watchDeployFolder } from "./watching/deploy-folder.js";
-
-export function limitsOf(given: Partial<ContainerLimits> = {}): ContainerLimits {
-  return z.object(containerLimits).parse(given);
-}
 
 class PortletContainer implements Container {
   readonly #deployments: Deployments;

@@ -1,4 +1,5 @@
 // The container as authors want it: a saved file is deployed, nothing is cached, and failures show in the window.
+import { randomUUID } from "node:crypto";
 import type { Log } from "../observe/log.js";
 import { messageOf } from "../user-error.js";
 import type { PortletSlot } from "./application/portlet-slot.js";
@@ -7,6 +8,7 @@ import type { Deployments } from "./deployments.js";
 import { PortletFailedError, PortletUnavailableError } from "./errors.js";
 import { failureMarkup, refusalMarkup } from "./failure-markup.js";
 import type * as Host from "./invocation.js";
+import { RELOAD_RESOURCE, reloadScript, versionReply } from "./live-reload.js";
 import { applicationNameOf } from "./loading/location.js";
 import { NO_PARAMETERS } from "./runtime/parameters.js";
 import * as phases from "./runtime/phases.js";
@@ -21,6 +23,8 @@ export class Development {
   /** By application: why what is on disk now is not what is serving. */
   readonly #refusals = new Map<string, unknown>();
   readonly #lastFailures = new WeakMap<PortletSlot, PortletFailedError>();
+  /** Changes whenever a save has been dealt with. */
+  #version = randomUUID();
 
   constructor(
     private readonly deployments: Deployments,
@@ -37,9 +41,11 @@ export class Development {
       if (now === deployed) return;
       deployed = now;
       await this.deployments.deploy(folder);
+      this.#version = randomUUID();
       this.#refusals.delete(name);
     };
     const refuse = (error: unknown): void => {
+      this.#version = randomUUID();
       this.#refusals.set(name, error);
       this.log.error({ application: name }, `Not deployed: ${messageOf(error)}`);
     };
@@ -58,6 +64,14 @@ export class Development {
   }
 
   readonly render = async (slot: PortletSlot, invocation: Host.RenderInvocation): Promise<Host.RenderResult> => {
+    const script = reloadScript(invocation.urls, this.#version);
+    const result = await this.#render(slot, invocation);
+    return result.mimeType === "text/html" && !result.useCached
+      ? { ...result, markup: result.markup + script }
+      : result;
+  };
+
+  async #render(slot: PortletSlot, invocation: Host.RenderInvocation): Promise<Host.RenderResult> {
     const { name, root } = slot.application.location;
     const show = (markup: string): Host.RenderResult => ({ markup, mimeType: "text/html", useCached: false });
     if (this.#refusals.has(name)) return show(refusalMarkup(this.#refusals.get(name), root));
@@ -70,7 +84,7 @@ export class Development {
       if (!(failure instanceof PortletFailedError)) throw error;
       return { ...show(failureMarkup(failure, root)), session: failure.session };
     }
-  };
+  }
 
   readonly action = (slot: PortletSlot, invocation: Host.ActionInvocation): Promise<Host.ActionResult> =>
     phases.action(slot, invocation).catch((error: unknown) => this.#showNext(slot, invocation, error));
@@ -78,10 +92,10 @@ export class Development {
   readonly event = (slot: PortletSlot, invocation: Host.EventInvocation): Promise<Host.StateResult> =>
     phases.event(slot, invocation).catch((error: unknown) => this.#showNext(slot, invocation, error));
 
-  readonly resource = async (slot: PortletSlot, invocation: Host.ResourceInvocation): Promise<Host.ResourceResult> => ({
-    ...(await phases.resource(slot, invocation)),
-    cache: undefined,
-  });
+  readonly resource = async (slot: PortletSlot, invocation: Host.ResourceInvocation): Promise<Host.ResourceResult> =>
+    invocation.resourceId === RELOAD_RESOURCE
+      ? versionReply(this.#version)
+      : { ...(await phases.resource(slot, invocation)), cache: undefined };
 
   #showNext(slot: PortletSlot, invocation: Host.Invocation, error: unknown): Host.StateResult {
     if (!(error instanceof PortletFailedError)) throw error;

@@ -50,6 +50,8 @@ export interface SessionChange {
   entries: ReadonlyMap<string, string | null>;
   /** The portlet asked for this idle time; -1 means for ever. The host may cap it. */
   maxInactiveSeconds?: number;
+  /** The portlet set an attribute that the application's other windows should see. */
+  shared?: boolean;
 }
 
 export interface User {

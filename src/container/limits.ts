@@ -17,3 +17,8 @@ export const containerLimits = {
 };
 
 export type ContainerLimits = z.output<z.ZodObject<typeof containerLimits>>;
+
+/** Fills in the defaults. */
+export function limitsOf(given: Partial<ContainerLimits> = {}): ContainerLimits {
+  return z.object(containerLimits).parse(given);
+}

@@ -29,6 +29,7 @@ export class SessionAccess {
   /** Objects that the portlet holds and may change in place, with their encoding when it got them. */
   readonly held = new Map<string, { value: unknown; encoded: string }>();
   maxInactiveSeconds: number | undefined;
+  shared = false;
   #current: Session | undefined;
 
   constructor(readonly call: Call) {
@@ -79,7 +80,7 @@ export class SessionAccess {
     if (this.keys().reduce((sum, key) => sum + key.length + this.read(key)!.length, 0) > limit) {
       throw new PortletException(`The session is larger than ${limit} bytes (limits.sessionAttributeBytes).`);
     }
-    return { entries: this.changes, maxInactiveSeconds: this.maxInactiveSeconds };
+    return { entries: this.changes, maxInactiveSeconds: this.maxInactiveSeconds, shared: this.shared };
   }
 }
 
@@ -132,6 +133,7 @@ class Session implements PortletSession {
     const key = this.#key(name, scope);
     const encoded = value === null || value === undefined ? undefined : encode(name, value);
     if (encoded) this.#header();
+    if (encoded && scope === PortletSession.APPLICATION_SCOPE) this.#access.shared = true;
     this.#access.write(key, encoded);
     if (encoded && typeof value === "object") this.#access.held.set(key, { value, encoded });
     else this.#access.held.delete(key);

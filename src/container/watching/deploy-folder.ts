@@ -9,6 +9,9 @@ import { applicationNameOf } from "../loading/location.js";
 import { fingerprint, poll } from "./polling.js";
 
 const INTERVAL_MS = 500;
+/** A file that a watching producer touches, so that `wsrp deploy` knows whether to wait for a receipt. */
+const HEARTBEAT = ".watched";
+const HEARTBEAT_MS = 10_000;
 
 /** What became of the last change to an entry. `wsrp deploy` waits for it. */
 export interface Receipt {
@@ -25,6 +28,11 @@ export function receiptPath(folder: string, name: string): string {
 export async function stampOf(path: string): Promise<string> {
   const { size, mtimeMs } = await stat(path);
   return `${size}:${mtimeMs}`;
+}
+
+export async function isWatched(folder: string): Promise<boolean> {
+  const stats = await stat(join(folder, HEARTBEAT)).catch(() => undefined);
+  return stats !== undefined && Date.now() - stats.mtimeMs < 3 * HEARTBEAT_MS;
 }
 
 /** The path of each application in the folder, by name. Of two with one name, an archive goes before a folder. */
@@ -103,8 +111,17 @@ export async function watchDeployFolder(
     lastProblem = "";
   };
   // A share that is away for a while must not undeploy anything, nor fill the log.
-  return poll(INTERVAL_MS, look, (err) => {
+  const stopLooking = poll(INTERVAL_MS, look, (err) => {
     if (messageOf(err) !== lastProblem) log.warn({ err }, `The deploy folder ${folder} cannot be read`);
     lastProblem = messageOf(err);
   });
+  // The folder may be read-only for the producer, which then only cannot answer.
+  const ignore = (): void => {};
+  const beat = (): Promise<void> => writeFile(join(folder, HEARTBEAT), "").catch(ignore);
+  const stopBeating = poll(HEARTBEAT_MS, beat, ignore);
+  await beat();
+  return async () => {
+    await Promise.all([stopLooking(), stopBeating()]);
+    await rm(join(folder, HEARTBEAT), { force: true }).catch(ignore);
+  };
 }

@@ -1,0 +1,137 @@
+// `wsrp new --from`: a Java application without its Java, and a skeleton in the place of each class.
+import { existsSync } from "node:fs";
+import { cp, mkdtemp, readdir, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join, relative, sep } from "node:path";
+import { readBundleFamily } from "../../src/container/application/bundles.js";
+import { pathWithin } from "../../src/container/application/files.js";
+import { classesOf, type ApplicationDescriptor, type ClassRole } from "../../src/container/descriptor/model.js";
+import { limitsOf } from "../../src/container/limits.js";
+import { unpackArchive } from "../../src/container/loading/archive.js";
+import { findClass, sourcePathOf } from "../../src/container/loading/class-files.js";
+import { applicationNameOf } from "../../src/container/loading/location.js";
+import { messageOf, UserError } from "../../src/user-error.js";
+import { classSource, method, renderMethod } from "./class-source.js";
+import { withApplication } from "./examine.js";
+import { checkTarget, nextStep, TSCONFIG, writeNewFiles } from "./target-folder.js";
+
+const JAVA_ONLY = /^(META-INF|WEB-INF\/lib)$|\.(class|jar|tld)$/i;
+
+function portletMethods(className: string, application: ApplicationDescriptor): string[] {
+  const portlets = application.portlets.filter(({ portletClass }) => portletClass.name === className);
+  const modes = new Set(portlets.flatMap(({ supports }) => supports.flatMap((support) => support.modes)));
+  const notice =
+    'response.write(html`<p class="portlet-msg-info">The ${request.getPortletMode()} mode of ${this.getPortletName()} is not ported yet.</p>`);';
+  const methods = [...modes].map((mode) => renderMethod(mode, notice));
+  methods.push(
+    method(
+      "override async processAction(request: ActionRequest, response: ActionResponse): Promise<void>",
+      "// Port the actions here.",
+    ),
+  );
+  if (portlets.some(({ processingEvents }) => processingEvents.length)) {
+    const signature = "override processEvent(request: EventRequest, response: EventResponse): void";
+    methods.push(method(signature, "// Port the events here.", "response.setRenderParameters(request);"));
+  }
+  return methods;
+}
+
+function skeleton(className: string, role: ClassRole, application: ApplicationDescriptor): string {
+  const name = sourcePathOf(className).replace(/^.*\/|\.\w+$/g, "");
+  if (role === "portlet") return classSource(name, "extends GenericPortlet", portletMethods(className, application));
+  if (role === "filter") {
+    const signature =
+      "async doFilter(request: PortletRequest, response: PortletResponse, chain: FilterChain): Promise<void>";
+    return classSource(name, "implements PortletFilter", [
+      method(
+        signature,
+        "// Port the filter here: as it is, it lets everything through.",
+        "await chain.doFilter(request, response);",
+      ),
+    ]);
+  }
+  if (role === "validator") {
+    return classSource(name, "implements PreferencesValidator", [
+      method(
+        "validate(preferences: PortletPreferences): void",
+        "// Port the checks here: as it is, it accepts everything.",
+      ),
+    ]);
+  }
+  const methods = ["Action", "Render"].map((kind) =>
+    method(`filter${kind}URL(url: PortletURL): void`, "// Port the listener here."),
+  );
+  return classSource(name, "implements PortletURLGenerationListener", methods);
+}
+
+/** Builds often put an application's own classes, and so its bundles, into a jar. */
+async function takeBundlesFromJars(
+  root: string,
+  target: string,
+  application: ApplicationDescriptor,
+): Promise<string[]> {
+  const limits = limitsOf();
+  const has = (folder: string, bundle: string): boolean =>
+    readBundleFamily(folder, bundle, limits.descriptorBytes).size > 0;
+  const named = new Set([application, ...application.portlets].flatMap(({ resourceBundle }) => resourceBundle ?? []));
+  const missing = (): string[] => [...named].filter((bundle) => !has(target, bundle));
+  const libraries = join(root, "WEB-INF", "lib");
+  const notes: string[] = [];
+  for (const jar of existsSync(libraries) ? await readdir(libraries) : []) {
+    if (!jar.endsWith(".jar") || missing().length === 0) continue;
+    const unpacked = await mkdtemp(join(tmpdir(), "wsrp-jar-"));
+    try {
+      const classes = join(unpacked, "WEB-INF", "classes");
+      await unpackArchive(join(libraries, jar), classes, limits);
+      if (!missing().some((bundle) => has(unpacked, bundle))) continue;
+      const files = (await readdir(classes, { recursive: true })).filter(
+        (file) => file.endsWith(".properties") && !file.startsWith("META-INF"),
+      );
+      for (const file of files)
+        await cp(join(classes, file), join(target, "WEB-INF", "classes", file), { force: false });
+    } catch (error) {
+      notes.push(`WEB-INF/lib/${jar} was not searched for bundles: ${messageOf(error)}`);
+    } finally {
+      await rm(unpacked, { recursive: true, force: true });
+    }
+  }
+  return [
+    ...notes,
+    ...missing().map(
+      (bundle) => `The bundle ${bundle} has no .properties file; it may be a class, to be written out as one.`,
+    ),
+  ];
+}
+
+/** Returns what to tell the author. */
+export async function startPort(source: string, folder = applicationNameOf(source)): Promise<string> {
+  checkTarget(folder);
+  return withApplication(source, {}, async ({ descriptor }, { root }) => {
+    const classes = classesOf(descriptor).filter((reference) => !findClass(root, reference));
+    const outside = classes.find(({ name }) => !pathWithin(root, sourcePathOf(name)));
+    if (outside) throw new UserError(`${outside.where}: the class ${outside.name} is outside the application`);
+    const skeletons = Object.fromEntries(
+      classes.map(({ name, role }) => [sourcePathOf(name), skeleton(name, role, descriptor)]),
+    );
+
+    await cp(root, folder, {
+      recursive: true,
+      filter: (path) => !JAVA_ONLY.test(relative(root, path).replaceAll(sep, "/")),
+    });
+    await writeNewFiles(
+      folder,
+      existsSync(join(folder, "tsconfig.json")) ? skeletons : { ...skeletons, "tsconfig.json": TSCONFIG },
+    );
+    const notes = await takeBundlesFromJars(root, folder, descriptor);
+    const pages = (await readdir(folder, { recursive: true })).filter((file) => /\.jsp[fx]?$/i.test(file)).sort();
+    const list = (heading: string, items: string[]): string[] =>
+      items.length ? [heading, ...items.map((item) => `  ${item}`)] : [];
+    return [
+      `Made ${folder} from ${source}, with its descriptors, bundles and static files.`,
+      ...list("Classes to port:", Object.keys(skeletons)),
+      ...list("Pages to port, each to an .eta file of the same name:", pages),
+      ...notes,
+      nextStep(folder),
+    ].join("\n");
+  });
+}
