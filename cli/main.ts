@@ -12,6 +12,7 @@ import { addNewCommand } from "./commands/new.js";
 import { addPackCommand } from "./commands/pack.js";
 import { addUndeployCommand } from "./commands/undeploy.js";
 import { addPortalCommand } from "./commands/portal.js";
+import { addProbeCommand } from "./commands/probe.js";
 import { addProducerCommand } from "./commands/producer.js";
 import { addRegistrationsCommand } from "./commands/registrations.js";
 
@@ -34,6 +35,7 @@ addDeployCommand(program);
 addUndeployCommand(program);
 
 program.commandsGroup("Operating:");
+addProbeCommand(program);
 addRegistrationsCommand(program);
 addBackupCommands(program);
 

@@ -7,7 +7,7 @@ import { CallError } from "./call-error.js";
 import type { CookieJar } from "./cookie-jar.js";
 import type { Endpoints } from "./discovery/endpoints.js";
 import { exchange } from "./http/exchange.js";
-import { USER_AGENT, type Network } from "./http/network.js";
+import { isLoopback, USER_AGENT, type Network } from "./http/network.js";
 import type { Reading } from "./read-reply.js";
 import { SoapCall, type CallContext } from "./soap-call.js";
 import type { WsSecurity } from "./ws-security.js";
@@ -34,8 +34,6 @@ interface Target {
 const isRepeatable = (operation: Operation): boolean =>
   operation === "initCookie" || (operation.startsWith("get") && operation !== "getResource");
 
-const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
-
 /** SOAP calls to the ports of one producer, in one version. */
 export class Channel {
   readonly version: Version;
@@ -56,7 +54,7 @@ export class Channel {
     this.#network = network;
     this.#security = security;
     // On one machine, compressing costs more time than it saves.
-    this.#acceptEncoding = !proxy && LOOPBACK.test(urls.Markup!.hostname) ? undefined : "gzip";
+    this.#acceptEncoding = !proxy && isLoopback(urls.Markup!) ? undefined : "gzip";
     const xmlLimits = { maxDepth: limits.replyDepth, maxNodes: limits.replyNodes };
     const envelopeOptions = { limits: xmlLimits, fallbackEncoding: "windows-1252" };
     this.#context = { version, envelopeOptions, replyBytes: limits.replyBytes, observe };

@@ -1,0 +1,120 @@
+// One version of a producer: describe, register, render, and deregister.
+import type { ServiceDescription } from "../../src/protocol/types.js";
+import { describeFailure } from "../client/advice.js";
+import { outcomeIsUnknown } from "../client/call-error.js";
+import { Channel } from "../client/channel.js";
+import type { Endpoints } from "../client/discovery/endpoints.js";
+import { Connection } from "../client/remote/connection.js";
+import { Registrar } from "../client/remote/registrar.js";
+import type { StoredRegistration } from "../client/remote/registration-storage.js";
+import { SetupError } from "../client/remote/setup-error.js";
+import { checkDescription } from "./description-check.js";
+import type { Examination } from "./examination.js";
+import { PROBE_NAME, Renderer } from "./renderer.js";
+import { checkReply } from "./reply-check.js";
+import type { VersionReport } from "./report.js";
+
+type RegistrationReport = NonNullable<VersionReport["registration"]>;
+
+const REMOVE_BY_HAND = `Ask the producer's operator to remove the consumer named ${PROBE_NAME}.`;
+
+class VersionExaminer {
+  readonly #examination: Examination;
+  readonly #channel: Channel;
+  readonly #registrar: Registrar;
+
+  constructor(examination: Examination, endpoints: Endpoints) {
+    const { network, security, settings, findings } = examination;
+    this.#examination = examination;
+    this.#channel = new Channel(network, endpoints, security, (call) =>
+      checkReply(call, endpoints.version, settings, findings),
+    );
+    // Under the portal's name, a producer might hand out the portal's own registration, which we would then end.
+    this.#registrar = new Registrar(this.#channel, {
+      ...settings,
+      registration: { ...settings.registration, consumerName: PROBE_NAME },
+    });
+  }
+
+  async fill(report: VersionReport): Promise<void> {
+    const { findings, progress } = this.#examination;
+    progress(`Reading the service description of ${findings.place}`);
+    let description = await this.#registrar.describeToStranger();
+    const properties = this.#registrar.asked.map(({ name, label }) => ({ name, label: label?.value }));
+    const terms: RegistrationReport = { required: description.requiresRegistration, properties, outcome: "none" };
+    report.registration = terms;
+    const registration = await this.#register(description, terms);
+    if (!registration && terms.required) return;
+    try {
+      if (registration) description = await this.#registrar.describe(registration);
+      report.initCookie = description.requiresInitCookie ?? "none";
+      checkDescription(description, findings);
+      report.portlets = await new Renderer(
+        this.#examination,
+        new Connection(this.#channel, description, registration),
+      ).renderAll();
+    } finally {
+      if (registration && terms.outcome !== "given") await this.#deregister(registration, terms);
+    }
+  }
+
+  async #register(
+    { requiresRegistration }: ServiceDescription,
+    terms: RegistrationReport,
+  ): Promise<StoredRegistration | undefined> {
+    const { findings, progress, settings, signal } = this.#examination;
+    const { handle, state, enabled } = settings.registration;
+    if (handle) {
+      terms.outcome = "given";
+      return { handle, state, dataDigest: "" };
+    }
+    if (signal?.aborted) return undefined;
+    if (!enabled || !this.#channel.supports("register")) {
+      const message = `the producer requires registration, and ${enabled ? "has no registration port" : "registering is turned off"}`;
+      const advice =
+        "Ask its operator for a handle, and give it with --handle, or as registration.handle in the portal.";
+      if (requiresRegistration) findings.error("registration-needed", message, advice);
+      return undefined;
+    }
+    progress(`Registering with ${findings.place}`);
+    try {
+      return await this.#registrar.register();
+    } catch (error) {
+      terms.outcome = "refused";
+      if (error instanceof SetupError)
+        findings.error("registration-properties", error.message, `${error.advice} Here, use --property NAME=VALUE.`);
+      else findings.failure("registration", error);
+      if (outcomeIsUnknown(error))
+        findings.warning("registration-left", "a registration may have been made all the same", REMOVE_BY_HAND);
+      return undefined;
+    }
+  }
+
+  async #deregister(registration: StoredRegistration, terms: RegistrationReport): Promise<void> {
+    const { findings, progress } = this.#examination;
+    progress(`Deregistering from ${findings.place}`);
+    try {
+      await this.#registrar.deregister(registration);
+      terms.outcome = "removed";
+    } catch (error) {
+      terms.outcome = "left behind";
+      findings.error(
+        "registration-left",
+        `the probe's registration could not be removed: ${describeFailure(error)}`,
+        REMOVE_BY_HAND,
+      );
+    }
+  }
+}
+
+export async function examineVersion(
+  examination: Examination,
+  endpoints: Endpoints,
+  report: VersionReport,
+): Promise<void> {
+  try {
+    await new VersionExaminer(examination, endpoints).fill(report);
+  } catch (error) {
+    examination.findings.failure("description", error);
+  }
+}

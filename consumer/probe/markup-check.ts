@@ -1,0 +1,98 @@
+import { Parser, type DefaultTreeAdapterMap, type Token } from "parse5";
+import { quoted } from "../../src/protocol/message-error.js";
+import type { MarkupContext } from "../../src/protocol/types.js";
+import { NAMESPACE_TOKEN } from "../../src/protocol/url-parameters.js";
+import { scanTokens } from "../../src/protocol/url-tokens/scan.js";
+import { charsetOf, decodeText } from "../../src/text/decode.js";
+import { messageOf } from "../../src/user-error.js";
+import type { Findings } from "./findings.js";
+
+const FORBIDDEN = ["base", "body", "frame", "frameset", "head", "html", "title"];
+const TOKEN_FORM = "Write it as wsrp_rewrite?wsrp-urlType=render&amp;…/wsrp_rewrite, with each value percent-encoded.";
+
+/** The tree would not show these tags, since the parser drops or merges them. Scripts, comments and SVG do not count. */
+function forbiddenTagsIn(html: string): string[] {
+  const found = new Set<string>();
+  class Watcher extends Parser<DefaultTreeAdapterMap> {
+    override onStartTag(token: Token.TagToken): void {
+      if (FORBIDDEN.includes(token.tagName) && !this.tokenizer.inForeignNode) found.add(token.tagName);
+      super.onStartTag(token);
+    }
+  }
+  Watcher.parse(html);
+  return [...found];
+}
+
+function checkTokens(text: string, requiresRewriting: boolean | undefined, findings: Findings): void {
+  const { urls, broken, literals } = scanTokens(text);
+  for (const { excerpt, problem } of broken) {
+    const what = problem === "unterminated" ? "has no closing /wsrp_rewrite" : "has no valid wsrp-urlType";
+    findings.error("broken-token", `a URL token ${what}: ${quoted(excerpt)}`, TOKEN_FORM);
+  }
+  if (broken.length === 0 && literals.some((literal) => /wsrp_rewrite%3F/i.test(literal))) {
+    findings.error("broken-token", "a URL token is percent-encoded as a whole, so no consumer finds it", TOKEN_FORM);
+  }
+  if (
+    urls.some((url) => url.urlType === "resource" && !url.url && url.resourceID === undefined && !url.preferOperation)
+  ) {
+    findings.error("broken-token", "a resource token has neither wsrp-url nor wsrp-resourceID", "Give it one of them.");
+  }
+  for (const { url } of urls) {
+    if (!url || /^https?:\/\//i.test(url)) continue;
+    findings.error(
+      "broken-token",
+      `wsrp-url is ${quoted(url)}, which is no absolute http or https URL`,
+      "Give the whole URL, percent-encoded.",
+    );
+  }
+  if (!requiresRewriting && (urls.length || text.includes(NAMESPACE_TOKEN))) {
+    const advice =
+      "Set requiresRewriting (requiresUrlRewriting in 1.0), or consumers will leave the tokens in the page.";
+    findings.error("rewriting-not-asked", "the markup holds tokens but does not ask to be rewritten", advice);
+  }
+  const unfilled = /\{wsrp-\w+\}/.exec(text)?.[0];
+  if (unfilled)
+    findings.error(
+      "unfilled-template",
+      `a URL template still holds ${unfilled}`,
+      "Replace each name in braces, with nothing if it has no value.",
+    );
+}
+
+function textOf({ itemString, itemBinary, mimeType }: MarkupContext, findings: Findings): string {
+  if (itemString || !itemBinary) return itemString ?? "";
+  try {
+    return decodeText(itemBinary, charsetOf(mimeType));
+  } catch (error) {
+    findings.error(
+      "encoding",
+      `the binary markup cannot be decoded: ${messageOf(error)}`,
+      "Name its charset in mimeType.",
+    );
+    return itemBinary.toString("latin1");
+  }
+}
+
+export function checkMarkup(context: MarkupContext, askedType: string, findings: Findings): void {
+  if (context.useCachedItem) {
+    const advice = "Send the markup unless the request has a validateTag that is still good.";
+    return findings.error("no-markup", "the reply says to use a cached copy, though the probe has none", advice);
+  }
+  if (context.itemString === undefined && !context.itemBinary) {
+    return findings.error(
+      "no-markup",
+      "the reply holds no markup",
+      "Send the markup as a string or as binary, even if it is empty.",
+    );
+  }
+  if (!context.mimeType)
+    findings.warning("no-mime-type", "the markup has no mimeType", "Send one; some consumers fail without it.");
+  const type = context.mimeType ?? askedType;
+  if (!/^text\/|xml|json|javascript|\*/i.test(type)) return;
+  const text = textOf(context, findings);
+  checkTokens(text, context.requiresRewriting, findings);
+  const tags = /html|\*/i.test(type) ? forbiddenTagsIn(text) : [];
+  if (tags.length === 0) return;
+  const advice = "Return a fragment, not a page. These tags belong to the portal, and can break its page.";
+  findings.error("forbidden-tag", `the markup has ${tags.map((tag) => `<${tag}>`).join(", ")}`, advice);
+}

@@ -1,0 +1,52 @@
+// Which origins the probe may contact, and what it does about ports that lie elsewhere.
+import type { Port } from "../../src/protocol/operations.js";
+import { CallError } from "../client/call-error.js";
+import { settingOf, type Endpoints } from "../client/discovery/endpoints.js";
+import { isLoopback } from "../client/http/network.js";
+import type { ClientSettings } from "../client/settings.js";
+import type { Examination } from "./examination.js";
+
+export class NotFollowed extends CallError {
+  constructor(url: URL) {
+    super("unavailable", `${url.origin} is not the WSDL's origin`);
+  }
+}
+
+/** Origins that the operator named are allowed; those that only the producer names are not. */
+export function guardFor({ wsdl, endpoints = {} }: ClientSettings, follow = false): Examination["guard"] {
+  const allowed = new Set([wsdl, ...Object.values(endpoints)].flatMap((url) => (url ? new URL(url).origin : [])));
+  return (url) => {
+    if (!follow && !allowed.has(url.origin)) throw new NotFollowed(url);
+  };
+}
+
+function addressToUse({ settings, findings, follow }: Examination, port: Port, url: URL): URL {
+  const wsdl = new URL(settings.wsdl);
+  if (url.origin === wsdl.origin || settings.endpoints?.origin || settings.endpoints?.[settingOf(port)]) return url;
+  const part = url.protocol !== wsdl.protocol ? "scheme" : url.hostname !== wsdl.hostname ? "host" : "port number";
+  const message = `the WSDL comes from ${wsdl.origin} but gives addresses with another ${part}: ${url.origin}`;
+  const advice = `If that is one node behind a balancer or a proxy, set the producer's public URL, or endpoints.origin in the portal.`;
+  if (follow) {
+    findings.warning("address-differs", message, advice);
+    return url;
+  }
+  findings.error(
+    "address-differs",
+    `${message}. The same paths were tried on the WSDL's origin instead`,
+    `${advice} If it is right, probe with --follow.`,
+  );
+  return new URL(wsdl.origin + url.pathname + url.search);
+}
+
+/** The addresses at which to examine a version. */
+export function checkAddresses(examination: Examination, { version, urls }: Endpoints): Endpoints {
+  const { settings, findings } = examination;
+  const used = Object.entries(urls).flatMap(([port, url]) =>
+    url ? [[port, addressToUse(examination, port as Port, url)] as const] : [],
+  );
+  const hasPassword = settings.basic || (settings.wsSecurity?.password !== undefined && !settings.wsSecurity.digest);
+  const exposed = hasPassword && used.find(([, url]) => url.protocol === "http:" && !isLoopback(url));
+  if (exposed)
+    findings.warning("password-in-clear", `the password goes to ${exposed[1].origin} unencrypted`, "Use https.");
+  return { version, urls: Object.fromEntries(used) };
+}

@@ -1,0 +1,93 @@
+import { VERSIONS } from "../../src/protocol/version.js";
+import type { ParsedElement } from "../../src/protocol/xml/parse.js";
+import { CallError } from "../client/call-error.js";
+import { discover, type Discovery } from "../client/discovery/discover.js";
+import { chooseEndpoints } from "../client/discovery/endpoints.js";
+import { Network } from "../client/http/network.js";
+import type { RemoteProducerSettings } from "../client/remote/settings.js";
+import { WsSecurity } from "../client/ws-security.js";
+import type { Examination, ProbeOptions } from "./examination.js";
+import { examineVersion } from "./examine-version.js";
+import { Findings } from "./findings.js";
+import { checkImports } from "./imports.js";
+import { checkAddresses, guardFor, NotFollowed } from "./origins.js";
+import type { Report, VersionReport } from "./report.js";
+
+const mentionsSaml = ({ name, attributes, children }: ParsedElement): boolean =>
+  /saml/i.test(name) || attributes.some(({ value }) => /saml/i.test(value)) || children.some(mentionsSaml);
+
+async function readWsdl({ network, guard, findings, progress, settings }: Examination): Promise<Discovery | undefined> {
+  progress(`Loading ${settings.wsdl}`);
+  try {
+    const discovery = await discover(network, guard);
+    if (discovery.wsdl.root.children.some((child) => child.name === "Policy" && mentionsSaml(child))) {
+      const advice = "This portal cannot send SAML. If calls are refused, have the producer accept a UsernameToken.";
+      findings.note("saml-policy", "the WSDL has a security policy that names SAML", advice);
+    }
+    return discovery;
+  } catch (error) {
+    if (error instanceof NotFollowed)
+      findings.error(
+        "wsdl-elsewhere",
+        `the WSDL leads elsewhere: ${error.message}`,
+        "Probe that address, or use --follow.",
+      );
+    else findings.failure("wsdl", error);
+    return undefined;
+  }
+}
+
+async function examine(examination: Examination, report: Report): Promise<void> {
+  const { settings, findings, signal, portlets } = examination;
+  const discovery = await readWsdl(examination);
+  if (!discovery) return;
+  report.imports = await checkImports(examination, discovery.wsdl);
+  for (const version of settings.version ? [settings.version] : VERSIONS.toReversed()) {
+    const ports = discovery.ports.filter((port) => port.version === version);
+    if (ports.length === 0 || signal?.aborted) continue;
+    const own: VersionReport = {
+      version,
+      ports: Object.fromEntries(ports.map(({ port, location }) => [port, location])),
+      portlets: [],
+    };
+    report.versions.push(own);
+    findings.place = `WSRP ${version}.0`;
+    const endpoints = chooseEndpoints(ports, { ...settings, version });
+    if (endpoints instanceof CallError) findings.failure("wsdl", endpoints);
+    else await examineVersion(examination, checkAddresses(examination, endpoints), own);
+  }
+  findings.place = "probe";
+  if (signal?.aborted)
+    findings.error("interrupted", "the probe was stopped before its end", "Run it again for a whole report.");
+  else if (portlets && report.versions.every((version) => version.portlets.length === 0)) {
+    findings.error(
+      "nothing-rendered",
+      "none of the chosen portlets was rendered",
+      "Probe without --portlet to list the handles.",
+    );
+  }
+}
+
+/** Examines a producer in each version that it offers. It performs no action, and removes any registration it makes. */
+export async function probe(settings: RemoteProducerSettings, options: ProbeOptions = {}): Promise<Report> {
+  const { baseFolder = process.cwd(), progress = () => {} } = options;
+  const security = settings.wsSecurity && new WsSecurity(settings.wsSecurity, baseFolder);
+  const network = new Network(settings, baseFolder);
+  const findings = new Findings([
+    settings.basic?.password,
+    settings.wsSecurity?.password,
+    settings.registration.handle,
+  ]);
+  const report: Report = { wsdl: settings.wsdl, sound: false, imports: [], versions: [], findings: [] };
+  try {
+    await examine(
+      { ...options, settings, network, security, findings, progress, guard: guardFor(settings, options.follow) },
+      report,
+    );
+  } finally {
+    await network.close();
+  }
+  report.findings = findings.list();
+  report.sound = report.findings.every(({ severity }) => severity !== "error");
+  return report;
+}

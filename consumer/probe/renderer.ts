@@ -1,0 +1,175 @@
+import { quoted } from "../../src/protocol/message-error.js";
+import type { RequestOf } from "../../src/protocol/operations.js";
+import type { MarkupType, PortletDescription } from "../../src/protocol/types.js";
+import { describeFailure } from "../client/advice.js";
+import { failureOf } from "../client/call-error.js";
+import type { Connection } from "../client/remote/connection.js";
+import { Conversation } from "../client/remote/conversation.js";
+import { isFault } from "../client/remote/registrar.js";
+import { releaseSessions } from "../client/remote/release-sessions.js";
+import type { Examination } from "./examination.js";
+import { checkMarkup } from "./markup-check.js";
+import type { PortletReport, Render } from "./report.js";
+
+export const PROBE_NAME = "wsrp-probe";
+
+const GIVE_UP_AFTER_TIMEOUTS = 10;
+const TEMPLATE =
+  "/probe?type={wsrp-urlType}&n={wsrp-navigationalState}&i={wsrp-interactionState}&m={wsrp-mode}&w={wsrp-windowState}&u={wsrp-url}";
+const userContext = { userContextKey: PROBE_NAME };
+
+/** Renders portlets one call at a time, as one visitor. It recovers from nothing, so that every fault is seen. */
+export class Renderer {
+  readonly #examination: Examination;
+  readonly #connection: Connection;
+  readonly #conversation = new Conversation();
+  #timeoutsInARow = 0;
+
+  constructor(examination: Examination, connection: Connection) {
+    this.#examination = examination;
+    this.#connection = connection;
+    this.#conversation.belongTo(connection.registrationId);
+  }
+
+  async renderAll(): Promise<PortletReport[]> {
+    const { findings, portlets: wanted, signal } = this.#examination;
+    const { portlets } = this.#connection;
+    const { place } = findings;
+    for (const handle of wanted?.filter((one) => !portlets.has(one)) ?? []) {
+      findings.warning(
+        "not-offered",
+        `the producer does not offer ${quoted(handle)}`,
+        "Probe without --portlet to list the handles.",
+      );
+    }
+    const chosen = [...portlets.values()].filter(({ portletHandle }) => wanted?.includes(portletHandle) ?? true);
+    const reports: PortletReport[] = [];
+    for (const portlet of chosen) {
+      const report: PortletReport = { handle: portlet.portletHandle, title: portlet.title?.value, renders: [] };
+      reports.push(report);
+      for (const [type, mode] of portlet.markupTypes.flatMap((one) =>
+        [...new Set(one.modes)].map((name) => [one, name] as const),
+      )) {
+        if (signal?.aborted || this.#timeoutsInARow >= GIVE_UP_AFTER_TIMEOUTS) break;
+        findings.place = `${place}, ${report.handle}, ${mode}`;
+        this.#examination.progress(`Rendering ${findings.place} (${reports.length} of ${chosen.length})`);
+        report.renders.push(await this.#render(portlet, type, mode));
+      }
+    }
+    findings.place = place;
+    if (this.#timeoutsInARow >= GIVE_UP_AFTER_TIMEOUTS) {
+      findings.note(
+        "gave-up",
+        `rendering stopped after ${GIVE_UP_AFTER_TIMEOUTS} timeouts in a row`,
+        "Probe single portlets with --portlet.",
+      );
+    }
+    await this.#release();
+    return reports;
+  }
+
+  #requestFor(portlet: PortletDescription, type: MarkupType, mode: string, mimeType: string): RequestOf<"getMarkup"> {
+    const { portletHandle } = portlet;
+    const key = `${PROBE_NAME}-${[...this.#connection.portlets.keys()].indexOf(portletHandle)}`;
+    const sessionID = this.#conversation.sessions.get(portletHandle)?.id;
+    const templates = portlet.doesUrlTemplateProcessing
+      ? { defaultTemplate: TEMPLATE, secureDefaultTemplate: TEMPLATE }
+      : undefined;
+    return {
+      registrationContext: this.#connection.registrationContext,
+      portletContext: { portletHandle },
+      runtimeContext: {
+        userAuthentication: "wsrp:none",
+        portletInstanceKey: key,
+        namespacePrefix: "probe_",
+        templates,
+        sessionParams: sessionID ? { sessionID } : undefined,
+      },
+      userContext,
+      markupParams: {
+        secureClientCommunication: Boolean(portlet.onlySecure || portlet.defaultMarkupSecure),
+        locales: this.#examination.settings.locales ?? [type.locales?.find((locale) => locale !== "*") ?? "en"],
+        mimeTypes: [mimeType],
+        mode,
+        windowState: "wsrp:normal",
+        markupCharacterSets: ["UTF-8"],
+      },
+    };
+  }
+
+  async #render(portlet: PortletDescription, type: MarkupType, mode: string): Promise<Render> {
+    const { findings, settings } = this.#examination;
+    const mimeType = /^(\*|text)(\/\*)?$/.test(type.mimeType) ? "text/html" : type.mimeType;
+    const group = this.#connection.cookieGroupOf(portlet.portletHandle);
+    await this.#initCookie(group);
+    const request = this.#requestFor(portlet, type, mode, mimeType);
+    const started = performance.now();
+    const elapsed = (): number => Math.round(performance.now() - started);
+    try {
+      const cookies = this.#conversation.group(group).jar;
+      const { markupContext, sessionContext } = await this.#connection.channel.send("getMarkup", request, { cookies });
+      const milliseconds = elapsed();
+      this.#timeoutsInARow = 0;
+      if (sessionContext?.sessionID)
+        this.#conversation.setSession(portlet.portletHandle, { id: sessionContext.sessionID, group, usedAt: 0 });
+      if (milliseconds > settings.timeoutSeconds * 500) {
+        findings.warning(
+          "slow",
+          "rendering took more than half of the timeout",
+          "Speed the portlet up, or raise timeoutSeconds for its window.",
+        );
+      }
+      checkMarkup(markupContext, mimeType, findings);
+      return {
+        mode,
+        mimeType,
+        milliseconds,
+        bytes: Buffer.byteLength(markupContext.itemString || markupContext.itemBinary || ""),
+      };
+    } catch (error) {
+      this.#timeoutsInARow = failureOf(error) === "timeout" ? this.#timeoutsInARow + 1 : 0;
+      if (mode !== "wsrp:view" && isFault(error, "AccessDenied")) {
+        findings.note("mode-denied", describeFailure(error), "Nothing, if this mode is only for certain users.");
+      } else findings.failure("render", error);
+      return { mode, mimeType, milliseconds: elapsed() };
+    }
+  }
+
+  async #initCookie(name: string): Promise<void> {
+    const { channel, description, registrationContext } = this.#connection;
+    const { findings } = this.#examination;
+    const group = this.#conversation.group(name);
+    if (group.initialised || (description.requiresInitCookie ?? "none") === "none") return;
+    group.initialised = true;
+    try {
+      await channel.send("initCookie", { registrationContext, userContext }, { cookies: group.jar });
+    } catch (error) {
+      return findings.failure("init-cookie", error);
+    }
+    if (group.jar.headerFor(channel.urls.Markup!)) return;
+    if (group.jar.isEmpty)
+      findings.warning(
+        "no-cookie",
+        "initCookie is required but set no cookie",
+        "Check that no proxy strips Set-Cookie, or stop requiring it.",
+      );
+    else
+      findings.error(
+        "cookie-path",
+        "the cookies from initCookie have a Path that leaves out the markup port",
+        "Correct the Path, in the producer or in the proxy before it.",
+      );
+  }
+
+  async #release(): Promise<void> {
+    try {
+      await Promise.all(releaseSessions(this.#connection, this.#conversation, { userContext }));
+    } catch (error) {
+      this.#examination.findings.warning(
+        "release-sessions",
+        `releaseSessions failed: ${describeFailure(error)}`,
+        "Sessions will last until they expire. Look in the producer's log.",
+      );
+    }
+  }
+}
