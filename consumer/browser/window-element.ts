@@ -23,11 +23,11 @@ export function swapWindow(old: Element, fresh: HTMLElement): void {
 /** Says that a request failed, and leaves the window as it was, with whatever was typed into it. */
 export function showNotice(element: Element, text: string): void {
   const notice = Object.assign(document.createElement("p"), {
-    className: "notice warning",
+    className: "window-notice portlet-msg-alert",
     role: "alert",
     textContent: text,
   });
-  element.querySelector(":scope > .notice")?.remove();
+  element.querySelector(":scope > .window-notice")?.remove();
   const bar = element.querySelector(":scope > .window-bar");
   if (bar) bar.after(notice);
   else element.prepend(notice);

@@ -64,7 +64,7 @@ export async function serveFrame(viewer: Viewer, sealed: string, path: string): 
   } catch (error) {
     const { status, message } = problemOf(viewer, error);
     if (response.headersSent) return void response.destroy();
-    const markup = html`<p class="notice danger">${message}</p>`.toString();
+    const markup = html`<p class="portlet-msg-error">${message}</p>`.toString();
     response.writeHead(status, HEADERS).end(frameDocument(viewer, { title: message, base, markup }));
   }
 }

@@ -6,7 +6,14 @@ import { BatchedWriter } from "../http/batched-writer.js";
 import { PORTLET_HEADERS } from "../http/security-headers.js";
 import type { PortalPage } from "../settings.js";
 import type { Viewer } from "../viewer.js";
-import { contentStart, DOCUMENT_END, documentHead, sendScreen, type DocumentOptions } from "../views/document.js";
+import {
+  contentStart,
+  DOCUMENT_END,
+  documentHead,
+  PAGE_SHEETS,
+  sendScreen,
+  type DocumentOptions,
+} from "../views/document.js";
 import { linkMenu } from "../views/link-menu.js";
 import { SHELL_END, shellStart } from "../views/page-shell.js";
 import { renderWindows, shownWindows, type Showing } from "./showing.js";
@@ -27,7 +34,7 @@ function rememberedHead(viewer: Viewer, page: PortalPage, options: DocumentOptio
   const roles = person ? JSON.stringify(person.roles ?? []) : "";
   const key = `${page.name} ${prefix} ${text.locale} ${colorScheme} ${options.bare} ${roles}`;
   let head = cache.get(key);
-  if (!head) cache.set(key, (head = documentHead(viewer, options)));
+  if (!head) cache.set(key, (head = documentHead(viewer, options, PAGE_SHEETS)));
   return head;
 }
 

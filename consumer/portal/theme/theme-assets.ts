@@ -7,9 +7,9 @@ import { codeOf, messageOf, UserError } from "../../../src/user-error.js";
 import { Assets, CSS, SCRIPT } from "../http/assets.js";
 import type { ThemeSettings } from "./settings.js";
 
-const SHEETS = ["tokens", "elements", "frame", "components", "menu", "page", "window", "icons", "portlet-classes"];
+const SHEETS = ["tokens", "elements", "frame", "menu", "page", "window", "icons", "portlet-classes"];
 /** What a published window needs. The host page's own elements are left as they are. */
-const PUBLISHED_SHEETS = ["components", "menu", "window", "icons", "portlet-classes"];
+const PUBLISHED_SHEETS = ["menu", "window", "icons", "portlet-classes"];
 const SCRIPTS = ["portal.js", "frame.js", "portlet-source.js"];
 
 const IMAGE_TYPES: Record<string, string> = {
@@ -27,7 +27,7 @@ const sheets = (names: string[]): string => names.map((name) => ownFile(`${name}
 /** The tokens move from the root to each window, which then follows the host page's colour scheme. */
 function publishedSheet(): string {
   const tokens = /:root \{[^}]*\}/.exec(ownFile("tokens.css"))![0].replace(/color-scheme:.*/, "");
-  const scoped = `@scope (.wsrp-published) {\n${sheets(PUBLISHED_SHEETS)}\n}`;
+  const scoped = `:where(.wsrp-published) {\n${sheets(PUBLISHED_SHEETS)}\n}`;
   return `wsrp-portlet { display: block; }\n${tokens.replace(":root", ":where(.wsrp-published > .wsrp-window)")}\n${scoped}`;
 }
 
@@ -56,6 +56,7 @@ export function themeAssets({ stylesheet, logo, files }: ThemeSettings, baseFold
   }
   const assets = new Assets();
   assets.add("theme.css", CSS, sheets(SHEETS));
+  assets.add("components.css", CSS, ownFile("components.css"));
   assets.add("published.css", CSS, publishedSheet());
   for (const name of SCRIPTS) assets.add(name, SCRIPT, readFileSync(packagePath("dist", "browser", name)));
   if (stylesheet) assets.add("site.css", CSS, operatorFile("stylesheet", resolve(baseFolder, stylesheet), decodeText));

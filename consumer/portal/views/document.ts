@@ -1,6 +1,6 @@
 // The HTML document around every screen.
 import { html, type Html } from "../../../src/text/html.js";
-import { PORTLET_HEADERS, SCREEN_HEADERS } from "../http/security-headers.js";
+import { SCREEN_HEADERS } from "../http/security-headers.js";
 import type { PortalPage } from "../settings.js";
 import { assetUrl, type Viewer } from "../viewer.js";
 import { headerEnd, headerStart } from "./header.js";
@@ -19,12 +19,15 @@ export interface DocumentOptions {
   page?: PortalPage;
 }
 
+export const PAGE_SHEETS = ["theme.css"];
+const SCREEN_SHEETS = [...PAGE_SHEETS, "components.css"];
+
 const RIGHT_TO_LEFT = /^(ar|dv|fa|he|ps|ur|yi)\b/;
 
 /** The start of a document, which is the same for all viewers of one language, colour scheme and set of roles. */
-export function documentHead(viewer: Viewer, options: DocumentOptions): string {
+export function documentHead(viewer: Viewer, options: DocumentOptions, base = SCREEN_SHEETS): string {
   const { portal, text, colorScheme } = viewer;
-  const sheets = ["theme.css", ...(options.stylesheets ?? []), ...(portal.assets.has("site.css") ? ["site.css"] : [])];
+  const sheets = [...base, ...(options.stylesheets ?? []), ...(portal.assets.has("site.css") ? ["site.css"] : [])];
   return html`<!doctype html>
 <html lang="${text.locale}"${RIGHT_TO_LEFT.test(text.locale) && html` dir="rtl"`} data-theme="${colorScheme}">
 <head>
@@ -40,7 +43,7 @@ ${options.bare ? html`<body class="bare">` : html`<body>${headerStart(viewer, op
 
 /** What follows {@link documentHead}, up to where the content begins. */
 export function contentStart(viewer: Viewer, { bare, page, width }: DocumentOptions): string {
-  const main = `\n<main id="main" class="site-main${width ? ` ${width}` : ""}" tabindex="-1">\n`;
+  const main = `\n<main id="portal-main" class="site-main${width ? ` ${width}` : ""}" tabindex="-1">\n`;
   return bare ? main : headerEnd(viewer, page).toString() + main;
 }
 
@@ -49,13 +52,10 @@ export const DOCUMENT_END = "\n</main>\n</body>\n</html>\n";
 export interface Screen extends DocumentOptions {
   content: Html;
   status?: number;
-  /** The content holds a portlet's markup, so its scripts and styles must be allowed. */
-  portlets?: boolean;
 }
 
-/** Answers with a whole document. Unless it holds portlets, inline scripts and other hosts are forbidden to it. */
+/** Answers with a whole document. Inline scripts and other hosts are forbidden to it. */
 export function sendScreen(viewer: Viewer, screen: Screen): void {
   const body = Buffer.from(documentHead(viewer, screen) + contentStart(viewer, screen) + screen.content + DOCUMENT_END);
-  const headers = screen.portlets ? PORTLET_HEADERS : SCREEN_HEADERS;
-  viewer.response.writeHead(screen.status ?? 200, { ...headers, "content-length": body.length }).end(body);
+  viewer.response.writeHead(screen.status ?? 200, { ...SCREEN_HEADERS, "content-length": body.length }).end(body);
 }

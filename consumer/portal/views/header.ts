@@ -31,7 +31,7 @@ function colorSchemeMenu({ text, prefix, colorScheme }: Viewer): Html {
 
 /** The header up to its account links, which alone depend on the request's URL. */
 export function headerStart(viewer: Viewer, current: PortalPage | undefined): Html {
-  return html`<a class="skip-link" href="#main">${viewer.text("site.skip")}</a>
+  return html`<a class="skip-link" href="#portal-main">${viewer.text("site.skip")}</a>
 <header class="site-header">
 <a class="site-brand" href="${viewer.prefix}/"><img src="${assetUrl(viewer, "logo")}" alt="">${viewer.portal.settings.title}</a>
 ${navigation(viewer, current)}

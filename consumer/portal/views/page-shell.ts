@@ -7,7 +7,7 @@ import type { Text } from "../text/texts.js";
 
 function slot(visit: Visit, { id }: WindowSettings): string {
   const title = escapeHtml(visit.titleOf(id));
-  return `<slot name="${id}"><div part="pending" aria-busy="true">${title}<div part="skeleton"></div></div></slot>`;
+  return `<slot name="${id}"><div part="pending" aria-busy="true"><div part="pending-title">${title}</div><div part="skeleton"></div></div></slot>`;
 }
 
 /** Changes exactly when a partial update cannot do, because the page has to be laid out anew. */

@@ -12,7 +12,7 @@ function cause({ person, text }: Viewer, { cause }: WindowResult): string {
 function placeholder({ text }: Viewer, visit: Visit, { state, message, lateUrl }: WindowResult): string {
   const markup =
     state === "loading"
-      ? html`<div class="window-skeleton"></div><p class="muted">${message ?? text("window.loading")} <a href="${lateUrl ?? visit.url}" data-late>${text("window.load")}</a></p>`
+      ? html`<div class="window-skeleton"></div><p class="window-waiting">${message ?? text("window.loading")} <a href="${lateUrl ?? visit.url}" data-late>${text("window.load")}</a></p>`
       : html`<div class="window-placeholder"><p>${message ?? text(state === "timeout" ? "window.timeout" : "window.error")}</p><a href="${visit.url}" data-retry>${text("window.retry")}</a></div>`;
   return markup.toString();
 }
@@ -21,9 +21,9 @@ export function actionNotice({ text }: Viewer, { notice }: WindowResult): string
   if (!notice) return "";
   const [tone, key] =
     notice === "unknown"
-      ? (["warning", "window.outcomeUnknown"] as const)
-      : (["danger", notice === "failed" ? "window.actionFailed" : "window.actionNotSent"] as const);
-  return html`<p class="notice ${tone}" role="alert" data-notice="${notice}">${text(key)}</p>`.toString();
+      ? (["alert", "window.outcomeUnknown"] as const)
+      : (["error", notice === "failed" ? "window.actionFailed" : "window.actionNotSent"] as const);
+  return html`<p class="window-notice portlet-msg-${tone}" role="alert" data-notice="${notice}">${text(key)}</p>`.toString();
 }
 
 /** What stands in a window's body: the portlet's markup or a placeholder, and for administrators what went wrong. */
@@ -37,7 +37,7 @@ export function windowSection(viewer: Viewer, visit: Visit, result: WindowResult
   const { text } = viewer;
   const title = escapeHtml((visit.device === "phone" && result.shortTitle) || result.title || id);
   const badge = stale
-    ? html`<span class="badge warning" title="${text("window.staleReason")}">${text("window.stale")}</span>`.toString()
+    ? html`<span class="window-badge" title="${text("window.staleReason")}">${text("window.stale")}</span>`.toString()
     : "";
   // A minimised portlet shows nothing, but may have sent scripts or hidden forms.
   const hidden = result.windowState === "wsrp:minimized" ? " hidden" : "";
