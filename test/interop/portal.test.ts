@@ -13,7 +13,11 @@ function visitorOf(portal) {
     async open(path = "/pages/home", form = undefined) {
       const url = new URL(path, portal.url);
       const sent = { method: form ? "POST" : "GET", body: form && new URLSearchParams(form) };
-      const response = await fetch(url, { ...sent, redirect: "manual", headers: { cookie: cookies.headerFor(url) ?? "" } });
+      const response = await fetch(url, {
+        ...sent,
+        redirect: "manual",
+        headers: { cookie: cookies.headerFor(url) ?? "" },
+      });
       cookies.receive(url, response.headers.getSetCookie());
       const text = await response.text();
       return response.status === 303 ? visitor.open(response.headers.get("location")) : (visitor.page = text);
@@ -28,9 +32,15 @@ for (const [need, name, start, version] of FOREIGN_PRODUCERS) {
   describeWith([need, "reference"], `the portal and a producer on ${name}`, () => {
     let producer, portal;
     function startPortal(site, data = tempFolder()) {
-      const windows = ["notes", ...(version === 2 ? ["echo"] : [])].map((id) => ({ id, producer: "foreign", portlet: id }));
+      const windows = ["notes", ...(version === 2 ? ["echo"] : [])].map((id) => ({
+        id,
+        producer: "foreign",
+        portlet: id,
+      }));
       const settings = {
-        producers: [{ name: "foreign", wsdl: producer.wsdl, timeoutSeconds: 60, registration: { properties: { site } } }],
+        producers: [
+          { name: "foreign", wsdl: producer.wsdl, timeoutSeconds: 60, registration: { properties: { site } } },
+        ],
         pages: [{ name: "home", title: "Home", public: true, assemblyTimeoutSeconds: 60, columns: [windows] }],
       };
       const config = join(tempFolder({ "portal.json": JSON.stringify(settings) }), "portal.json");
@@ -62,12 +72,15 @@ for (const [need, name, start, version] of FOREIGN_PRODUCERS) {
       expect((await visit()).page).toContain("note=none actions=0");
     });
 
-    test.each(["sessions", "cookies", "registrations"])("an action succeeds, once, after the producer loses its %s", async (what) => {
-      const visitor = await visit();
-      await visitor.submit("before");
-      await producer.forget(what);
-      expect(await visitor.submit("after")).toContain("note=after actions=1");
-    });
+    test.each(["sessions", "cookies", "registrations"])(
+      "an action succeeds, once, after the producer loses its %s",
+      async (what) => {
+        const visitor = await visit();
+        await visitor.submit("before");
+        await producer.forget(what);
+        expect(await visitor.submit("after")).toContain("note=after actions=1");
+      },
+    );
 
     test("a restart with a changed property keeps the registration and the visitor's session", async () => {
       const data = tempFolder();

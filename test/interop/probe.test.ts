@@ -12,14 +12,20 @@ for (const [need, name, start, version] of FOREIGN_PRODUCERS) {
     };
 
     test("says what registration needs", async () => {
-      expect(await probe()).toMatchObject({ code: 1, findings: [{ code: "registration-properties", advice: expect.stringContaining("site") }] });
+      expect(await probe()).toMatchObject({
+        code: 1,
+        findings: [{ code: "registration-properties", advice: expect.stringContaining("site") }],
+      });
     });
 
     test("finds it sound once that is given", async () => {
       const { code, findings, versions } = await probe("--property", "site=north");
       expect([code, findings]).toEqual([0, []]);
       expect(versions).toMatchObject([{ version, initCookie: "perUser", registration: { outcome: "removed" } }]);
-      expect(versions[0].portlets[0].renders.map(({ mode, bytes }) => [mode, bytes > 300])).toEqual([["wsrp:view", true], ["wsrp:help", true]]);
+      expect(versions[0].portlets[0].renders.map(({ mode, bytes }) => [mode, bytes > 300])).toEqual([
+        ["wsrp:view", true],
+        ["wsrp:help", true],
+      ]);
     });
   });
 }

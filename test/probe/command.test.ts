@@ -8,7 +8,10 @@ import { fault, scriptedProducer } from "../support/scripted-producer.js";
 import { eventually, gate } from "../support/waiting.js";
 
 const guarded = () =>
-  scriptedProducer({ intercept: (request, response) => request.headers.authorization !== `Basic ${btoa("portal:pass:word")}` && response.writeHead(401).end() });
+  scriptedProducer({
+    intercept: (request, response) =>
+      request.headers.authorization !== `Basic ${btoa("portal:pass:word")}` && response.writeHead(401).end(),
+  });
 
 test("a sound producer gets a readable report, with progress apart from it, and exit code 0", async () => {
   const producer = await scriptedProducer();
@@ -19,7 +22,10 @@ test("a sound producer gets a readable report, with progress apart from it, and 
 
 test("an unsound one gets exit code 1, and its text cannot steer the terminal", async () => {
   const portlets = [{ portletHandle: "a\u009b2J", title: "x\nThe producer is sound." }];
-  const producer = await scriptedProducer({ portlets, handlers: { getMarkup: fault("OperationFailed", "bad\u009b0m") } });
+  const producer = await scriptedProducer({
+    portlets,
+    handlers: { getMarkup: fault("OperationFailed", "bad\u009b0m") },
+  });
   const { code, stdout, stderr } = await runWsrp(["probe", producer.wsdl]);
   expect([code, stdout.match(/^The producer is .*/gm)]).toEqual([1, ["The producer is not sound: 1 error."]]);
   expect(stdout).toMatch(/ERROR render\n {2}What: .*\n {2}Where: .*To do: /s);
@@ -28,27 +34,44 @@ test("an unsound one gets exit code 1, and its text cannot steer the terminal", 
 
 test("a portlet that is not offered is no pass", async () => {
   const { code, stdout } = await runWsrp(["probe", (await scriptedProducer()).wsdl, "--portlet", "z", "--json"]);
-  expect([code, JSON.parse(stdout).findings.map((finding) => finding.code)]).toEqual([1, ["nothing-rendered", "not-offered"]]);
+  expect([code, JSON.parse(stdout).findings.map((finding) => finding.code)]).toEqual([
+    1,
+    ["nothing-rendered", "not-offered"],
+  ]);
 });
 
 test("credentials and properties come from flags", async () => {
   const producer = await guarded();
   expect((await runWsrp(["probe", producer.wsdl, "--user", "portal:pass:word", "--property", "a=b=c"])).code).toBe(0);
-  expect(producer.requests("register")[0].registrationData.registrationProperties).toMatchObject([{ name: "a", stringValue: "b=c" }]);
-  expect((await runWsrp(["probe", producer.wsdl, "--user", "portal"], { env: { WSRP_PROBE_PASSWORD: "pass:word" } })).code).toBe(0);
+  expect(producer.requests("register")[0].registrationData.registrationProperties).toMatchObject([
+    { name: "a", stringValue: "b=c" },
+  ]);
+  expect(
+    (await runWsrp(["probe", producer.wsdl, "--user", "portal"], { env: { WSRP_PROBE_PASSWORD: "pass:word" } })).code,
+  ).toBe(0);
 });
 
 test("or from the portal's own file, but only for the producer that they are meant for", async () => {
   const [producer, stranger] = [await guarded(), await guarded()];
-  const hr = { name: "hr", wsdl: producer.wsdl, basic: { username: "portal", password: { env: "HR" } }, isolation: "sandbox" };
-  const cwd = tempFolder({ "portal.json": JSON.stringify({ producers: [hr], pages: [] }), "hr.json": JSON.stringify(hr) });
+  const hr = {
+    name: "hr",
+    wsdl: producer.wsdl,
+    basic: { username: "portal", password: { env: "HR" } },
+    isolation: "sandbox",
+  };
+  const cwd = tempFolder({
+    "portal.json": JSON.stringify({ producers: [hr], pages: [] }),
+    "hr.json": JSON.stringify(hr),
+  });
   const run = (...args) => runWsrp(["probe", "--json", "--config", ...args], { cwd, env: { HR: "pass:word" } });
   for (const args of [["portal.json", producer.wsdl], ["portal.json", "--producer", "hr"], ["hr.json"]]) {
     const { stdout } = await run(...args);
     expect(JSON.parse(stdout).sound).toBe(true);
     expect(stdout).not.toContain("pass:word");
   }
-  expect((await run("portal.json", stranger.wsdl)).stderr).toBe("wsrp: portal.json: choose a producer with --producer; it has hr\n");
+  expect((await run("portal.json", stranger.wsdl)).stderr).toBe(
+    "wsrp: portal.json: choose a producer with --producer; it has hr\n",
+  );
 });
 
 test.each([

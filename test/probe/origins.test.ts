@@ -30,7 +30,9 @@ test.each([
 });
 
 test("imports from another origin are loaded only if the probe may follow", async () => {
-  const { producer, other } = await pair((one, two) => one.wsdlText().replace(`${one.url}/standard`, `${two.url}/standard`));
+  const { producer, other } = await pair((one, two) =>
+    one.wsdlText().replace(`${one.url}/standard`, `${two.url}/standard`),
+  );
   expectOnly(await runProbe(producer), "note import-not-followed", /--follow/);
   expect(other.connections).toBe(0);
   const followed = await runProbe(producer, {}, { follow: true });

@@ -11,8 +11,16 @@ import { markup, portletDescription } from "../support/scripted-producer.js";
 const problemsOf = (version, operation, xml) => schemaProblems(version, operation, parseEnvelope(xml).payload);
 
 const RESPONSES = {
-  getMarkup: markup("x", { cacheControl: { expires: 5, userScope: "wsrp:forAll" } }, { sessionContext: { sessionID: "s", expires: 5 } }),
-  getServiceDescription: { requiresRegistration: true, requiresInitCookie: "perUser", offeredPortlets: [portletDescription({ portletHandle: "a", modes: ["m"], windowStates: ["w"] })] },
+  getMarkup: markup(
+    "x",
+    { cacheControl: { expires: 5, userScope: "wsrp:forAll" } },
+    { sessionContext: { sessionID: "s", expires: 5 } },
+  ),
+  getServiceDescription: {
+    requiresRegistration: true,
+    requiresInitCookie: "perUser",
+    offeredPortlets: [portletDescription({ portletHandle: "a", modes: ["m"], windowStates: ["w"] })],
+  },
 };
 
 const LEAF = /<(\w+:\w+)>([^<]*)<\/\1>/g;
@@ -33,7 +41,8 @@ const DAMAGE = [
 describe.each([1, 2])("in WSRP %i.0", (version) => {
   test("no valid response has a problem", () => {
     for (const [operation, { response }] of operationsOf(version)) {
-      const check = (value) => expect(problemsOf(version, operation, writeResponse(version, operation, value))).toEqual([]);
+      const check = (value) =>
+        expect(problemsOf(version, operation, writeResponse(version, operation, value))).toEqual([]);
       // Values are written from their 2.0 form.
       if (version === 2) fc.assert(fc.property(arbitrary(response), check), { numRuns: 5 });
       else if (RESPONSES[operation]) check(RESPONSES[operation]);
@@ -53,7 +62,9 @@ describe.each([1, 2])("in WSRP %i.0", (version) => {
       });
       const errors = (await schemaErrors(cases.map(({ id, text }) => `<!--${id}-->${text}`))).join();
       const ours = cases.filter(({ operation, text }) => problemsOf(version, operation, text).length);
-      expect(ours.map(({ id }) => id)).toEqual(cases.map(({ id }) => id).filter((id) => errors.includes(`<!--${id}-->`)));
+      expect(ours.map(({ id }) => id)).toEqual(
+        cases.map(({ id }) => id).filter((id) => errors.includes(`<!--${id}-->`)),
+      );
       expect(ours.length).toBeGreaterThan(50);
     });
   });
