@@ -1,14 +1,19 @@
 import type { OutgoingHttpHeaders, ServerResponse } from "node:http";
 
+/** Less than one frame of a display, so nobody sees the wait. */
+const GATHER_MS = 8;
+
 /**
- * Streams a response with one write to the socket per turn of the event loop. What is complete within the first turn,
- * such as a page of cached windows, goes out whole, with its length.
+ * Streams a response with few writes to the socket, which are the largest cost of a page. The first goes out in this
+ * turn of the event loop, with its length if the response is complete by then, as a page of cached windows is.
+ * Later text waits a moment for more.
  */
 export class BatchedWriter {
   readonly #response: ServerResponse;
   readonly #headers: Readonly<OutgoingHttpHeaders>;
   #text = "";
-  #due: NodeJS.Immediate | undefined;
+  #first: NodeJS.Immediate | undefined;
+  #next: NodeJS.Timeout | undefined;
 
   constructor(response: ServerResponse, headers: Readonly<OutgoingHttpHeaders>) {
     this.#response = response;
@@ -17,11 +22,13 @@ export class BatchedWriter {
 
   write(text: string): void {
     this.#text += text;
-    this.#due ??= setImmediate(BatchedWriter.#flush, this);
+    if (this.#response.headersSent) this.#next ??= setTimeout(BatchedWriter.#flush, GATHER_MS, this);
+    else this.#first ??= setImmediate(BatchedWriter.#flush, this);
   }
 
   end(text = ""): void {
-    clearImmediate(this.#due);
+    clearImmediate(this.#first);
+    clearTimeout(this.#next);
     const response = this.#response;
     const body = Buffer.from(this.#text + text);
     if (!response.headersSent) response.writeHead(200, { ...this.#headers, "content-length": body.length });
@@ -34,6 +41,6 @@ export class BatchedWriter {
     if (!response.headersSent) response.writeHead(200, writer.#headers);
     response.write(Buffer.from(writer.#text));
     writer.#text = "";
-    writer.#due = undefined;
+    writer.#next = undefined;
   }
 }

@@ -33,7 +33,7 @@ export function documentHead(viewer: Viewer, options: DocumentOptions, base = SC
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${options.title} · ${portal.settings.title}</title>
+<title>${options.title} &middot; ${portal.settings.title}</title>
 <link rel="icon" href="${assetUrl(viewer, "logo")}">
 ${sheets.map((name) => html`<link rel="stylesheet" href="${assetUrl(viewer, name)}">`)}
 ${["portal.js", ...(options.scripts ?? [])].map((name) => html`<script defer src="${assetUrl(viewer, name)}"></script>`)}
