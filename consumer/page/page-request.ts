@@ -66,6 +66,13 @@ export class PageRequest {
     return (this.#token ??= this.parts.signer.actionToken(this.visitor.session));
   }
 
+  /** A sandboxed producer can read the token in its own URLs, so it gets one that is good for its window alone. */
+  tokenFor(windowId: string): string {
+    const window = this.plan.windows.get(windowId);
+    const isSandboxed = window && this.parts.producers.get(window.settings.producer)?.settings.isolation === "sandbox";
+    return isSandboxed ? this.parts.signer.actionToken(`${this.visitor.session} ${window.key}`) : this.token;
+  }
+
   /** Whose rows this request reads first, and may write. */
   get owner(): string {
     return this.options.editDefaults ? DEFAULTS : this.visitor.owner;

@@ -38,7 +38,7 @@ export class PageView {
   /** What the request puts in a gap of a window's markup. */
   fillGap(windowId: string, gap: Gap): string {
     if (gap === "link") return this.base + this.urls.linkStart(windowId);
-    if (gap === "token") return this.request.token;
+    if (gap === "token") return this.request.tokenFor(windowId);
     if (gap === "full") return this.base;
     if (gap === "page") return this.base + this.urls.whole();
     if (gap === "portlet") return this.base + this.urls.portletOnly(windowId);

@@ -92,3 +92,18 @@ export type Page = z.output<typeof pageSettings> & {
   /** What preferences are kept under, for a page whose name may change. The default is the name. */
   key?: string;
 };
+
+/** Checks that no two items of a list have the same value for `key`. */
+export function uniqueBy<Key extends string>(
+  key: Key,
+  kind: string,
+): (items: Record<Key, string>[], context: z.RefinementCtx) => void {
+  return (items, context) => {
+    const seen = new Set<string>();
+    items.forEach((item, index) => {
+      const message = `another ${kind} has the ${key} "${item[key]}"`;
+      if (seen.has(item[key])) context.addIssue({ code: "custom", path: [index, key], message });
+      seen.add(item[key]);
+    });
+  };
+}

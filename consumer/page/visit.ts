@@ -146,7 +146,7 @@ export class PageVisit implements Visit {
     if (command?.kind !== "action") throw new Error("this visit is no action");
     const { method } = this.#request.request;
     if (method === "HEAD" || method === "OPTIONS") throw new PageError(405, "An action does not take this method.");
-    this.checkToken(command.token);
+    if (!sameSignature(command.token, this.#request.tokenFor(targetId))) this.checkToken(command.token);
     const done = await performAction(this.#view, this.#window(targetId), command.interactionState, query);
     const view = new PageView(this.#request, done.state, this.#view.base);
     if (view.urls.isLong) await view.urls.store(this.#request.windows.keys());

@@ -52,7 +52,7 @@ const SVG_SHAPES = new Set(
 
 const TAG =
   /<\/?[a-zA-Z][a-zA-Z0-9-]*(?:[ \t\r\n]+[\w:.@-]+(?:=(?:"[^"]*"|'[^']*'|[\w#%.:-]+(?=[ \t\r\n>])))?)*[ \t\r\n]*\/?>/y;
-const COMMENT = /<!--(?![->])(?:[^-]|-(?!-))*-->/y;
+const COMMENT_START = /<!--(?![->])/y;
 const SLASH = 0x2f;
 
 function nameAt(html: string, start: number): string {
@@ -81,6 +81,13 @@ function endOfText(html: string, from: number, name: string, end: RegExp): numbe
   return name === "noscript" && (/<noscript/i.test(text) || !staysInside(text)) ? -1 : index;
 }
 
+/** The index after a comment that has no `--` but its last, or -1. */
+function endOfComment(html: string, at: number): number {
+  COMMENT_START.lastIndex = at;
+  const dashes = COMMENT_START.test(html) ? html.indexOf("--", at + 4) : -1;
+  return dashes >= 0 && html[dashes + 2] === ">" ? dashes + 3 : -1;
+}
+
 /** Deeper than this, browsers stop nesting. */
 const DEEPEST = 200;
 
@@ -91,10 +98,8 @@ export function staysInside(html: string): boolean {
   for (let at = html.indexOf("<"), next; at >= 0; at = html.indexOf("<", next)) {
     TAG.lastIndex = at;
     if (!TAG.test(html)) {
-      COMMENT.lastIndex = at;
-      if (COMMENT.test(html)) next = COMMENT.lastIndex;
-      else if (html[at + 1] === " ") next = at + 1;
-      else return false;
+      next = html[at + 1] === " " ? at + 1 : endOfComment(html, at);
+      if (next < 0) return false;
       continue;
     }
     next = TAG.lastIndex;

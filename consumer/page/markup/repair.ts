@@ -1,5 +1,6 @@
 // Parses a doubtful fragment as a browser would, and writes it again with everything closed.
 import { defaultTreeAdapter, html, parse, parseFragment, serialize, type DefaultTreeAdapterTypes } from "parse5";
+import { staysInside } from "./quick-check.js";
 
 type Parent = DefaultTreeAdapterTypes.ParentNode;
 type Element = DefaultTreeAdapterTypes.Element;
@@ -8,7 +9,7 @@ type Element = DefaultTreeAdapterTypes.Element;
 const DROPPED = new Set(["base", "meta", "title"]);
 /** Parsing takes time in proportion to the depth for each tag, and browsers stop nesting here. */
 const DEEPEST = 500;
-const PASSES = 3;
+const PASSES = 4;
 
 function isDropped(element: Element): boolean {
   if (element.namespaceURI !== html.NS.HTML) return false;
@@ -64,12 +65,11 @@ function leavesPageWhole(markup: string, scriptingEnabled: boolean): boolean {
 }
 
 export function repair(fragment: string): string {
-  let markup = fragment;
-  for (let pass = 0; pass < PASSES; pass++) {
-    markup = rewrite(markup);
-    if (leavesPageWhole(markup, true) && (!markup.includes("<noscript") || leavesPageWhole(markup, false))) {
-      return markup;
-    }
+  for (let pass = 0, last = fragment; pass < PASSES; pass++) {
+    const markup = rewrite(last);
+    if (staysInside(markup)) return markup;
+    if (markup === last && leavesPageWhole(markup, true) && leavesPageWhole(markup, false)) return markup;
+    last = markup;
   }
   throw new Error("the fragment is too broken to be put in a page");
 }

@@ -1,0 +1,58 @@
+import { html, Html, raw } from "../../src/text/html.js";
+import type { Visit, WindowResult } from "../page/types.js";
+import type { Texts } from "./settings.js";
+
+/**
+ * One portlet, ready to be placed in a template. As a string it is HTML, which must not be escaped again: the
+ * portlet's markup or a placeholder, in an element with `data-window` and `data-state`.
+ *
+ * @example
+ * html`<h2>${pay.title}</h2> <a href="${pay.urlFor({ mode: "wsrp:edit" })}">Settings</a> ${pay}`
+ */
+export interface PortletWindow {
+  readonly id: string;
+  /** Plain text. */
+  readonly title: string;
+  readonly state: "ready" | "loading" | "timeout" | "error";
+  /** Such as `wsrp:view`. */
+  readonly mode: string;
+  /** Such as `wsrp:normal`. */
+  readonly windowState: string;
+  /** Those that the portlet supports. */
+  readonly modes: readonly string[];
+  readonly windowStates: readonly string[];
+  /** Why it failed. It may quote the producer, so show it only to administrators. */
+  readonly cause: string | undefined;
+  /** This page, with the window in another mode or window state. */
+  urlFor(change: { mode?: string; windowState?: string }): string;
+  toString(): string;
+}
+
+const NOTICES = { failed: "actionFailed", "not-sent": "actionNotSent", unknown: "outcomeUnknown" } as const;
+
+function content({ state, markup, message, lateUrl, stale }: WindowResult, texts: Texts, script: string): Html {
+  if (state === "ready") return html`${stale && html`<p class="portlet-msg-alert">${texts.stale}</p>`}${raw(markup)}`;
+  if (state !== "loading") return html`<p class="portlet-msg-error">${message ?? texts[state]}</p>`;
+  return html`<p class="portlet-msg-status">${texts.loading} <a href="${lateUrl}" data-late>${texts.load}</a></p><script src="${script}" async></script>`;
+}
+
+/** `script` is the URL of the script that fills a late window in. */
+export function portletWindow(visit: Visit, result: WindowResult, texts: Texts, script: string): PortletWindow {
+  const { id, title, state, mode, windowState, modes, windowStates, cause, notice, stale } = result;
+  const told =
+    notice && html`<p class="portlet-msg-alert" role="alert" data-notice="${notice}">${texts[NOTICES[notice]]}</p>`;
+  const element = html`<div data-window="${id}" data-state="${state}"${stale && " data-stale"}>${told}${content(result, texts, script)}</div>`;
+  const urlFor: PortletWindow["urlFor"] = (change) => visit.urlFor(id, change);
+  // Being `Html` lets our own `html` tag take it as it is.
+  return Object.assign(new Html(element.toString()), {
+    id,
+    title,
+    state,
+    mode,
+    windowState,
+    modes,
+    windowStates,
+    cause,
+    urlFor,
+  });
+}
