@@ -27,7 +27,12 @@ test("the Express example shows the sample portlets, and keeps a visitor's prefe
 
   const form = await open(/href="([^"]*)">Personalise/.exec(await open(url))[1]);
   const body = new URLSearchParams({ name: "Example", button: "ok" });
-  const saved = await fetch(new URL(/action="([^"]*)"/.exec(form)[1], url), { method: "POST", headers, body, redirect: "manual" });
+  const saved = await fetch(new URL(/action="([^"]*)"/.exec(form)[1], url), {
+    method: "POST",
+    headers,
+    body,
+    redirect: "manual",
+  });
   expect(saved.status).toBe(303);
   expect(await open(url)).toMatch(/Hello,? Example/);
 });

@@ -21,13 +21,16 @@ async function startApp({ handlers, windows = [{ id: "a" }], page, options, moun
   });
   onCleanup(portlets.close);
   const placed = windows.map((window) => ({ producer: "p", portlet: window.id, ...window }));
-  const render = (_request, response, all) => response.send(html`<!doctype html><main>${Object.values(all)}</main><footer>end</footer>`.toString());
+  const render = (_request, response, all) =>
+    response.send(html`<!doctype html><main>${Object.values(all)}</main><footer>end</footer>`.toString());
   const app = express()
     .use(express.urlencoded({ extended: true }), express.json())
     .use(mount, portlets.page({ name: "home", windows: placed, ...page }, render))
     .post("/sign-out", (request, response) => portlets.signOut(request, response).then(() => response.end()))
     .use((request, response) => response.send(`own ${request.method} ${request.url}`))
-    .use((error, _request, response, _next) => response.status(error.status ?? 500).send(`own error: ${error.message}`));
+    .use((error, _request, response, _next) =>
+      response.status(error.status ?? 500).send(`own error: ${error.message}`),
+    );
   const { url } = await listen(app);
   let cookie = "";
   const request = async (path = mount, init = {}) => {
@@ -42,17 +45,24 @@ async function startApp({ handlers, windows = [{ id: "a" }], page, options, moun
 
 const signedIn = (user) => ({ headers: { "x-user": JSON.stringify(user) } });
 
-test.each(["/app/home", "/"])("mounted at %s, it places windows and leaves other requests to the application", async (mount) => {
-  const { text } = await startApp({ mount });
-  const base = mount.replace(/\/$/, "");
-  expect(await text(`${mount}?tab=1`)).toContain('<main><div data-window="a" data-state="ready"><p>Markup of a</p></div></main>');
-  expect(await text(`${base}/_settings`)).toBe(`own GET ${base}/_settings`);
-  expect(await text(mount, { method: "POST" })).toBe(`own POST ${mount}`);
-});
+test.each(["/app/home", "/"])(
+  "mounted at %s, it places windows and leaves other requests to the application",
+  async (mount) => {
+    const { text } = await startApp({ mount });
+    const base = mount.replace(/\/$/, "");
+    expect(await text(`${mount}?tab=1`)).toContain(
+      '<main><div data-window="a" data-state="ready"><p>Markup of a</p></div></main>',
+    );
+    expect(await text(`${base}/_settings`)).toBe(`own GET ${base}/_settings`);
+    expect(await text(mount, { method: "POST" })).toBe(`own POST ${mount}`);
+  },
+);
 
 test("an action works behind the application's body parser", async () => {
   const performBlockingInteraction = () => ({ updateResponse: { navigationalContext: { opaqueValue: "done" } } });
-  const { request, link, producer } = await startApp({ handlers: { getMarkup: () => anchor("blockingAction"), performBlockingInteraction } });
+  const { request, link, producer } = await startApp({
+    handlers: { getMarkup: () => anchor("blockingAction"), performBlockingInteraction },
+  });
   const response = await request(await link(), { method: "POST", body: new URLSearchParams("a=&b=1&b=é&c[d]=2") });
   expect([response.status, response.headers.get("location")]).toEqual([303, "/app/home/_/a.ndone"]);
   const { formParameters } = producer.requests("performBlockingInteraction")[0].interactionParams;
@@ -60,29 +70,43 @@ test("an action works behind the application's body parser", async () => {
 });
 
 test("a resource is served, under a proxy's prefix, and gets a JSON body", async () => {
-  const getResource = ({ resourceParams }) => ({ resourceContext: { itemBinary: resourceParams.uploadContexts[0].uploadData } });
+  const getResource = ({ resourceParams }) => ({
+    resourceContext: { itemBinary: resourceParams.uploadContexts[0].uploadData },
+  });
   const handlers = { getMarkup: () => anchor("resource", { resourceID: "r" }), getResource };
   const { text, link } = await startApp({ handlers, options: { pathPrefix: "/outer" } });
   const url = await link();
   expect(url).toMatch(/^\/outer\/app\/home\/_\//);
-  expect(await text(url.slice(6), { method: "POST", headers: { "content-type": "application/json" }, body: '{"a":1}' })).toBe('{"a":1}');
+  expect(
+    await text(url.slice(6), { method: "POST", headers: { "content-type": "application/json" }, body: '{"a":1}' }),
+  ).toBe('{"a":1}');
 });
 
 test("deadlines and failures give placeholders, as text", async () => {
-  const getMarkup = (request, call) => (request.portletContext.portletHandle === "a" ? hang() : htmlError(request, call));
+  const getMarkup = (request, call) =>
+    request.portletContext.portletHandle === "a" ? hang() : htmlError(request, call);
   const windows = [{ id: "a", timeoutSeconds: 0.2, timeoutMessage: "Slow <b>" }, { id: "b" }];
-  const page = await (await startApp({ handlers: { getMarkup }, windows, options: { texts: { error: "Kaputt" } } })).text();
+  const page = await (
+    await startApp({ handlers: { getMarkup }, windows, options: { texts: { error: "Kaputt" } } })
+  ).text();
   expect(page).toMatch(/data-state="timeout">.*Slow &lt;b&gt;.*data-state="error">.*Kaputt/);
   expect(page).not.toContain(UPSTREAM_TEXT);
 });
 
 test("the visitor is told when an action's outcome is unknown", async () => {
-  const { request, text, link } = await startApp({ handlers: { getMarkup: () => anchor("blockingAction"), performBlockingInteraction: reset } });
-  expect(await text((await request(await link())).headers.get("location"))).toContain("may or may not have been carried out");
+  const { request, text, link } = await startApp({
+    handlers: { getMarkup: () => anchor("blockingAction"), performBlockingInteraction: reset },
+  });
+  expect(await text((await request(await link())).headers.get("location"))).toContain(
+    "may or may not have been carried out",
+  );
 });
 
 test("the application's sign-in decides who sees what, and refusals reach its error page", async () => {
-  const { text, producer } = await startApp({ windows: [{ id: "a", roles: ["staff"] }, { id: "b" }], page: { public: false } });
+  const { text, producer } = await startApp({
+    windows: [{ id: "a", roles: ["staff"] }, { id: "b" }],
+    page: { public: false },
+  });
   expect(await text()).toBe("own error: Sign in to see this page.");
   expect(await text(undefined, signedIn({ id: "user-b" }))).not.toContain("Markup of a");
   expect(await text(undefined, signedIn({ id: "user-a", roles: ["staff"] }))).toContain("Markup of a");
@@ -101,31 +125,42 @@ test("signing out releases the user's sessions", async () => {
 
 test("wrong settings name the key", async () => {
   const { portlets, producer } = await startApp();
-  const page = (...windows) => () => portlets.page({ name: "x", windows }, () => {});
+  const page =
+    (...windows) =>
+    () =>
+      portlets.page({ name: "x", windows }, () => {});
   const window = { id: "a", producer: "p", portlet: "a" };
   expect(page({ ...window, producer: "q" })).toThrow("portlets.page: windows[0].producer: expected one of p");
   expect(page(window, window)).toThrow('windows[1].id: another window has the id "a"');
-  await expect(remotePortlets({ producers: [{ name: "p", wsdl: producer.wsdl, isolation: "sandbox" }] })).rejects.toThrow(
-    "remotePortlets: producers[0].isolation: only the portal has sandboxed frames",
-  );
+  await expect(
+    remotePortlets({ producers: [{ name: "p", wsdl: producer.wsdl, isolation: "sandbox" }] }),
+  ).rejects.toThrow("remotePortlets: producers[0].isolation: only the portal has sandboxed frames");
 });
 
 describeWith(["chromium"], "in a browser", () => {
   let browser;
   beforeAll(async () => (browser = await launchBrowser()));
 
-  test.each([true, false])("a late window arrives with one call, and its form works (script: %s)", async (javaScriptEnabled) => {
-    const held = gate();
-    const fragment = `<form method="get" action="${token("blockingAction")}"><button name="q" value="1">Go</button></form><script>document.title = "ran"</script>`;
-    const { url, producer } = await startApp({ handlers: { getMarkup: () => held.opened.then(() => fragment) }, page: { assemblyTimeoutSeconds: 0.05 } });
-    const tab = await browser.newPage({ javaScriptEnabled });
-    await tab.goto(`${url}/app/home`);
-    await tab.waitForSelector("[data-state=loading]");
-    held.open();
-    if (!javaScriptEnabled) await tab.click("text=Load it now");
-    await tab.waitForSelector("[data-state=ready]");
-    expect([await tab.title(), producer.callsTo("getMarkup").length]).toEqual([javaScriptEnabled ? "ran" : "", 1]);
-    await Promise.all([tab.waitForURL("**/app/home/_"), tab.click("text=Go")]);
-    expect(producer.requests("performBlockingInteraction")[0].interactionParams.formParameters).toEqual([{ name: "q", value: "1" }]);
-  });
+  test.each([true, false])(
+    "a late window arrives with one call, and its form works (script: %s)",
+    async (javaScriptEnabled) => {
+      const held = gate();
+      const fragment = `<form method="get" action="${token("blockingAction")}"><button name="q" value="1">Go</button></form><script>document.title = "ran"</script>`;
+      const { url, producer } = await startApp({
+        handlers: { getMarkup: () => held.opened.then(() => fragment) },
+        page: { assemblyTimeoutSeconds: 0.05 },
+      });
+      const tab = await browser.newPage({ javaScriptEnabled });
+      await tab.goto(`${url}/app/home`);
+      await tab.waitForSelector("[data-state=loading]");
+      held.open();
+      if (!javaScriptEnabled) await tab.click("text=Load it now");
+      await tab.waitForSelector("[data-state=ready]");
+      expect([await tab.title(), producer.callsTo("getMarkup").length]).toEqual([javaScriptEnabled ? "ran" : "", 1]);
+      await Promise.all([tab.waitForURL("**/app/home/_"), tab.click("text=Go")]);
+      expect(producer.requests("performBlockingInteraction")[0].interactionParams.formParameters).toEqual([
+        { name: "q", value: "1" },
+      ]);
+    },
+  );
 });

@@ -1,6 +1,6 @@
 import { fault, hang, inTurn, reset } from "../support/scripted-producer.js";
 import { eventually, gate } from "../support/waiting.js";
-import { anchor, linksOf, setUp, token, visitorOf } from "./page-host.js";
+import { anchor, linksOf, pageOf, setUp, token, visitorOf } from "./page-host.js";
 
 const getMarkup = () => anchor("blockingAction", { interactionState: "a/b", navigationalState: "before" });
 const withAction = (performBlockingInteraction = () => ({ updateResponse: {} }), options = {}) =>
@@ -149,8 +149,11 @@ test.each([
 ])(
   "the outcome is %s after %s, the action is sent once, and the next view says so",
   async (status, _, handler, timeoutSeconds) => {
-    const { visitor, producer } = await withAction(handler, { windows: [{ id: "a", timeoutSeconds }] });
-    const outcome = await visitor.actOn("a");
+    const { visitor, producer, host } = await withAction(handler);
+    const [url] = linksOf((await visitor.view()).a);
+    host.page = pageOf([{ id: "a", timeoutSeconds }]);
+    const outcome = await visitor.act(url);
+    host.page = pageOf(["a"]);
     expect(outcome.status).toBe(status);
     const page = await visitor.view(outcome.location);
     expect(page.a.notice).toBe(status);

@@ -38,10 +38,15 @@ test("cached markup gets each request's own page state and token", async () => {
 });
 
 test("the key covers what the portlet is told", async () => {
-  const { visitor } = await setUp({ handlers: { getMarkup: counting(forAll()) }, settings: { userCategories: { boss: "full" } } });
+  const { visitor } = await setUp({
+    handlers: { getMarkup: counting(forAll()) },
+    settings: { userCategories: { boss: "full" } },
+  });
   const views = [
     ...["/page", "/page/a.nx", "/page/a.medit", "/page/a.smaximized"].map((url) => [visitor, url]),
-    ...[{ locales: ["de"] }, { device: "phone" }, { secure: true }, { namespaceSalt: "x" }, { editDefaults: true }].map((it) => [visitor.as(it)]),
+    ...[{ locales: ["de"] }, { device: "phone" }, { secure: true }, { namespaceSalt: "x" }, { editDefaults: true }].map(
+      (it) => [visitor.as(it)],
+    ),
     ...[[], ["boss"]].map((roles) => [visitor.as({ user: { id: "user-a", roles } })]),
   ];
   for (const [i, [who, url]] of [...views.entries(), ...views.entries()]) expect(await numberOn(who, url)).toBe(i + 1);
@@ -79,12 +84,18 @@ test("an action evicts its own visitor's markup, and an event its recipient's", 
   const { visitor, host } = await setUp({
     portlets: ["a", { portletHandle: "b", handledEvents: ["{urn:e}e"] }, "c"],
     windows: ["a", "b", "c"],
-    handlers: { getMarkup: counting(perUser()), performBlockingInteraction: () => ({ updateResponse: { events: [{ name: "{urn:e}e" }] } }) },
+    handlers: {
+      getMarkup: counting(perUser()),
+      performBlockingInteraction: () => ({ updateResponse: { events: [{ name: "{urn:e}e" }] } }),
+    },
   });
   const other = visitorOf(host);
   await other.view();
   await visitor.actOn("a");
-  const sources = async (who) => Object.values(await who.view()).flatMap((it) => (it.timing ? `${it.id} ${it.timing.source}` : [])).sort();
+  const sources = async (who) =>
+    Object.values(await who.view())
+      .flatMap((it) => (it.timing ? `${it.id} ${it.timing.source}` : []))
+      .sort();
   expect(await sources(visitor)).toEqual(["a producer", "b producer", "c cache"]);
   expect(await sources(other)).toEqual(["a cache", "b cache", "c cache"]);
 });
@@ -92,7 +103,11 @@ test("an action evicts its own visitor's markup, and an event its recipient's", 
 test("a reply that was asked for before an action is not cached after it", async () => {
   const held = gate();
   const reply = counting(forAll());
-  const getMarkup = inTurn(() => anchor("blockingAction"), () => held.opened.then(reply), reply);
+  const getMarkup = inTurn(
+    () => anchor("blockingAction"),
+    () => held.opened.then(reply),
+    reply,
+  );
   const { visitor, producer } = await setUp({ handlers: { getMarkup } });
   const [url] = linksOf((await visitor.view()).a);
   const slow = numberOn(visitor);
@@ -104,7 +119,10 @@ test("a reply that was asked for before an action is not cached after it", async
 
 describeWith(["postgres"], "with several instances", () => {
   test.each([forAll(), perUser()])("an action through one evicts from the other", async (context) => {
-    const { visitor, another } = await setUp({ handlers: { getMarkup: counting(context) }, location: { database: await tempDatabase() } });
+    const { visitor, another } = await setUp({
+      handlers: { getMarkup: counting(context) },
+      location: { database: await tempDatabase() },
+    });
     const elsewhere = visitor.via(await another());
     const [url] = linksOf((await visitor.view()).a);
     expect([await numberOn(elsewhere), await numberOn(elsewhere)]).toEqual([2, 2]);
@@ -119,7 +137,9 @@ test.each([
 ])("simultaneous misses on markup that was shareable, and is %s", async (_, context, calls) => {
   const held = gate();
   const reply = counting(context);
-  const { visitor, host, producer } = await setUp({ handlers: { getMarkup: inTurn(counting(forAll()), () => held.opened.then(reply)) } });
+  const { visitor, host, producer } = await setUp({
+    handlers: { getMarkup: inTurn(counting(forAll()), () => held.opened.then(reply)) },
+  });
   await visitor.view();
   const views = [1, 2, 3, 4].map(() => numberOn(visitorOf(host), "/page/a.nother"));
   await eventually(() => expect(host.engine.producers.get("p").cacheMisses).toBe(5));
@@ -134,7 +154,10 @@ test.each([
   ["is not used once it is too old", { staleSeconds: 0.000001 }, htmlError, { state: "error" }],
   ["does not stand in for a refusal", { staleSeconds: 600 }, fault("AccessDenied"), { state: "error" }],
 ])("a stale copy %s", async (_, settings, failure, expected) => {
-  const { visitor } = await setUp({ handlers: { getMarkup: inTurn(() => markup("<p>old</p>", forAll(0, { validateTag: "t" })), failure) }, settings });
+  const { visitor } = await setUp({
+    handlers: { getMarkup: inTurn(() => markup("<p>old</p>", forAll(0, { validateTag: "t" })), failure) },
+    settings,
+  });
   await visitor.view();
   expect((await visitor.view()).a).toMatchObject(expected);
 });
@@ -146,29 +169,49 @@ test("whatever visitors do and the producer answers, one user's markup never rea
     const { userContext, markupParams } = request;
     const answer = script.shift() ?? "fresh";
     if (answer === "fail") return fault()(request, call);
-    if (answer === "confirm" && markupParams.validateTag) return markup(undefined, { useCachedItem: true, ...forAll(1) });
+    if (answer === "confirm" && markupParams.validateTag)
+      return markup(undefined, { useCachedItem: true, ...forAll(1) });
     if (answer === "shared") return markup(`${anchor("blockingAction")}|everyone`, forAll(0, { validateTag: "t" }));
     if (answer === "lasting") return markup(`${anchor("blockingAction")}|everyone`, forAll());
     const context = { fresh: perUser(), expired: perUser(0, { validateTag: "t" }) }[answer] ?? {};
-    return markup(`${anchor("blockingAction")}|${markupParams.clientData.userAgent} ${userContext?.userContextKey}`, context);
+    return markup(
+      `${anchor("blockingAction")}|${markupParams.clientData.userAgent} ${userContext?.userContextKey}`,
+      context,
+    );
   };
-  const { host } = await setUp({ handlers: { getMarkup }, settings: { staleSeconds: 600, breaker: { failures: 1000 } } });
+  const { host } = await setUp({
+    handlers: { getMarkup },
+    settings: { staleSeconds: 600, breaker: { failures: 1000 } },
+  });
   const browsers = [visitorOf(host), visitorOf(host)];
   for (const browser of browsers) await browser.view();
-  const step = fc.record({ browser: fc.nat(1), user: fc.constantFrom(undefined, "user-a", "user-b"), state: fc.nat(1), acts: fc.nat(5) });
-  const answers = fc.array(fc.constantFrom("fresh", "expired", "shared", "lasting", "confirm", "fail", "uncached"), { minLength: 12 });
+  const step = fc.record({
+    browser: fc.nat(1),
+    user: fc.constantFrom(undefined, "user-a", "user-b"),
+    state: fc.nat(1),
+    acts: fc.nat(5),
+  });
+  const answers = fc.array(fc.constantFrom("fresh", "expired", "shared", "lasting", "confirm", "fail", "uncached"), {
+    minLength: 12,
+  });
   let run = 0;
   await fc.assert(
-    fc.asyncProperty(fc.array(fc.array(step, { minLength: 1, maxLength: 3 }), { minLength: 3, maxLength: 6 }), answers, async (rounds, chosen) => {
-      [script, run] = [[...chosen], run + 1];
-      const take = async ({ browser, user, state, acts }) => {
-        const visitor = browsers[browser].as({ user: user && { id: user } });
-        const { a } = await visitor.view(`/page/a.n${run}-${state}`, { headers: { "user-agent": `browser-${browser}` } });
-        expect([undefined, "everyone", `browser-${browser} ${user}`]).toContain(a.markup.split("|")[1]);
-        if (a.markup && acts === 0) await visitor.act(linksOf(a)[0]);
-      };
-      for (const round of rounds) await Promise.all(round.map(take));
-    }),
+    fc.asyncProperty(
+      fc.array(fc.array(step, { minLength: 1, maxLength: 3 }), { minLength: 3, maxLength: 6 }),
+      answers,
+      async (rounds, chosen) => {
+        [script, run] = [[...chosen], run + 1];
+        const take = async ({ browser, user, state, acts }) => {
+          const visitor = browsers[browser].as({ user: user && { id: user } });
+          const { a } = await visitor.view(`/page/a.n${run}-${state}`, {
+            headers: { "user-agent": `browser-${browser}` },
+          });
+          expect([undefined, "everyone", `browser-${browser} ${user}`]).toContain(a.markup.split("|")[1]);
+          if (a.markup && acts === 0) await visitor.act(linksOf(a)[0]);
+        };
+        for (const round of rounds) await Promise.all(round.map(take));
+      },
+    ),
     { numRuns: 60 },
   );
 });

@@ -18,7 +18,11 @@ describeEachDatabase("preferences", (newLocation) => {
     await store(visitor, { y: "2" });
     expect(last("performBlockingInteraction").interactionParams.portletStateChange).toBe("readWrite");
     await store(userOf(host, "user-a\0"), { x: "3" });
-    const seen = [await preferencesOf(visitor), await preferencesOf(visitor, "again"), await preferencesOf(visitorOf(host))];
+    const seen = [
+      await preferencesOf(visitor),
+      await preferencesOf(visitor, "again"),
+      await preferencesOf(visitorOf(host)),
+    ];
     expect(seen).toEqual([{ x: "1", y: "2" }, {}, {}]);
     expect([await preferencesOf(userOf(host, "user-a\0")), clones.size]).toEqual([{ x: "3" }, 2]);
   });
@@ -28,7 +32,10 @@ describeEachDatabase("preferences", (newLocation) => {
     const [designer, a, b] = [designerOf(host), userOf(host, "user-a"), userOf(host, "user-b")];
     await store(designer, { x: "default", y: "default" });
     await store(a, { x: "mine" });
-    expect([await preferencesOf(a), await preferencesOf(b)]).toEqual([{ x: "mine", y: "default" }, { x: "default", y: "default" }]);
+    expect([await preferencesOf(a), await preferencesOf(b)]).toEqual([
+      { x: "mine", y: "default" },
+      { x: "default", y: "default" },
+    ]);
     expect([(await a.view()).a.personalised, (await b.view()).a.personalised]).toEqual([true, false]);
     await a.run((visit) => visit.reset("a"));
     expect(await preferencesOf(a)).toEqual({ x: "default", y: "default" });
@@ -42,14 +49,18 @@ describeEachDatabase("preferences", (newLocation) => {
     const { visitor, another, clones } = await withClones({ location });
     const elsewhere = location.database ? visitor.via(await another()) : visitor;
     const [url] = linksOf((await visitor.view()).a);
-    await Promise.all([visitor.act(url, { body: new URLSearchParams("x=1") }), elsewhere.act(url, { body: new URLSearchParams("y=2") })]);
+    await Promise.all([
+      visitor.act(url, { body: new URLSearchParams("x=1") }),
+      elsewhere.act(url, { body: new URLSearchParams("y=2") }),
+    ]);
     expect([...clones.values()]).toEqual([{ x: "1", y: "2" }]);
     expect(await preferencesOf(elsewhere)).toEqual({ x: "1", y: "2" });
   });
 
   test("clones go with their window or user, even if the producer is down at the time", async () => {
     const { host, producer, clones } = await start({ windows: ["a", "b"], limits: { sweepSeconds: 0.05 } });
-    for (const id of ["user-a", "user-b"]) for (const window of "ab") await store(userOf(host, id), { x: id + window }, window);
+    for (const id of ["user-a", "user-b"])
+      for (const window of "ab") await store(userOf(host, id), { x: id + window }, window);
     const { destroyPortlets } = producer.handlers;
     producer.handlers.destroyPortlets = htmlError;
     await host.engine.forgetWindow("home", "a");
@@ -74,7 +85,9 @@ describeEachDatabase("preferences", (newLocation) => {
 
   test("a window's configured preferences are its defaults, and follow the settings", async () => {
     const { host, visitor, clones } = await start({ windows: [{ id: "a", preferences: { x: 1, y: "two" } }] });
-    expect(await Promise.all([preferencesOf(visitor), preferencesOf(visitorOf(host))])).toEqual(Array(2).fill({ x: "1", y: "two" }));
+    expect(await Promise.all([preferencesOf(visitor), preferencesOf(visitorOf(host))])).toEqual(
+      Array(2).fill({ x: "1", y: "two" }),
+    );
     host.page = pageOf([{ id: "a", preferences: { x: "3" } }]);
     expect([await preferencesOf(visitor), clones.size]).toEqual([{ x: "3" }, 1]);
     host.page = pageOf(["a"]);
@@ -107,9 +120,15 @@ describeEachDatabase("preferences", (newLocation) => {
     await visitor.run((visit) => visit.setTitles("a", { title: " <b>\0é ", shortTitle: "s" }));
     expect((await visitor.view()).a).toMatchObject({ title: "<b> é", shortTitle: "s", personalised: true });
     expect((await visitorOf(host).view()).a.title).toBe("a");
-    await expect(visitor.run((visit) => visit.setTitles("a", { title: "x".repeat(11) }))).rejects.toThrow(/^400 .*limits.titleLength/);
+    await expect(visitor.run((visit) => visit.setTitles("a", { title: "x".repeat(11) }))).rejects.toThrow(
+      /^400 .*limits.titleLength/,
+    );
     await visitor.run((visit) => visit.setTitles("a", {}));
-    expect(await visitor.run((visit) => visit.titlesOf("a"))).toEqual({ title: "a", shortTitle: "a", personalised: false });
+    expect(await visitor.run((visit) => visit.titlesOf("a"))).toEqual({
+      title: "a",
+      shortTitle: "a",
+      personalised: false,
+    });
   });
 });
 
@@ -117,7 +136,9 @@ test("a changed default reaches visitors past the cache", async () => {
   const { host, visitor, producer } = await withClones();
   const { getMarkup } = producer.handlers;
   const cacheControl = { expires: -1, userScope: "wsrp:perUser" };
-  producer.handlers.getMarkup = (request) => ({ markupContext: { itemString: getMarkup(request), requiresRewriting: true, cacheControl } });
+  producer.handlers.getMarkup = (request) => ({
+    markupContext: { itemString: getMarkup(request), requiresRewriting: true, cacheControl },
+  });
   for (const x of ["1", "2"]) {
     await store(designerOf(host), { x });
     expect(await preferencesOf(visitor)).toEqual({ x });
@@ -126,11 +147,17 @@ test("a changed default reaches visitors past the cache", async () => {
 
 test("state that comes back under the offered handle is kept, and that handle is never destroyed", async () => {
   const portletContext = { portletHandle: "a", portletState: Buffer.from("mine") };
-  const handlers = { getMarkup: () => anchor("blockingAction"), performBlockingInteraction: () => ({ updateResponse: { portletContext } }) };
+  const handlers = {
+    getMarkup: () => anchor("blockingAction"),
+    performBlockingInteraction: () => ({ updateResponse: { portletContext } }),
+  };
   const { visitor, host, last, producer } = await setUp({ handlers });
   await visitor.actOn("a");
   await visitor.actOn("a");
-  expect(last("performBlockingInteraction")).toMatchObject({ portletContext, interactionParams: { portletStateChange: "cloneBeforeWrite" } });
+  expect(last("performBlockingInteraction")).toMatchObject({
+    portletContext,
+    interactionParams: { portletStateChange: "cloneBeforeWrite" },
+  });
   await visitor.run((visit) => visit.reset("a"));
   expect([await host.rows("retired_clones"), producer.callsTo("destroyPortlets")]).toEqual([[], []]);
 });

@@ -28,10 +28,15 @@ export function cloningHandlers(clones) {
       return {};
     },
     getPortletPropertyDescription: () => ({
-      modelDescription: { propertyDescriptions: ["x", "y"].map((name) => ({ name: NAMESPACE + name, type: "{urn:t}t" })) },
+      modelDescription: {
+        propertyDescriptions: ["x", "y"].map((name) => ({ name: NAMESPACE + name, type: "{urn:t}t" })),
+      },
     }),
     getPortletProperties: ({ portletContext }) => ({
-      properties: Object.entries(valuesOf(portletContext)).map(([name, stringValue]) => ({ name: NAMESPACE + name, stringValue })),
+      properties: Object.entries(valuesOf(portletContext)).map(([name, stringValue]) => ({
+        name: NAMESPACE + name,
+        stringValue,
+      })),
     }),
     setPortletProperties({ portletContext, propertyList: { properties = [], resetProperties = [] } }) {
       const values = valuesOf(portletContext);

@@ -53,10 +53,12 @@ export function pageOf(windows, page = {}) {
 export async function startHost({ producers, windows = ["a"], page, settings, limits = {}, location, secureOrigin }) {
   const store = await tempStore(location ?? {});
   const { log, text } = recordingLog();
-  const options = { store, log, metrics: noMetrics, baseFolder: ".", limits: pageLimits.parse(limits), secureOrigin };
+  const counted = [];
+  const metrics = { ...noMetrics, counter: () => (_producer, outcome) => counted.push(outcome) };
+  const options = { store, log, metrics, baseFolder: ".", limits: pageLimits.parse(limits), secureOrigin };
   const engine = await PageEngine.start(options);
   onCleanup(() => engine.close());
-  const host = { engine, store, logged: text, page: pageOf(windows, page) };
+  const host = { engine, store, counted, logged: text, page: pageOf(windows, page) };
   host.setProducer = (name, more) =>
     engine.producers.set(
       producerSettings.parse({ name, wsdl: producers[name].wsdl, timeoutSeconds: 30, ...settings, ...more }),

@@ -3,7 +3,7 @@ import { fault, hang, markup, UPSTREAM_TEXT } from "../support/scripted-producer
 import { listen } from "../support/servers.js";
 import { eventually, gate } from "../support/waiting.js";
 import { preferencesOf, withClones } from "./cloning-producer.js";
-import { anchor, linksOf, setUp, token, visitorOf } from "./page-host.js";
+import { anchor, linksOf, pageOf, setUp, token, visitorOf } from "./page-host.js";
 
 /** A page whose one link is the resource that `parameters(producer)` describes. */
 async function withResource(parameters, { getResource, ...options } = {}) {
@@ -19,14 +19,27 @@ const textOf = async (response) => `${response.status} ${await response.text()}`
 const BYTES = Buffer.from([0, 255, 254, ...Buffer.from("wsrp_rewrite_"), 10]);
 
 describe("by HTTP proxy", () => {
-  const proxied = (http, more = {}, options = {}) => withResource(({ url }) => ({ url: `${url}/file?a=1&b=2`, ...more }), { http, ...options });
+  const proxied = (http, more = {}, options = {}) =>
+    withResource(({ url }) => ({ url: `${url}/file?a=1&b=2`, ...more }), { http, ...options });
 
   test("passes bytes, status and caching headers, and keeps each side's cookies and credentials from the other", async () => {
-    const headers = { "cache-control": "public, max-age=60", etag: '"e"', "set-cookie": "extra=1", "www-authenticate": "Basic", "x-powered-by": "x" };
+    const headers = {
+      "cache-control": "public, max-age=60",
+      etag: '"e"',
+      "set-cookie": "extra=1",
+      "www-authenticate": "Basic",
+      "x-powered-by": "x",
+    };
     const { get, url, producer } = await proxied((_, response) => response.writeHead(404, headers).end(BYTES));
     const response = await get({ headers: { authorization: "Basic YTpi" } }, "?c=3");
     expect([response.status, Buffer.from(await response.arrayBuffer())]).toEqual([404, BYTES]);
-    expect(Object.keys(headers).map((name) => response.headers.get(name))).toEqual(["private, max-age=60", '"e"', null, null, null]);
+    expect(Object.keys(headers).map((name) => response.headers.get(name))).toEqual([
+      "private, max-age=60",
+      '"e"',
+      null,
+      null,
+      null,
+    ]);
     await get();
     expect(producer.fetches.map(({ url, headers }) => [url, headers.cookie, headers.authorization])).toEqual([
       ["/file?a=1&b=2&c=3", "JSESSIONID=theirs", undefined],
@@ -46,7 +59,9 @@ describe("by HTTP proxy", () => {
 
   test("a body that breaks off is not passed as whole", async () => {
     const { get } = await proxied((_, response) => response.write("first", () => response.destroy()));
-    await expect(get().then(async (response) => (response.ok ? response.text() : Promise.reject(new Error("refused"))))).rejects.toThrow();
+    await expect(
+      get().then(async (response) => (response.ok ? response.text() : Promise.reject(new Error("refused")))),
+    ).rejects.toThrow();
   });
 
   test("passes ranges, conditions, the verb and the body", async () => {
@@ -56,7 +71,11 @@ describe("by HTTP proxy", () => {
       response.writeHead(206, { "content-range": "bytes 1-2/9" }).end("bc");
     });
     const part = await get({ headers: { range: "bytes=1-2" } });
-    expect([await textOf(part), part.headers.get("content-range"), producer.fetches[0].headers.range]).toEqual(["206 bc", "bytes 1-2/9", "bytes=1-2"]);
+    expect([await textOf(part), part.headers.get("content-range"), producer.fetches[0].headers.range]).toEqual([
+      "206 bc",
+      "bytes 1-2/9",
+      "bytes=1-2",
+    ]);
     expect((await get({ headers: { "if-none-match": '"e"' } })).status).toBe(304);
     expect(await textOf(await get({ method: "PUT", body: "{}" }))).toBe("200 {}");
   });
@@ -67,19 +86,28 @@ describe("by HTTP proxy", () => {
     ["UTF-16", (text) => Buffer.from(`\ufeff${text}`, "utf16le"), {}, "utf8"],
   ])("rewrites a %s stylesheet, and counts its bytes afterwards", async (_, encode, headers, encoding) => {
     const css = `#wsrp_rewrite_é{background:url(${token("resource", { url: "/x.png" })})}`;
-    const http = (_, response) => response.writeHead(200, { "content-type": "text/css", etag: '"e"', ...headers }).end(encode(css));
+    const http = (_, response) =>
+      response.writeHead(200, { "content-type": "text/css", etag: '"e"', ...headers }).end(encode(css));
     const { get, last, visitor, producer } = await proxied(http, { requiresRewrite: "true" });
     const response = await get({ headers: { range: "bytes=0-1" } });
     const body = Buffer.from(await response.arrayBuffer());
     const [, prefix, image] = /^#(\w+)é\{background:url\((.*)\)\}$/.exec(body.toString(encoding));
     expect(prefix).toBe(last("getMarkup").runtimeContext.namespacePrefix);
-    expect(["content-length", "content-encoding", "etag"].map((name) => response.headers.get(name))).toEqual([String(body.length), null, null]);
+    expect(["content-length", "content-encoding", "etag"].map((name) => response.headers.get(name))).toEqual([
+      String(body.length),
+      null,
+      null,
+    ]);
     await visitor.request(image);
-    expect(producer.fetches.map(({ url, headers }) => [url, headers.range])).toEqual([["/file?a=1&b=2", undefined], ["/x.png", undefined]]);
+    expect(producer.fetches.map(({ url, headers }) => [url, headers.range])).toEqual([
+      ["/file?a=1&b=2", undefined],
+      ["/x.png", undefined],
+    ]);
   });
 
   test("refuses to rewrite past the limit, decompressed", async () => {
-    const http = (_, response) => response.writeHead(200, { "content-encoding": "gzip" }).end(gzipSync("x".repeat(5000)));
+    const http = (_, response) =>
+      response.writeHead(200, { "content-encoding": "gzip" }).end(gzipSync("x".repeat(5000)));
     const { get } = await proxied(http, { requiresRewrite: "true" }, { limits: { rewrittenResourceBytes: 1000 } });
     expect(await textOf(await get())).toMatch(/^502 .*limits.rewrittenResourceBytes/);
   });
@@ -96,14 +124,26 @@ describe("by HTTP proxy", () => {
   });
 
   test("follows only so many redirects, and no other scheme", async () => {
-    const loop = await proxied((_, response) => response.writeHead(307, { location: "again" }).end(), {}, { limits: { resourceRedirects: 2 } });
-    expect([await textOf(await loop.get()), loop.producer.fetches.length]).toEqual([expect.stringMatching(/^502 .*resourceRedirects/), 3]);
+    const loop = await proxied(
+      (_, response) => response.writeHead(307, { location: "again" }).end(),
+      {},
+      { limits: { resourceRedirects: 2 } },
+    );
+    expect([await textOf(await loop.get()), loop.producer.fetches.length]).toEqual([
+      expect.stringMatching(/^502 .*resourceRedirects/),
+      3,
+    ]);
     expect((await (await proxied(undefined, { url: "data:,x" })).get()).status).toBe(403);
   });
 
   test("an address that was altered, or moved to another window, is refused", async () => {
     const { url, visitor, producer } = await proxied(undefined, {}, { windows: ["a", "b"] });
-    const altered = [url.replace(".u~", ".u~AAAA"), url.replace(".wa", ".wb"), url.replace(/\.g(?!.*\.g)/, ".x.g"), url.slice(0, -1)];
+    const altered = [
+      url.replace(".u~", ".u~AAAA"),
+      url.replace(".wa", ".wb"),
+      url.replace(/\.g(?!.*\.g)/, ".x.g"),
+      url.slice(0, -1),
+    ];
     for (const each of altered) expect((await visitor.request(each)).status).toBe(403);
     expect((await visitor.request(`${url}.ux`)).status).toBe(400);
     expect(producer.fetches).toEqual([]);
@@ -117,13 +157,22 @@ describe("by HTTP proxy", () => {
 
 describe("by getResource", () => {
   const served = (resourceContext, parameters = { resourceID: "/a b&c" }, options = {}) =>
-    withResource(() => parameters, { getResource: typeof resourceContext === "function" ? resourceContext : () => ({ resourceContext }), ...options });
+    withResource(() => parameters, {
+      getResource: typeof resourceContext === "function" ? resourceContext : () => ({ resourceContext }),
+      ...options,
+    });
 
   test.each([
-    [{ resourceID: "/a b&c%41", resourceState: "s" }, { resourceID: "/a b&c%41", resourceState: "s", navigationalContext: { opaqueValue: "Nav" } }],
+    [
+      { resourceID: "/a b&c%41", resourceState: "s" },
+      { resourceID: "/a b&c%41", resourceState: "s", navigationalContext: { opaqueValue: "Nav" } },
+    ],
     [{}, { resourceID: "", resourceCacheability: "page" }],
     [{ resourceID: "r", resourceCacheability: "portlet" }, { navigationalContext: { opaqueValue: "Nav" } }],
-    [{ resourceID: "r", url: "/x", preferOperation: "true", resourceCacheability: "full" }, { resourceCacheability: "full" }],
+    [
+      { resourceID: "r", url: "/x", preferOperation: "true", resourceCacheability: "full" },
+      { resourceCacheability: "full" },
+    ],
   ])("sends %o", async (parameters, expected) => {
     const { get, last, url } = await served({ itemString: "é" }, parameters);
     expect(await textOf(await get())).toBe("200 é");
@@ -139,26 +188,46 @@ describe("by getResource", () => {
       await get(init, query);
       const { clientData, formParameters = [], uploadContexts = [] } = last("getResource").resourceParams;
       expect(JSON.stringify(clientData)).not.toContain("wsrp_visitor");
-      return [clientData.requestVerb, ...formParameters.map(({ value }) => value), ...uploadContexts.map((it) => String(it.uploadData))].join();
+      return [
+        clientData.requestVerb,
+        ...formParameters.map(({ value }) => value),
+        ...uploadContexts.map((it) => String(it.uploadData)),
+      ].join();
     };
     expect(await sent({ method: "POST", body: form })).toBe("POST,1,2,file");
     expect(await sent({ method: "POST", body: new URLSearchParams("a=1&a=2") })).toBe("POST,1,2");
-    expect(await sent({ method: "PUT", body: '{"a":1}', headers: { "content-type": "application/json" } })).toBe('PUT,{"a":1}');
+    expect(await sent({ method: "PUT", body: '{"a":1}', headers: { "content-type": "application/json" } })).toBe(
+      'PUT,{"a":1}',
+    );
     expect(await sent({}, "&added=by-script")).toBe("GET,by-script");
   });
 
   test("another site may not post to it", async () => {
     const { get, host } = await served({});
     const post = async (headers) => (await get({ method: "POST", headers })).status;
-    expect([await post({ origin: "http://127.0.0.1:1" }), await post({ "sec-fetch-site": "same-site" }), await post({ origin: host.url })]).toEqual([403, 403, 200]);
+    expect([
+      await post({ origin: "http://127.0.0.1:1" }),
+      await post({ "sec-fetch-site": "same-site" }),
+      await post({ origin: host.url }),
+    ]).toEqual([403, 403, 200]);
   });
 
   test("passes the status and safe headers, and bytes as they are", async () => {
-    const given = { "portlet.http-status-code": "410", "Content-Disposition": 'attachment; filename="日本.bin"', "Set-Cookie": "a=1", Expires: "x\r\ny: z" };
-    const { get } = await served({ itemBinary: BYTES, clientAttributes: Object.entries(given).map(([name, value]) => ({ name, value })) });
+    const given = {
+      "portlet.http-status-code": "410",
+      "Content-Disposition": 'attachment; filename="日本.bin"',
+      "Set-Cookie": "a=1",
+      Expires: "x\r\ny: z",
+    };
+    const { get } = await served({
+      itemBinary: BYTES,
+      clientAttributes: Object.entries(given).map(([name, value]) => ({ name, value })),
+    });
     const response = await get();
     expect([response.status, Buffer.from(await response.arrayBuffer())]).toEqual([410, BYTES]);
-    expect(["content-type", "content-disposition", "set-cookie", "expires"].map((name) => response.headers.get(name))).toEqual([
+    expect(
+      ["content-type", "content-disposition", "set-cookie", "expires"].map((name) => response.headers.get(name)),
+    ).toEqual([
       "application/octet-stream",
       `attachment; filename="__.bin"; filename*=UTF-8''%E6%97%A5%E6%9C%AC.bin`,
       null,
@@ -167,9 +236,15 @@ describe("by getResource", () => {
   });
 
   test("rewrites, and guesses a missing type from the id", async () => {
-    const { get } = await served({ itemString: `é ${token("render")}`, requiresRewriting: true }, { resourceID: "a.css" });
+    const { get } = await served(
+      { itemString: `é ${token("render")}`, requiresRewriting: true },
+      { resourceID: "a.css" },
+    );
     const response = await get();
-    expect([await response.text(), response.headers.get("content-type")]).toEqual(["é /page/a", "text/css; charset=utf-8"]);
+    expect([await response.text(), response.headers.get("content-type")]).toEqual([
+      "é /page/a",
+      "text/css; charset=utf-8",
+    ]);
   });
 
   test.each([
@@ -185,20 +260,26 @@ describe("by getResource", () => {
   test("cacheControl becomes caching headers, and the tag comes back", async () => {
     const cacheControl = { expires: 60, userScope: "wsrp:forAll", validateTag: 'v "1"' };
     const getResource = ({ resourceParams }) => ({
-      resourceContext: resourceParams.validateTag === 'v "1"' ? { useCachedItem: true, cacheControl } : { itemString: "x", cacheControl },
+      resourceContext:
+        resourceParams.validateTag === 'v "1"'
+          ? { useCachedItem: true, cacheControl }
+          : { itemString: "x", cacheControl },
     });
     const { get, url, host } = await served(getResource);
     const { headers } = await get();
     expect(headers.get("cache-control")).toBe("public, max-age=60");
     expect((await get({ headers: { "if-none-match": headers.get("etag") } })).status).toBe(304);
-    expect((await visitorOf(host, { user: { id: "user-a" } }).request(url)).headers.get("cache-control")).toBe("private, max-age=60");
+    expect((await visitorOf(host, { user: { id: "user-a" } }).request(url)).headers.get("cache-control")).toBe(
+      "private, max-age=60",
+    );
   });
 
   test.each([
     [502, fault(), 30],
     [504, hang, 1],
   ])("a failure is a %i without the producer's text", async (status, handler, timeoutSeconds) => {
-    const { get } = await served(handler, undefined, { windows: [{ id: "a", timeoutSeconds }] });
+    const { get, host } = await served(handler);
+    host.page = pageOf([{ id: "a", timeoutSeconds }]);
     const text = await textOf(await get());
     expect([Number(text.slice(0, 3)), text.includes(UPSTREAM_TEXT)]).toEqual([status, false]);
   });

@@ -22,7 +22,8 @@ describeEachDatabase("sessions", (newLocation) => {
     const { visitor, host, another } = await setUp({ handlers: { getMarkup: counter() }, location });
     const elsewhere = location.database ? visitor.via(await another()) : visitor;
     const counts = [];
-    for (const who of [visitor, elsewhere, visitorOf(host), visitor.as({ user: USER }), visitor]) counts.push(await countOf(who));
+    for (const who of [visitor, elsewhere, visitorOf(host), visitor.as({ user: USER }), visitor])
+      counts.push(await countOf(who));
     expect(counts).toEqual(["1", "2", "1", "1", "3"]);
     expect(JSON.stringify(await host.rows("conversations"))).not.toContain(visitor.jar.cookie.split("=")[1]);
   });
@@ -34,14 +35,21 @@ describeEachDatabase("sessions", (newLocation) => {
       if (producer.callsTo("getMarkup").length === 2) both.open();
       return both.opened.then(() => count(request));
     };
-    const { visitor, producer } = await setUp({ handlers: { getMarkup }, windows: ["a", "b"], location: await newLocation() });
+    const { visitor, producer } = await setUp({
+      handlers: { getMarkup },
+      windows: ["a", "b"],
+      location: await newLocation(),
+    });
     await visitor.as({ only: [] }).view();
     await Promise.all(["a", "b"].map((id) => visitor.as({ only: [id] }).view()));
     expect(await visitor.view()).toMatchObject({ a: { markup: "2" }, b: { markup: "2" } });
   });
 
   test("are released at sign-out", async () => {
-    const { visitor, host, producer } = await setUp({ handlers: { getMarkup: counter() }, location: await newLocation() });
+    const { visitor, host, producer } = await setUp({
+      handlers: { getMarkup: counter() },
+      location: await newLocation(),
+    });
     const user = visitor.as({ user: USER });
     await user.view();
     await user.run((_, request, response) => host.engine.signOut(request, response, USER));
@@ -54,7 +62,11 @@ describeEachDatabase("sessions", (newLocation) => {
     [{ sessions: 1 }, ["0"]],
     [{}, []],
   ])("past %o are released", async (limits, expected) => {
-    const { visitor, host, producer } = await setUp({ handlers: { getMarkup: counter() }, limits, location: await newLocation() });
+    const { visitor, host, producer } = await setUp({
+      handlers: { getMarkup: counter() },
+      limits,
+      location: await newLocation(),
+    });
     await visitor.view();
     await visitor.as({ only: [] }).view();
     await visitorOf(host).view();
@@ -66,7 +78,11 @@ describeEachDatabase("sessions", (newLocation) => {
   });
 
   test("outlast the memory that limits.cachedVisitors allows", async () => {
-    const { visitor, host } = await setUp({ handlers: { getMarkup: counter() }, limits: { cachedVisitors: 1 }, location: await newLocation() });
+    const { visitor, host } = await setUp({
+      handlers: { getMarkup: counter() },
+      limits: { cachedVisitors: 1 },
+      location: await newLocation(),
+    });
     const other = visitorOf(host);
     for (const count of ["1", "2", "3"]) expect([await countOf(visitor), await countOf(other)]).toEqual([count, count]);
   });
@@ -81,9 +97,16 @@ test("the cookie is out of scripts' reach, and Secure on HTTPS", async () => {
 });
 
 test("a producer gets the user's mapped categories, and only the allowed profile fields", async () => {
-  const profile = { name: { given: "A", family: "B" }, gender: "x", businessInfo: { online: { email: "a@example.org" }, postal: { city: "C" } } };
+  const profile = {
+    name: { given: "A", family: "B" },
+    gender: "x",
+    businessInfo: { online: { email: "a@example.org" }, postal: { city: "C" } },
+  };
   const user = { ...USER, roles: ["staff", "constructor", "boss"], profile };
-  const settings = { userCategories: { staff: ["reader", "member"], boss: "member" }, profileFields: ["name/given", "businessInfo/online"] };
+  const settings = {
+    userCategories: { staff: ["reader", "member"], boss: "member" },
+    profileFields: ["name/given", "businessInfo/online"],
+  };
   const { visitor, host, last } = await setUp({ settings });
   await visitor.view();
   expect(last("getMarkup").userContext).toBeUndefined();

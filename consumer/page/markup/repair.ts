@@ -54,14 +54,14 @@ function rewrite(markup: string): string {
 
 /** Writing a tree and parsing it again does not always give that tree, so the result is tried in a small page. */
 function leavesPageWhole(markup: string, scriptingEnabled: boolean): boolean {
-  const page = parse(`<!doctype html><section><div>${markup}<wbr></div></section><form>x</form>`, { scriptingEnabled });
-  const body = (page.childNodes[1] as Element).childNodes[1] as Element;
-  const [section, after] = body.childNodes as Element[];
-  if (body.childNodes.length !== 2 || after?.tagName !== "form" || after.childNodes[0]?.nodeName !== "#text") {
-    return false;
-  }
-  const [holder] = section!.childNodes as Element[];
-  return section!.childNodes.length === 1 && holder!.childNodes.at(-1)?.nodeName === "wbr";
+  const page = `<!doctype html><table><tr><td><div><div>${markup}<wbr></div></div><form>x</form></table>`;
+  let holder = (parse(page, { scriptingEnabled }).childNodes[1] as Element).childNodes[1] as Element;
+  while (holder.childNodes?.length === 1) holder = holder.childNodes[0] as Element;
+  const [outer, after] = (holder.childNodes ?? []) as Element[];
+  if (holder.tagName !== "td" || holder.childNodes.length !== 2 || after!.tagName !== "form") return false;
+  const [inner] = outer!.childNodes as Element[];
+  const isAlone = outer!.childNodes.length === 1 && after!.childNodes[0]?.nodeName === "#text";
+  return isAlone && inner!.childNodes.at(-1)?.nodeName === "wbr";
 }
 
 export function repair(fragment: string): string {
