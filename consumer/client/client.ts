@@ -1,4 +1,5 @@
 import type { Operation, RequestOf, ResponseOf } from "../../src/protocol/operations.js";
+import { seconds } from "../../src/settings/fields.js";
 import { parseSettings } from "../../src/settings/parse.js";
 import { Channel } from "./channel.js";
 import type { CookieJar } from "./cookie-jar.js";
@@ -125,7 +126,8 @@ export class WsrpClient {
 
   #method<O extends Operation>(operation: O): Method<O> {
     return async (request, { cookies, timeoutSeconds, traceparent, userName } = {}) => {
-      const timeoutMs = timeoutSeconds === undefined ? undefined : timeoutSeconds * 1000;
+      const timeoutMs =
+        timeoutSeconds === undefined ? undefined : parseSettings(seconds, timeoutSeconds, "timeoutSeconds") * 1000;
       return this.#channel.send(operation, request, { cookies, timeoutMs, traceparent, userName });
     };
   }

@@ -30,8 +30,10 @@ function mayShareWith(domain: string, host: string): boolean {
 
 function parseCookie(header: string, url: URL, now: number): StoredCookie | undefined {
   const parsed = tough().Cookie.parse(header);
-  if (!parsed) return undefined;
-  const domain = parsed.cdomain();
+  // One cookie that no header can hold would fail every later call.
+  if (!parsed || /[^\t -~\x80-\xff]/.test(parsed.key + parsed.value)) return undefined;
+  // Anything else is no host that a URL could have, and tough-cookie would throw on it.
+  const domain = /^[\w.-]+$/.test(parsed.domain ?? "") && parsed.cdomain();
   // A producer behind a balancer often names a domain that we do not know it by. Its cookie then goes back to it alone.
   const subdomains = domain && mayShareWith(domain, url.hostname);
   const expiry = parsed.expiryTime(new Date(now)) ?? Infinity;

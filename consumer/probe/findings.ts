@@ -7,6 +7,15 @@ const MOST_FINDINGS = 500;
 const SEVERITIES: Finding["severity"][] = ["error", "warning", "note"];
 const SHORTEST_SECRET = 4;
 
+/** Advice names the portal's settings. These are the probe's flags for them. */
+const FLAGS: [setting: string, flag: string][] = [
+  ["(basic", "--user"],
+  ["tls.ca", "--ca"],
+  ["tls.certificate", "--certificate and --key"],
+  ["timeoutSeconds", "--timeout"],
+  ["set proxy", "--proxy"],
+];
+
 /** What has been found so far. The same finding in many places is kept once, with its places. */
 export class Findings {
   /** Where the probe is now. */
@@ -36,7 +45,13 @@ export class Findings {
   failure(code: string, error: unknown): void {
     const cause = error instanceof SetupError ? error.cause : error;
     const known = isAuthenticationFailure(cause) ? "authentication" : failureOf(error) === "tls" ? "tls" : code;
-    this.error(known, describeFailure(error), error instanceof SetupError ? error.advice : adviceFor(error));
+    const advice = error instanceof SetupError ? error.advice : adviceFor(error);
+    const flags = FLAGS.filter(([setting]) => advice.includes(setting)).map(([, flag]) => flag);
+    this.error(
+      known,
+      describeFailure(error),
+      flags.length ? `${advice} Here, use --config, or ${flags.join(" or ")}.` : advice,
+    );
   }
 
   /** The gravest come first. */

@@ -7,13 +7,13 @@ import type { Connection } from "../client/remote/connection.js";
 import { Conversation } from "../client/remote/conversation.js";
 import { isFault } from "../client/remote/registrar.js";
 import { releaseSessions } from "../client/remote/release-sessions.js";
+import { digestOf } from "../client/remote/sessions.js";
 import type { Examination } from "./examination.js";
 import { checkMarkup } from "./markup-check.js";
 import type { PortletReport, Render } from "./report.js";
 
 export const PROBE_NAME = "wsrp-probe";
 
-const GIVE_UP_AFTER_TIMEOUTS = 10;
 const TEMPLATE =
   "/probe?type={wsrp-urlType}&n={wsrp-navigationalState}&i={wsrp-interactionState}&m={wsrp-mode}&w={wsrp-windowState}&u={wsrp-url}";
 const userContext = { userContextKey: PROBE_NAME };
@@ -32,9 +32,10 @@ export class Renderer {
   }
 
   async renderAll(): Promise<PortletReport[]> {
-    const { findings, portlets: wanted, signal } = this.#examination;
+    const { findings, portlets: wanted, signal, settings } = this.#examination;
     const { portlets } = this.#connection;
     const { place } = findings;
+    const patience = settings.breaker.failures;
     for (const handle of wanted?.filter((one) => !portlets.has(one)) ?? []) {
       findings.warning(
         "not-offered",
@@ -50,17 +51,17 @@ export class Renderer {
       for (const [type, mode] of portlet.markupTypes.flatMap((one) =>
         [...new Set(one.modes)].map((name) => [one, name] as const),
       )) {
-        if (signal?.aborted || this.#timeoutsInARow >= GIVE_UP_AFTER_TIMEOUTS) break;
+        if (signal?.aborted || this.#timeoutsInARow >= patience) break;
         findings.place = `${place}, ${report.handle}, ${mode}`;
         this.#examination.progress(`Rendering ${findings.place} (${reports.length} of ${chosen.length})`);
         report.renders.push(await this.#render(portlet, type, mode));
       }
     }
     findings.place = place;
-    if (this.#timeoutsInARow >= GIVE_UP_AFTER_TIMEOUTS) {
+    if (this.#timeoutsInARow >= patience) {
       findings.note(
         "gave-up",
-        `rendering stopped after ${GIVE_UP_AFTER_TIMEOUTS} timeouts in a row`,
+        `rendering stopped after ${patience} timeouts in a row`,
         "Probe single portlets with --portlet.",
       );
     }
@@ -70,7 +71,6 @@ export class Renderer {
 
   #requestFor(portlet: PortletDescription, type: MarkupType, mode: string, mimeType: string): RequestOf<"getMarkup"> {
     const { portletHandle } = portlet;
-    const key = `${PROBE_NAME}-${[...this.#connection.portlets.keys()].indexOf(portletHandle)}`;
     const sessionID = this.#conversation.sessions.get(portletHandle)?.id;
     const templates = portlet.doesUrlTemplateProcessing
       ? { defaultTemplate: TEMPLATE, secureDefaultTemplate: TEMPLATE }
@@ -80,7 +80,7 @@ export class Renderer {
       portletContext: { portletHandle },
       runtimeContext: {
         userAuthentication: "wsrp:none",
-        portletInstanceKey: key,
+        portletInstanceKey: digestOf(portletHandle),
         namespacePrefix: "probe_",
         templates,
         sessionParams: sessionID ? { sessionID } : undefined,
@@ -130,6 +130,12 @@ export class Renderer {
       this.#timeoutsInARow = failureOf(error) === "timeout" ? this.#timeoutsInARow + 1 : 0;
       if (mode !== "wsrp:view" && isFault(error, "AccessDenied")) {
         findings.note("mode-denied", describeFailure(error), "Nothing, if this mode is only for certain users.");
+      } else if (failureOf(error) === "timeout") {
+        findings.error(
+          "timeout",
+          `no markup came within ${settings.timeoutSeconds} s`,
+          "Find what the portlet waits for. If it is only slow, raise timeoutSeconds; here, --timeout.",
+        );
       } else findings.failure("render", error);
       return { mode, mimeType, milliseconds: elapsed() };
     }

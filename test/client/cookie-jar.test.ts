@@ -1,3 +1,4 @@
+import { validateHeaderValue } from "node:http";
 import fc from "fast-check";
 import { CookieJar as ToughJar } from "tough-cookie";
 import { CookieJar } from "../../consumer/client/index.js";
@@ -49,3 +50,32 @@ test.each(["a=1; Max-Age=0", "a=1; Expires=Thu, 01-Jan-1970 00:00:10 GMT", "", "
     expect(sent("http://127.0.0.1/", cookie, "http://127.0.0.1/")).toBeUndefined();
   },
 );
+
+test("no header makes it throw, or send what a header cannot hold", () => {
+  const pieces = [
+    "a",
+    "=",
+    ";",
+    " ",
+    "; Domain=",
+    "; Path=",
+    "; Max-Age=",
+    "; Expires=",
+    "ü",
+    "[",
+    "%",
+    ".",
+    "9".repeat(30),
+    "-",
+    "\t",
+    '"',
+    "\x7f",
+  ];
+  fc.assert(
+    fc.property(fc.string({ unit: fc.constantFrom(...pieces), maxLength: 12 }), (rest) => {
+      const header = sent("http://a.example.org/", `a=${rest}`, "http://a.example.org/") ?? "";
+      expect(() => validateHeaderValue("cookie", header)).not.toThrow();
+    }),
+    { numRuns: 1000 },
+  );
+});

@@ -128,6 +128,16 @@ test("a lost registration with clones waits for the producer to remember it, or 
   expect(await user.render()).toBe("registration-2 state");
 });
 
+test("a registration is dropped when the producer no longer has any", async () => {
+  const [producer, storage] = [await scriptedProducer(), memoryRegistrationStorage()];
+  await remote(producer, {}, { storage }).ready();
+  producer.ports = ["ServiceDescription", "Markup"];
+  producer.handlers.getServiceDescription = (request) =>
+    request.registrationContext ? fault("InvalidRegistration")() : producer.usual.getServiceDescription();
+  expect((await remote(producer, {}, { storage }).ready()).registrationId).toBe("");
+  expect(await storage.load()).toBeUndefined();
+});
+
 test("a producer that refuses every registration is not sent one for each page", async () => {
   const producer = await scriptedProducer({ handlers: { getMarkup: fault("InvalidRegistration") } });
   const user = visitor(remote(producer, { retrySeconds: 600 }));

@@ -2,6 +2,7 @@ import { WsrpClient } from "../../consumer/client/index.js";
 import { Conversation, RemoteProducer, remoteProducerSettings } from "../../consumer/client/remote/index.js";
 import { parseSettings } from "../../src/settings/parse.js";
 import { onCleanup } from "../support/cleanup.js";
+import { gate } from "../support/waiting.js";
 
 export async function connect(producer, options = {}) {
   const client = await WsrpClient.connect({ wsdl: producer.wsdl, timeoutSeconds: 30, ...options });
@@ -57,7 +58,6 @@ export const rejection = (promise) =>
 
 /** A handler that waits until `open` is called. */
 export function held(answer = "<p>late</p>") {
-  let open;
-  const opened = new Promise((resolve) => (open = resolve));
+  const { open, opened } = gate();
   return Object.assign(() => opened.then(() => answer), { open });
 }

@@ -170,3 +170,10 @@ test("closing the client ends the calls in flight and those that wait", async ()
   await client.close();
   expect(new Set((await Promise.all(calls)).map((error) => error.kind))).toEqual(new Set(["unavailable"]));
 });
+
+test("a request that cannot be written, or a senseless deadline, is refused with the cause and not sent", async () => {
+  const { producer, client } = await clientOf({});
+  await expect(client.getMarkup({ ...windowRequest(), markupParams: undefined })).rejects.toThrow(/markupParams/);
+  await expect(client.getMarkup(windowRequest(), { timeoutSeconds: Infinity })).rejects.toThrow(/timeoutSeconds/);
+  expect(producer.calls).toEqual([]);
+});

@@ -259,13 +259,14 @@ test("a slow portlet, and one that hangs: the registration is removed all the sa
   const getMarkup = (request, call) =>
     request.portletContext.portletHandle === "a" ? sleep(3050, "x") : hang(request, call);
   const producer = await scriptedProducer({
-    portlets: [...ONE, { ...ONE[0], portletHandle: "b" }],
+    portlets: [...ONE, { ...ONE[0], portletHandle: "b" }, "never-tried"],
     handlers: { getMarkup },
   });
-  const report = await runProbe(producer, { timeoutSeconds: 6 });
+  const report = await runProbe(producer, { timeoutSeconds: 6, breaker: { failures: 1 } });
   expect(report.findings).toMatchObject([
-    { code: "render", where: ["WSRP 2.0, b, wsrp:view"], message: expect.stringContaining("within 6 s") },
+    { code: "timeout", where: ["WSRP 2.0, b, wsrp:view"], message: expect.stringContaining("within 6 s") },
     { code: "slow", where: ["WSRP 2.0, a, wsrp:view"] },
+    { code: "gave-up" },
   ]);
   expect(producer.callsTo("deregister")).toHaveLength(1);
 });
@@ -307,7 +308,7 @@ describeWith(["openssl"], "TLS", () => {
     const files = makeCertificates();
     const tls = { ca: files.path("ca.pem") };
     const producer = await withOne({ tls: files.serving("server") });
-    expectOnly(await runProbe(producer), "error tls", /tls.ca/);
+    expectOnly(await runProbe(producer), "error tls", /tls.ca.*--ca/);
     expect((await runProbe(producer, { tls })).findings).toEqual([]);
     expectOnly(await runProbe(await withOne({ tls: files.serving("misnamed") }), { tls }), "error tls", /host name/);
     const demanding = await withOne({ tls: { ...files.serving("server"), requestCert: true } });

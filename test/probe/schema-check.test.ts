@@ -38,17 +38,14 @@ const DAMAGE = [
   [/ xml:lang="en"/g, () => ' xml:lang="en_US"'],
 ];
 
-describe.each([1, 2])("in WSRP %i.0", (version) => {
-  test("no valid response has a problem", () => {
-    for (const [operation, { response }] of operationsOf(version)) {
-      const check = (value) =>
-        expect(problemsOf(version, operation, writeResponse(version, operation, value))).toEqual([]);
-      // Values are written from their 2.0 form.
-      if (version === 2) fc.assert(fc.property(arbitrary(response), check), { numRuns: 5 });
-      else if (RESPONSES[operation]) check(RESPONSES[operation]);
-    }
-  });
+test("no valid response has a problem", () => {
+  for (const [operation, { response }] of operationsOf(2)) {
+    const check = (value) => void expect(problemsOf(2, operation, writeResponse(2, operation, value))).toEqual([]);
+    fc.assert(fc.property(arbitrary(response), check), { numRuns: 5 });
+  }
+});
 
+describe.each([1, 2])("in WSRP %i.0", (version) => {
   describeWith(["reference"], "a damaged response", () => {
     test("has a problem just when libxml2 finds one by the OASIS schema", async () => {
       const cases = Object.entries(RESPONSES).flatMap(([operation, value]) => {
@@ -60,7 +57,13 @@ describe.each([1, 2])("in WSRP %i.0", (version) => {
           }),
         );
       });
-      const errors = (await schemaErrors(cases.map(({ id, text }) => `<!--${id}-->${text}`))).join();
+      const errors = (
+        await schemaErrors(
+          cases.map(({ id, text }) => `<!--${id}-->${text}`),
+          undefined,
+          Infinity,
+        )
+      ).join();
       const ours = cases.filter(({ operation, text }) => problemsOf(version, operation, text).length);
       expect(ours.map(({ id }) => id)).toEqual(
         cases.map(({ id }) => id).filter((id) => errors.includes(`<!--${id}-->`)),

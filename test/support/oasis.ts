@@ -30,7 +30,7 @@ const ENVELOPE = `<schema xmlns="${XSD}" xmlns:s="http://schemas.xmlsoap.org/soa
 const EXTENSION = `<schema xmlns="${XSD}" targetNamespace="urn:example:extension"><element name="note"/></schema>`;
 
 /** What libxml2 finds wrong with these envelopes, by the schemas in `folder`: OASIS's, unless another is given. */
-export async function schemaErrors(envelopes, folder = referencePath("oasis")) {
+export async function schemaErrors(envelopes, folder = referencePath("oasis"), most = 3) {
   const preload = [FILES[1].types, FILES[2].types, "xml.xsd"]
     .map((fileName) => ({ fileName, contents: readFileSync(join(folder, fileName), "utf8") }))
     .concat({ fileName: "extension.xsd", contents: EXTENSION });
@@ -46,7 +46,7 @@ export async function schemaErrors(envelopes, folder = referencePath("oasis")) {
     });
     if (result.valid) continue;
     const source = (error) => batch[parseInt(error.loc?.fileName)]?.slice(0, 1500) ?? "";
-    errors.push(...result.errors.slice(0, 3).map((error) => `${error.message}\n${source(error)}`), "(not valid)");
+    errors.push(...result.errors.slice(0, most).map((error) => `${error.message}\n${source(error)}`), "(not valid)");
   }
   return errors;
 }

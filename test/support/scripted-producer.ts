@@ -67,7 +67,9 @@ async function answerSoap(producer, incoming, response) {
   const call = { version, operation, request, headers, url, socket, response, xml: String(bytes), cancelled: false };
   call.setCookie = (...cookies) => response.appendHeader("set-cookie", cookies);
   call.write = (value) => writeResponse(version, operation, typeof value === "string" ? markup(value) : value);
-  response.on("close", () => (call.cancelled = !response.writableFinished));
+  const noteEnd = () => (call.cancelled = !response.writableFinished);
+  if (socket.destroyed) noteEnd();
+  else response.on("close", noteEnd);
   producer.calls.push(call);
   let body;
   try {

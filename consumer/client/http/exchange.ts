@@ -67,7 +67,6 @@ class Exchange implements Dispatcher.DispatchHandler, Entrant {
 
   start(): void {
     this.#holdsPlace = true;
-    // Through a proxy, undici rewrites the options that it is given; it copies them first.
     this.#request.dispatcher.dispatch(this.#request.options, this);
   }
 
@@ -114,6 +113,7 @@ class Exchange implements Dispatcher.DispatchHandler, Entrant {
     const unanswered = sent && this.#listener && this.#status === 0;
     if (unanswered && this.#request.repeatable && !this.#repeated && mayBeStaleConnection(error)) {
       this.#repeated = true;
+      this.#controller = undefined;
       return this.start();
     }
     const listener = this.#settle();

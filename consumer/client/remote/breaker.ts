@@ -72,6 +72,11 @@ export class Breaker {
   }
 
   failed(key: string, error: unknown): void {
+    // However a trial ends, the next is due after one pause.
+    const nextTrial = Date.now() + this.#settings.breaker.openSeconds * 1000;
+    for (const circuit of [this.#producer, this.#portlets.get(key)]) {
+      if (circuit) circuit.openUntil = Math.min(circuit.openUntil, nextTrial);
+    }
     if (error instanceof CallError && error.status === undefined && !isOutage(error)) return;
     if (!isOutage(error)) return this.succeeded(key);
     const noConnection = error.kind === "unreachable" || error.kind === "tls";

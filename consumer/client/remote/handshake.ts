@@ -162,6 +162,11 @@ export class Handshake {
     if (remedy === "lost" && !(await inStep("registration", () => this.#mayReplaceLost(old)))) {
       throw new SetupError("registration", faultIn(cause));
     }
+    if (!this.#channel.supports("register")) {
+      // The producer has given up registration since ours was made.
+      await inStep("registration", () => this.#storage.save(undefined));
+      return this.#firstContact();
+    }
     await this.#describeToStranger();
     const replacedLostAt = remedy === "lost" ? Date.now() : undefined;
     const fresh = await this.#change(old, async () => ({ ...(await this.#register()), replacedLostAt }));
@@ -179,7 +184,7 @@ export class Handshake {
   async #mayReplaceLost({ replacedLostAt = -Infinity }: StoredRegistration): Promise<boolean> {
     const { handle, whenLost } = this.#settings.registration;
     if (Date.now() - replacedLostAt < REPLACE_AGAIN_AFTER_MS) return false;
-    if (handle || whenLost === "wait" || !this.#channel.supports("register")) return false;
+    if (handle || whenLost === "wait") return false;
     return whenLost === "register" || !(await this.#storage.hasClones());
   }
 }

@@ -72,8 +72,11 @@ export class WindowCalls {
       try {
         const needsCookie = !group.initialised && (connection.description.requiresInitCookie ?? "none") !== "none";
         if (needsCookie) {
-          group.initialising ??= this.#initCookie(connection, group, given.userContext, options);
-          await within(group.initialising, timeLeft(deadline, timeoutMs), "the producer");
+          const left = timeLeft(deadline, timeoutMs);
+          group.initialising ??= this.#initCookie(connection, group, given.userContext, options).finally(
+            () => (group.initialising = undefined),
+          );
+          await within(group.initialising, left, "the producer");
         }
         const use = sessionFor(conversation, given, connection.portlets.get(portlet));
         const request = { ...given, registrationContext: connection.registrationContext };
@@ -125,8 +128,6 @@ export class WindowCalls {
       await connection.channel.send("initCookie", request, { timeoutMs, cookies: group.jar, traceparent, userName });
     } catch (error) {
       if (!isFault(error, "OperationNotSupported")) throw beforeSending(error);
-    } finally {
-      group.initialising = undefined;
     }
     group.initialised = true;
     conversation.touch();
