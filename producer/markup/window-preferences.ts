@@ -26,6 +26,8 @@ export class WindowPreferences implements PreferenceStore {
   readonly #portlet: Portlet;
   readonly #stateChange: StateChange;
   #writing: Promise<unknown> | undefined;
+  /** Why the last write did not reach the database. A refusal is the portlet's to handle, and is not kept here. */
+  #lost: unknown;
   #closed = false;
 
   constructor(call: Call, caller: Caller, portlet: Portlet, stateChange: StateChange) {
@@ -41,19 +43,25 @@ export class WindowPreferences implements PreferenceStore {
     // In turn, so that a portlet that does not wait for one write still gets one clone.
     const snapshot = new Map(values);
     const write = Promise.resolve(this.#writing).then(() => this.#write(snapshot));
-    this.#writing = write.catch(() => {});
+    this.#writing = write.then(
+      () => (this.#lost = undefined),
+      (error: unknown) => (this.#lost = error instanceof WsrpFault ? undefined : error),
+    );
     return write;
   }
 
-  /** Refuses further writes, and returns what to wait for if there were any. */
-  close(): Promise<unknown> | undefined {
+  /** Refuses further writes. If there were any, resolves once they are durable, whether or not the portlet waited. */
+  close(): Promise<void> | undefined {
     this.#closed = true;
-    return this.#writing;
+    return this.#writing?.then(() => {
+      if (this.#lost) throw this.#lost;
+    });
   }
 
   /** Destroys the clone of a call that failed, since the consumer will never hear of it. */
   async discard(): Promise<void> {
-    await this.close();
+    this.#closed = true;
+    await this.#writing;
     if (this.created) await this.#call.parts.clones.destroy(this.#caller.owner, [this.created.handle]);
   }
 
