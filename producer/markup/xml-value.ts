@@ -5,7 +5,7 @@ import { XSD, XSI } from "../../src/protocol/xml/namespaces.js";
 import { decodeLocalName, encodeLocalName, splitQName, toQName, type QName } from "../../src/protocol/xml/qname.js";
 
 const OURS = "urn:wsrp-portal:value";
-/** `array` or `object`, where the children do not show it. */
+/** `array`, `object` or a simple type, where nothing else shows it. */
 const KIND = toQName(OURS, "kind");
 /** Marks a member that is a list, though it may have one item. */
 const ITEM = toQName(OURS, "item");
@@ -16,6 +16,8 @@ const NIL = toQName(XSI, "nil");
 
 const INTEGER_BITS: Record<string, number> = { byte: 8, short: 16, int: 32, long: 54, integer: 54 };
 const NUMERIC = /^(byte|short|int|long|float|double|decimal|unsigned\w+|\w*[iI]nteger)$/;
+
+const localOf = (type: string): string => type.slice(type.lastIndexOf(":") + 1);
 
 function fits(value: number, type: string): boolean {
   const bits = INTEGER_BITS[type];
@@ -35,7 +37,10 @@ function members(key: string, value: unknown): XmlElement[] {
   const marks = { ...(isList && { [ITEM]: "true" }), ...(!exact && { [KEY]: key }) };
   return (isList ? value : [value]).map((item) => {
     const element = valueToElement(exact ? key : "member", item);
-    return { ...element, attributes: { ...element.attributes, ...marks } };
+    if (exact && !isList) return element;
+    // An element whose xsi:type is simple may have no other attributes.
+    const { [TYPE]: type, ...attributes } = element.attributes ?? {};
+    return { name: element.name, content: element.content, attributes: { ...attributes, ...(type && { [KIND]: localOf(type) }), ...marks } };
   });
 }
 
@@ -49,9 +54,9 @@ export function valueToElement(name: QName, value: unknown, type = simpleTypeOf(
   return content.length ? { name, content } : { name, attributes: { [KIND]: "object" } };
 }
 
-function simpleValue(text: string, type: string | undefined): unknown {
+function simpleValue(text: string, type: string): unknown {
   if (type === "boolean") return /^\s*(true|1)\s*$/.test(text);
-  const number = type && NUMERIC.test(type) && text.trim() ? Number(text) : NaN;
+  const number = NUMERIC.test(type) && text.trim() ? Number(text) : NaN;
   // A Java long may have more digits than a number holds. It then stays text.
   const exact = Number.isFinite(number) && (Math.abs(number) < 2 ** 53 || type === "double" || type === "float");
   return exact ? number : text;
@@ -65,7 +70,7 @@ export function elementToValue({ attributes = {}, content = [] }: XmlElement, ty
   const text = content.filter((part) => typeof part === "string").join("");
   const own = Object.entries(attributes).filter(([name]) => ![XSI, OURS].includes(splitQName(name).namespace));
   if (!children.length && !own.length && attributes[KIND] !== "object") {
-    return simpleValue(text, attributes[TYPE]?.split(":").at(-1) ?? type);
+    return simpleValue(text, localOf(attributes[TYPE] ?? attributes[KIND] ?? type ?? ""));
   }
   const groups = new Map<string, XmlElement[]>();
   for (const child of children) {
