@@ -6,6 +6,7 @@ import type { ResourceBundle } from "../../portlet/index.js";
 import { decodeText } from "../../text/decode.js";
 import { matchLocale, toLanguageTag } from "../../text/locale.js";
 import { messageOf } from "../../user-error.js";
+import { fallbackEncoding } from "../authored-text.js";
 import { readSmallFile } from "../descriptor/read.js";
 import { DeploymentError } from "../errors.js";
 import { pathWithin } from "./files.js";
@@ -17,7 +18,7 @@ function readProperties(path: string, label: string, maxBytes: number): Map<stri
   const bytes = readSmallFile(path, label, maxBytes) ?? Buffer.alloc(0);
   try {
     // As Java does: UTF-8, unless the bytes cannot be that.
-    return new Map(Object.entries(getProperties(decodeText(bytes, undefined, "windows-1252"))));
+    return new Map(Object.entries(getProperties(decodeText(bytes, undefined, fallbackEncoding(bytes)))));
   } catch (error) {
     throw new DeploymentError(`${label}: ${messageOf(error)}`);
   }

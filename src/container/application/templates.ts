@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { posix } from "node:path";
 import type { Eta, TemplateFunction } from "eta";
 import { PortletException } from "../../portlet/exceptions.js";
-import { decodeText } from "../../text/decode.js";
+import { decodeText, EncodingError } from "../../text/decode.js";
 import { html } from "../../text/html.js";
 import { messageOf } from "../../user-error.js";
 import { markLocation } from "../loading/source-lines.js";
@@ -66,7 +66,8 @@ export class Templates {
       return (data, options) => compiled.call(eta, data, { ...options, filepath: name });
     } catch (error) {
       const [problem] = messageOf(error).replace("Bad template syntax\n\n", "").split("\n");
-      const failure = new PortletException(`${name}: ${problem}`);
+      const hint = error instanceof EncodingError ? "; save it as UTF-8, or name its charset" : "";
+      const failure = new PortletException(`${name}: ${problem}${hint}`);
       markLocation(failure, { file: name, line: Number(/line (\d+)/.exec(problem!)?.[1] ?? 1) });
       throw failure;
     }

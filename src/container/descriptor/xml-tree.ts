@@ -2,6 +2,7 @@
 import { SaxesParser } from "saxes";
 import { decodeXml } from "../../text/decode.js";
 import { messageOf } from "../../user-error.js";
+import { fallbackEncoding } from "../authored-text.js";
 import { DeploymentError } from "../errors.js";
 
 const MAX_DEPTH = 64;
@@ -105,11 +106,12 @@ export class Element {
 function decode(bytes: Buffer, file: string): string {
   try {
     // Blank lines before the XML declaration are a common slip. Blanking the declaration keeps the line numbers.
-    return decodeXml(bytes, undefined, "windows-1252").replace(/^\s*<\?xml\s[^>]*>/, (head) =>
+    return decodeXml(bytes, undefined, fallbackEncoding(bytes)).replace(/^\s*<\?xml\s[^>]*>/, (head) =>
       head.replace(/\S/g, " "),
     );
   } catch (error) {
-    throw new DeploymentError(`${file}:1: ${messageOf(error)}`);
+    const problem = messageOf(error);
+    throw new DeploymentError(`${file}:${/^line (\d+)/.exec(problem)?.[1] ?? 1}: ${problem}`);
   }
 }
 

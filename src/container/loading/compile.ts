@@ -2,11 +2,13 @@
 // a function is collected with the version that it belongs to, and each run of it has its own module instances.
 import { existsSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
-import { dirname, join, resolve, sep } from "node:path";
+import { basename, dirname, join, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { BuildFailure, Message, OnLoadResult, Plugin } from "esbuild";
 import * as api from "../../portlet/index.js";
 import { decodeText } from "../../text/decode.js";
+import { messageOf } from "../../user-error.js";
+import { fallbackEncoding } from "../authored-text.js";
 import { DeploymentError } from "../errors.js";
 import { API_MODULE } from "./class-files.js";
 import { withCompiler } from "./compiler.js";
@@ -31,9 +33,18 @@ function isPlainCommonJs(file: string): boolean {
   return true;
 }
 
+function readSource(path: string): string {
+  const bytes = readFileSync(path);
+  try {
+    return decodeText(bytes, undefined, fallbackEncoding(bytes));
+  } catch (error) {
+    throw new DeploymentError(`${basename(path)}: ${messageOf(error)}`);
+  }
+}
+
 /** Gives a file its own `import.meta`, `__dirname` and `__filename`, on its first line so that no line moves. */
 function loadSource(path: string): OnLoadResult {
-  const source = decodeText(readFileSync(path), undefined, "windows-1252").replace(/^#!.*/, "");
+  const source = readSource(path).replace(/^#!.*/, "");
   const meta = { url: pathToFileURL(path).href, filename: path, dirname: dirname(path) };
   const lacks = (name: string): boolean =>
     source.includes(name) && !new RegExp(`(const|let|var|import)\\s[^=;]*${name}`).test(source);
@@ -67,7 +78,8 @@ const providedModules: Plugin = {
   },
 };
 
-function describe({ location, text }: Message): string {
+function describe({ location, text, detail }: Message): string {
+  if (detail instanceof DeploymentError) return detail.message;
   return (location ? `${location.file}:${location.line}: ` : "") + text.replace(`"api:${API_MODULE}"`, API_MODULE);
 }
 

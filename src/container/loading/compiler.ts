@@ -2,8 +2,12 @@
 import { createRequire } from "node:module";
 import type * as Esbuild from "esbuild";
 
+/** Long enough for the next application of a start-up to find the process still there. */
+const LINGER_MS = 1000;
+
 let esbuild: typeof Esbuild | undefined;
 let users = 0;
+let stopping: NodeJS.Timeout | undefined;
 
 /** A copy of the module that no one else has, since stopping it would abort their builds too. */
 function loadPrivately(): typeof Esbuild {
@@ -20,9 +24,10 @@ function loadPrivately(): typeof Esbuild {
 export async function withCompiler<T>(work: (compiler: typeof Esbuild) => Promise<T>): Promise<T> {
   esbuild ??= loadPrivately();
   users++;
+  clearTimeout(stopping);
   try {
     return await work(esbuild);
   } finally {
-    if (--users === 0) await esbuild.stop();
+    if (--users === 0) stopping = setTimeout(esbuild.stop, LINGER_MS).unref();
   }
 }

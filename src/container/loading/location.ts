@@ -24,8 +24,10 @@ export function applicationNameOf(path: string): string {
   return basename(resolve(path)).replace(ARCHIVE_EXTENSION, "");
 }
 
-function isRunning(pid: number): boolean {
+function isInUse(folder: string, pid: number): boolean {
   try {
+    // In a container, the process before this one had the same id.
+    if (pid === process.pid) return statSync(folder).mtimeMs >= performance.timeOrigin - 60_000;
     return process.kill(pid, 0);
   } catch (error) {
     return codeOf(error) !== "ESRCH";
@@ -39,7 +41,7 @@ async function makeWorkFolder(parent: string): Promise<string> {
   for (const name of await readdir(parent)) {
     const pid = name.startsWith(prefix) ? /^(\d+)-\w{6}$/.exec(name.slice(prefix.length))?.[1] : undefined;
     // In a shared temporary folder it may be another user's, which is theirs to remove.
-    if (pid && !isRunning(Number(pid))) await rm(join(parent, name), { recursive: true, force: true }).catch(() => {});
+    if (pid && !isInUse(join(parent, name), Number(pid))) await rm(join(parent, name), { recursive: true, force: true }).catch(() => {});
   }
   return realpath(await mkdtemp(join(parent, `${prefix}${process.pid}-`)));
 }

@@ -13,6 +13,7 @@ import { RenderResponse, ResourceResponse } from "./mime-response.js";
 import { NO_PARAMETERS } from "./parameters.js";
 import { EventRequest, RenderRequest } from "./request.js";
 import { StateResponse } from "./state-response.js";
+import { WatchedPromise } from "./watched-promise.js";
 
 const METHODS = {
   RENDER_PHASE: "render",
@@ -37,17 +38,10 @@ function pass(
     if (!method) throw new PortletException(`${call.slot.definition.name} has no ${METHODS[call.phase]} method.`);
     return method.call(portlet, request, response);
   }
-  // In Java the chain blocks, so a ported filter may neither await nor return it. It is then awaited here.
-  let rest: Promise<void> | undefined;
-  let ended = false;
-  const doFilter: Api.FilterChain["doFilter"] = (nextRequest, nextResponse) => {
-    rest = (async () => pass(call, portlet, index + 1, nextRequest, nextResponse))();
-    const end = (): boolean => (ended = true);
-    rest.then(end, end);
-    return rest;
-  };
-  const own = filter.doFilter(request, response, { doFilter });
-  return own ? own.then(() => (ended ? undefined : rest)) : rest;
+  let rest: WatchedPromise | undefined;
+  const doFilter: Api.FilterChain["doFilter"] = (nextRequest, nextResponse) =>
+    (rest = new WatchedPromise((async () => pass(call, portlet, index + 1, nextRequest, nextResponse))()));
+  return Promise.resolve(filter.doFilter(request, response, { doFilter })).then(() => rest?.settled());
 }
 
 /** What the host is told about something thrown. */

@@ -3,27 +3,11 @@ import type { PortletPreferences } from "../../portlet/index.js";
 import type { PortletSlot } from "../application/portlet-slot.js";
 import type { PreferenceValues } from "../definitions.js";
 import type { Call } from "./call.js";
+import { WatchedPromise } from "./watched-promise.js";
 
 type Values = (string | null)[];
 
 const ADMINISTRATIVE_MODES = ["config", "edit_defaults"];
-
-/** The result of `store()`. It notes whether the portlet has looked at it, by `await`, `then` or `catch`. */
-class StoreResult extends Promise<void> {
-  observed = false;
-
-  static override get [Symbol.species](): PromiseConstructor {
-    return Promise;
-  }
-
-  override then<A = void, B = never>(
-    resolved?: ((value: void) => A | PromiseLike<A>) | null,
-    rejected?: ((reason: unknown) => B | PromiseLike<B>) | null,
-  ): Promise<A | B> {
-    this.observed = true;
-    return super.then(resolved, rejected);
-  }
-}
 
 /** Stored values over the descriptor's defaults. By itself it cannot be changed, which is how a validator sees it. */
 export class PreferenceView implements PortletPreferences {
@@ -99,8 +83,7 @@ export async function checkPreferences(slot: PortletSlot, values: PreferenceValu
 export class Preferences extends PreferenceView {
   /** What the host's `store` rejected with. */
   readonly hostErrors = new Set<unknown>();
-  /** Java's `store()` blocks, so ported code does not await it. The call waits for these in its place. */
-  #stores: { result: StoreResult; work: Promise<void> }[] = [];
+  readonly #stores: WatchedPromise[] = [];
 
   constructor(private readonly call: Call) {
     super(call.slot, call.invocation.preferences.stored);
@@ -127,11 +110,8 @@ export class Preferences extends PreferenceView {
       throw new IllegalStateException("Preferences cannot be stored during a render; do it in processAction.");
     }
     const write = (): Promise<void> => this.#write(values);
-    const work = this.#stores.at(-1)?.work.then(write, write) ?? write();
-    const result = new StoreResult((resolve, reject) => work.then(resolve, reject));
-    // A failure that the portlet ignores is raised by `settle`, and so is no unhandled rejection.
-    Promise.prototype.then.call(result, undefined, () => {});
-    this.#stores.push({ result, work });
+    const result = new WatchedPromise(this.#stores.at(-1)?.work.then(write, write) ?? write());
+    this.#stores.push(result);
     return result;
   }
 
@@ -151,10 +131,8 @@ export class Preferences extends PreferenceView {
 
   /** Waits for every store, and then rejects with the first failure that the portlet never looked at. */
   async settle(): Promise<void> {
-    const unseen: unknown[] = [];
-    for (const { result, work } of this.#stores)
-      await work.catch((error: unknown) => result.observed || unseen.push(error));
-    this.#stores = [];
-    if (unseen.length) throw unseen[0];
+    const stores = this.#stores.splice(0);
+    await Promise.allSettled(stores.map(({ work }) => work));
+    for (const store of stores) await store.settled();
   }
 }
