@@ -1,10 +1,12 @@
 // Lets `npm start` and `npm test` work on a fresh clone: installs what is missing, then builds.
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, lstatSync, readFileSync } from "node:fs";
 
 const readPackages = (file) => JSON.parse(readFileSync(file, "utf8")).packages;
 
 function isInstalled() {
+  // `npm ci` would empty a folder that other checkouts share.
+  if (lstatSync("node_modules", { throwIfNoEntry: false })?.isSymbolicLink()) return true;
   const record = "node_modules/.package-lock.json";
   if (!existsSync(record)) return false;
   const installed = readPackages(record);
