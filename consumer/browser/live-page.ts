@@ -43,6 +43,8 @@ export abstract class LivePage {
   /** The portal has accepted a request, and its windows are about to arrive. */
   protected abstract accepted(head: UpdateHead, interaction?: Interaction): void;
   protected abstract place(id: string, html: string): Promise<void>;
+  /** What to say when no usable answer came. */
+  protected abstract unreachable(error: Error): string;
   protected abstract failed(id: string, message: string, interaction?: Interaction): void;
 
   /** Takes over a link or a form of one of these windows. */
@@ -83,8 +85,8 @@ export abstract class LivePage {
     for (const element of this.elements().values()) frameOf(element)?.contentWindow?.postMessage(LISTENING, "*");
   }
 
-  protected describe(error: unknown): string {
-    return (error as Error).message;
+  #describe(error: unknown): string {
+    return error instanceof Refusal ? error.message : this.unreachable(error as Error);
   }
 
   async #load(windows: string[], request: () => Promise<Update>): Promise<void> {
@@ -95,7 +97,7 @@ export abstract class LivePage {
       for (const [id, reason] of Object.entries(update.head.refused ?? {})) this.failed(id, reason);
       await this.#receive(update);
     } catch (error) {
-      for (const id of windows) this.failed(id, this.describe(error));
+      for (const id of windows) this.failed(id, this.#describe(error));
     }
   }
 
@@ -114,7 +116,7 @@ export abstract class LivePage {
     const waiting = new Set(update.head.windows);
     const isCurrent = (id: string): boolean => this.#latest.get(id) === update;
     const late = new Map<string, Promise<void>>();
-    let problem = "the answer ended early";
+    let problem = this.unreachable(new Error("the answer ended early"));
     try {
       for await (const { id, html } of update.windows) {
         waiting.delete(id);
@@ -123,7 +125,7 @@ export abstract class LivePage {
         if (/^<[^>]* data-state="loading"/.test(html)) late.set(id, placed);
       }
     } catch (error) {
-      problem = this.describe(error);
+      problem = this.#describe(error);
     }
     for (const id of waiting) if (isCurrent(id)) this.failed(id, problem);
     await Promise.all(late.values());
@@ -155,7 +157,7 @@ export abstract class LivePage {
       void this.#receive(update);
     } catch (error) {
       const unknown = isAction(interaction) && !(error instanceof Refusal);
-      this.failed(id, unknown ? this.unknownOutcome : this.describe(error), request.only ? undefined : interaction);
+      this.failed(id, unknown ? this.unknownOutcome : this.#describe(error), request.only ? undefined : interaction);
     } finally {
       this.#acting.delete(id);
     }

@@ -62,6 +62,10 @@ export class PortalPage extends LivePage {
     await runScripts(fresh);
   }
 
+  protected unreachable(): string {
+    return this.#root.dataset.unreachable!;
+  }
+
   protected failed(id: string, message: string, interaction?: Interaction): void {
     // A view can safely be asked for again, and as a whole page it leads to signing in, or says what is wrong.
     if (interaction && !interaction.body && !isAction(interaction)) return location.assign(interaction.url);

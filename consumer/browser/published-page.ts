@@ -1,6 +1,5 @@
 // A page of the portal whose windows stand in someone else's document.
 import { applyStyles, loadOnce, releaseStyles } from "./dependencies.js";
-import { Refusal } from "./fetch-update.js";
 import { interceptInteractions, offerForm, type Interaction } from "./interaction.js";
 import { LivePage, Turns } from "./live-page.js";
 import { runScripts } from "./run-scripts.js";
@@ -133,13 +132,12 @@ export class PublishedPage extends LivePage {
     this.#report(id, "error", message);
   }
 
-  protected override describe(error: unknown): string {
-    if (error instanceof Refusal) return error.message;
+  protected unreachable(error: Error): string {
     // A browser does not tell a script whether the portal refused its origin or could not be reached.
     const hint = this.#context.startsWith(`${location.origin}/`)
       ? ""
       : ` Is ${location.origin} among its embedding.origins?`;
-    return `${this.#context} could not be loaded: ${(error as Error).message}.${hint}`;
+    return `${this.#context} could not be loaded: ${error.message}.${hint}`;
   }
 
   #report(portlet: string, state: Outcome["state"], message?: string): void {

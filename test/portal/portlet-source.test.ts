@@ -191,6 +191,17 @@ describeWith(["chromium"], "PortletSource", () => {
     await shows(element.locator("h2"), "a");
   });
 
+  test("a target inside a shadow root stays interactive", async () => {
+    const body =
+      '<div><template shadowrootmode="open"><wsrp-portlet context="PORTAL/publish/home" portlet="a"></wsrp-portlet></template></div>';
+    const { page } = await start("the same origin", { body });
+    await press(page, "Next");
+    await shows(page.locator("output"), "1");
+    await press(page, "Get");
+    await shows(page.locator("output"), "get");
+    expect(documentsLoaded(page)).toBe(1);
+  });
+
   test("an origin that is not listed gets nothing", async () => {
     const { producer, render } = await start("another origin", { listed: false });
     expect(await render(ALL[0])).toMatchObject({

@@ -120,6 +120,25 @@ describe("forged requests", () => {
     expect((await from("same-origin")).status).toBe(303);
   });
 
+  test("only listed origins may read published portlets or act on them", async () => {
+    const producer = await scriptedProducer({ handlers: pagerHandlers });
+    const portal = await testPortal(producer, { embedding: { origins: ["http://listed.invalid/"] } });
+    const page = await portal.get("/pages/home");
+    const action = /action="\/pages([^"]+)"/.exec(await page.text())[1];
+    const from = async (origin) => {
+      const { status, headers } = await portal.get(`/publish${action}?${update({})}`, {
+        origin,
+        cookie: cookieFrom(page),
+      });
+      return [status, headers.get("access-control-allow-origin")];
+    };
+    for (const origin of ["null", "https://listed.invalid", "http://listed.invalid:81", "http://listed.invalid.test"]) {
+      expect(await from(origin)).toEqual([403, null]);
+    }
+    expect(producer.callsTo("performBlockingInteraction")).toEqual([]);
+    expect(await from("http://listed.invalid")).toEqual([200, "http://listed.invalid"]);
+  });
+
   test("a title is not changed without the visitor's token", async () => {
     const portal = await testPortal(await scriptedProducer());
     const posted = await portal.get("/personal/home/a", as("user-a"), { method: "POST", body: "title=Forged&token=x" });

@@ -33,7 +33,8 @@ export function shellStart(text: Text, visit: Visit, page: PortalPage, base: str
   const layout = columns.length > 1 ? page.layout : "even";
   return (
     `<div class="portal-page" data-layout="${layout}" data-base="${base}" data-path="${escapeHtml(visit.path)}" ` +
-    `data-arrangement="${arrangementOf(visit)}" data-unknown="${escapeHtml(text("window.outcomeUnknown"))}">` +
+    `data-arrangement="${arrangementOf(visit)}" data-unknown="${escapeHtml(text("window.outcomeUnknown"))}" ` +
+    `data-unreachable="${escapeHtml(text("window.unreachable"))}">` +
     `<template shadowrootmode="open"><div part="columns">${slots}</div></template>\n`
   );
 }

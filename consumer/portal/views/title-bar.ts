@@ -15,11 +15,16 @@ export interface Extras {
 }
 
 /** Producers name custom modes variously: `about`, `wsrp:about`, `urn:javax:portlet:mode:custom:about`. */
-export function modeName(mode: string): string {
+function modeName(mode: string): string {
   return /[^:/#]*$/.exec(mode)![0].toLowerCase();
 }
 
-/** Each control's markup on either side of its URL, made once per language. */
+/** For a mode that the interface has no word for: `order_history` gives `Order history`. */
+function asLabel(name: string): string {
+  return name.charAt(0).toUpperCase() + name.slice(1).replace(/[-_]/g, " ");
+}
+
+/** What follows each control's URL, made once per language. */
 function prepareControls(text: Text): Record<Control, string> {
   const label = (key: TextKey): string => escapeHtml(text(key));
   const named = (name: string, key: TextKey): string =>
@@ -38,6 +43,7 @@ function prepareControls(text: Text): Record<Control, string> {
     menu: icon("restore", "page.back"),
     about: item("window.about"),
     preview: item("window.preview"),
+    defaults: item("window.editDefaults"),
     print: item("window.print", ' target="_blank"'),
     solo: item("window.solo"),
     rename: item("window.rename"),
@@ -58,6 +64,7 @@ type Control =
   | "menu"
   | "about"
   | "preview"
+  | "defaults"
   | "print"
   | "solo"
   | "rename"
@@ -65,9 +72,6 @@ type Control =
   | "more";
 
 const controlsByText = new WeakMap<Text, Record<Control, string>>();
-
-/** Modes that change what every visitor sees. They are offered only where a designer edits the defaults. */
-const SHARED_MODES = /^(edit_?defaults|config)$/;
 
 /** The engine's URLs and the portal's prefix hold no character that HTML would need escaped. */
 export function windowControls(text: Text, visit: Visit, result: WindowResult, extras: Extras): string {
@@ -89,7 +93,8 @@ export function windowControls(text: Text, visit: Visit, result: WindowResult, e
       const name = modeName(next);
       if (name === "print") printMode = next;
       else if (name === "about" || name === "preview") items += toMode(next, ends[name]);
-      else if (extras.editDefaults && SHARED_MODES.test(name)) items += toMode(next, `">${escapeHtml(name)}</a>`);
+      else if (name.replace("_", "") === "editdefaults") items += toMode(next, ends.defaults);
+      else items += toMode(next, `">${escapeHtml(asLabel(name))}</a>`);
     }
   }
 
