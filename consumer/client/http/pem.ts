@@ -22,7 +22,7 @@ function contentOf(value: string, setting: string, baseFolder: string): Buffer {
 
 function pemIn(content: Buffer): string | undefined {
   const text = decodeText(content, undefined, "windows-1252");
-  return text.includes("-----BEGIN ") ? text.replace(/^[ \t]+|\r/gm, "") : undefined;
+  return text.includes("-----BEGIN ") ? text.replace(/\s*[\r\n]\s*/g, "\n") : undefined;
 }
 
 /** One or more certificates in PEM, or one in DER, as Java and Windows export them. */
