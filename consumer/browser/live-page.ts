@@ -38,8 +38,8 @@ export abstract class LivePage {
 
   /** The element of each window that is shown, by id. */
   protected abstract elements(): Map<string, HTMLElement>;
-  /** What every request says about the document. */
-  protected abstract scope(): UpdateRequest;
+  /** What a request has to say about the document. */
+  protected abstract scope(request: UpdateRequest): UpdateRequest;
   /** The portal has accepted a request, and its windows are about to arrive. */
   protected abstract accepted(head: UpdateHead, interaction?: Interaction): void;
   protected abstract place(id: string, html: string): Promise<void>;
@@ -102,7 +102,7 @@ export abstract class LivePage {
   }
 
   async #request(interaction: Interaction, request: UpdateRequest): Promise<Update> {
-    const update = await fetchUpdate(interaction, { ...this.scope(), ...request }, this.session);
+    const update = await fetchUpdate(interaction, { ...this.scope(request), ...request }, this.session);
     const { session, windows = [], go } = update.head;
     if (!go) this.session = session;
     for (const id of windows) {

@@ -89,8 +89,8 @@ export class PublishedPage extends LivePage {
     return new Map([...this.#placements].map(([id, { element }]) => [id, element]));
   }
 
-  protected scope(): UpdateRequest {
-    return { shown: [...this.#placements.keys()] };
+  protected scope({ windows }: UpdateRequest): UpdateRequest {
+    return windows ? {} : { shown: [...this.#placements.keys()] };
   }
 
   protected accepted(head: UpdateHead, interaction?: Interaction): void {

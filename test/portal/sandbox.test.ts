@@ -137,6 +137,7 @@ describe("a frame's ticket", () => {
     const tickets = new Tickets(key, 3600);
     const ticket = tickets.issue("frame", { window: "a" });
     expect(tickets.open("frame", ticket)).toEqual({ window: "a" });
+    expect(tickets.open("frame", `${ticket}">`)).toBeUndefined();
     expect(tickets.open("session", ticket)).toBeUndefined();
     expect(tickets.open("frame", ticket.slice(0, -2))).toBeUndefined();
   });

@@ -23,6 +23,8 @@ export class Tickets {
 
   /** The value, or `undefined` for a ticket that was altered or has expired. */
   open<Value>(purpose: string, ticket: string): Value | undefined {
+    // Decoding would pass over other characters, and a ticket is written back into pages as it came.
+    if (!/^[\w-]+$/.test(ticket)) return undefined;
     const bytes = Buffer.from(ticket, "base64url");
     try {
       const decipher = createDecipheriv("aes-256-gcm", this.#key, bytes.subarray(0, NONCE), { authTagLength: TAG });
