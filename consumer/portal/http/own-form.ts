@@ -4,8 +4,10 @@ import { PageError } from "../../page/page-error.js";
 import type { Viewer } from "../viewer.js";
 
 /** Reads one of the portal's own small forms. */
-export async function readOwnForm({ portal, request, text }: Viewer): Promise<URLSearchParams> {
-  const limit = portal.settings.limits.ownFormBytes;
+export async function readOwnForm(
+  { portal, request, text }: Viewer,
+  limit = portal.settings.limits.ownFormBytes,
+): Promise<URLSearchParams> {
   try {
     return new URLSearchParams((await collectBody(request, limit)).toString());
   } catch (error) {
