@@ -29,6 +29,3 @@ export interface Identity {
   /** For the header. A stranger who is refused a page is sent to `signIn`, which should lead back to `viewer.url`. */
   links(viewer: Viewer, page?: PortalPage): AccountLinks;
 }
-
-/** For a portal that nobody signs in to. */
-export const strangersOnly: Identity = { identify: () => undefined, links: () => ({}) };

@@ -5,6 +5,8 @@ import { toLanguageTag } from "../../src/text/locale.js";
 import { pageLimits } from "../page/limits.js";
 import { producerSettings } from "../page/producer-settings.js";
 import { checkWindowIds, engineKeys, pageKeys } from "../page/settings.js";
+import { adminLimits } from "./admin/settings.js";
+import { peopleLimits, signInSettings } from "./people/settings.js";
 import { themeSettings } from "./theme/settings.js";
 
 export const LAYOUTS = ["even", "wide-left", "wide-right", "wide-middle", "banner"] as const;
@@ -52,6 +54,8 @@ const embedding = z.strictObject({
 
 export const portalLimits = z.strictObject({
   ...pageLimits.shape,
+  ...peopleLimits.shape,
+  ...adminLimits.shape,
   ownFormBytes: bytes.default(64 * 1024).describe("A visitor's form for a personal title or the colour scheme."),
   batchWindows: count.default(500).describe("The portlets that one PortletSource request may name."),
   ticketSeconds: longSeconds
@@ -71,6 +75,7 @@ export const portalSettings = z.strictObject({
     .superRefine(uniqueNames("page"))
     .default([])
     .describe("The pages, in the order of the navigation."),
+  signIn: signInSettings.prefault({}).describe("How people sign in."),
   theme: themeSettings.prefault({}).describe("How the portal looks."),
   language: locale.default("en").describe("The language for visitors whose own is not among the texts."),
   texts: z.record(locale, z.string().min(1)).default({}).describe("For each locale, a JSON file of interface text."),

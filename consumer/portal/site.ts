@@ -1,6 +1,5 @@
 // Where the portal's pages and producers come from.
-import type { PageEngine } from "../page/engine.js";
-import type { PortalPage, PortalSettings } from "./settings.js";
+import type { PortalPage } from "./settings.js";
 
 export interface Site {
   /**
@@ -9,10 +8,4 @@ export interface Site {
    * the producers that those pages use.
    */
   pages(): readonly PortalPage[] | Promise<readonly PortalPage[]>;
-}
-
-/** The site that the configuration file declares. */
-export function configuredSite({ producers, pages }: PortalSettings, engine: PageEngine): Site {
-  for (const producer of producers) engine.producers.set(producer);
-  return { pages: () => pages };
 }

@@ -1,0 +1,88 @@
+// Adding, changing and removing an account.
+import { html, type Html } from "../../../../src/text/html.js";
+import { DETAILS, type Account } from "../../people/account.js";
+import type { AccountChange } from "../../people/accounts.js";
+import { SHORTEST_PASSWORD } from "../../people/passwords.js";
+import { USER } from "../../people/roles.js";
+import { checkbox, input, problems } from "../../screens/fields.js";
+import type { Form } from "../../screens/form.js";
+import type { Screen } from "../../screens/screen.js";
+import type { Admin } from "../context.js";
+import { formButtons, linkButton, show } from "../layout.js";
+import { chosenRoles, knownRoles, roleFields } from "../role-fields.js";
+
+const LIST = "/admin/people";
+const KEEP = { keepAdministrator: true };
+
+function read(form: Form): AccountChange {
+  return { roles: chosenRoles(form), details: Object.fromEntries(DETAILS.map((name) => [name, form.get(name)])) };
+}
+
+async function fields(screen: Screen, admin: Admin, account?: Account): Promise<Html> {
+  const { text, form } = screen;
+  const roles = (await knownRoles(screen, admin)).filter((role) => role !== USER);
+  const attributes = html`autocomplete="new-password" minlength="${SHORTEST_PASSWORD}"${!account && html` required`}`;
+  const hint = account ? text("accounts.passwordKept") : text("people.passwordHint", { least: SHORTEST_PASSWORD });
+  const outside = account?.outsideRoles.join(", ");
+  return html`${(account?.local ?? true) && input(form, "password", text(account ? "people.newPassword" : "people.password"), { type: "password", attributes, hint })}
+${outside && html`<p class="notice">${text("accounts.outsideRoles", { roles: outside })}</p>`}
+${roleFields(form, roles, text("accounts.rolesHint"))}
+<fieldset class="two-up"><legend>${text("accounts.profile")}</legend><p class="field-hint">${text("accounts.profileHint")}</p>
+${DETAILS.map((name) => input(form, name, text(`detail.${name}`), { attributes: html`autocomplete="off"` }))}</fieldset>`;
+}
+
+export async function addAccount(screen: Screen, admin: Admin): Promise<void> {
+  const { text, form } = screen;
+  const add = (): Promise<Account> =>
+    admin.accounts.add(form.get("name"), { ...read(form), password: form.exact("password") });
+  if (screen.posted && (await form.attempt(add))) return screen.goTo(LIST, "accountAdded");
+  const name = input(form, "name", text("people.name"), {
+    attributes: html`required autocomplete="off" spellcheck="false"`,
+  });
+  const content = html`${problems(form)}${name}${await fields(screen, admin)}${formButtons(screen, "accounts.add", LIST)}`;
+  show(
+    screen,
+    { section: "people", title: text("accounts.add"), parent: [LIST, text("admin.people")] },
+    screen.post(`${LIST}/new`, content, html`class="card form"`),
+  );
+}
+
+export async function editAccount(screen: Screen, admin: Admin): Promise<void> {
+  const { text, form } = screen;
+  const account = screen.found(await admin.accounts.withId(screen.params.id!));
+  const path = `${LIST}/${account.id}`;
+  const password = (account.local && form.exact("password")) || undefined;
+  const save = (): Promise<void> =>
+    admin.accounts.change(account.id, { ...read(form), password, disabled: form.has("disabled") }, KEEP);
+  if (screen.posted && (await form.attempt(save))) return screen.goTo(LIST, "saved");
+  if (!screen.posted) form.fill({ ...account.details, role: account.roles, disabled: account.disabled });
+  const content = html`${problems(form)}${await fields(screen, admin, account)}
+${checkbox(form, "disabled", text("accounts.disable"))}${formButtons(screen, "form.save", LIST)}`;
+  show(
+    screen,
+    {
+      section: "people",
+      title: account.name,
+      parent: [LIST, text("admin.people")],
+      actions: linkButton(screen, `${path}/remove`, "form.remove", "danger"),
+    },
+    screen.post(path, content, html`class="card form"`),
+  );
+}
+
+export async function removeAccount(screen: Screen, admin: Admin): Promise<void> {
+  const { text, form } = screen;
+  const { id, name, local } = screen.found(await admin.accounts.withId(screen.params.id!));
+  const path = `${LIST}/${id}`;
+  if (screen.posted && (await form.attempt(() => admin.accounts.remove(id, KEEP)))) {
+    await admin.engine.forgetUser(id);
+    return screen.goTo(LIST, "accountRemoved");
+  }
+  const content = html`${problems(form)}<p>${text("accounts.removeWarning")} ${!local && text("accounts.removeOutside")}</p>
+${formButtons(screen, "form.remove", path, "destructive")}`;
+  show(
+    screen,
+    { section: "people", title: text("accounts.removeTitle", { name }), parent: [path, name] },
+    screen.post(`${path}/remove`, content, html`class="card form"`),
+  );
+}

@@ -1,0 +1,82 @@
+// /admin/producers/<name>/trace: the SOAP messages of the last calls. The client has masked their secrets.
+import { html, type Html } from "../../../../src/text/html.js";
+import type { TraceEntry } from "../../../client/remote/index.js";
+import { hidden } from "../../screens/fields.js";
+import type { Screen } from "../../screens/screen.js";
+import { clientOf, type Admin } from "../context.js";
+import { duration, emptyState, linkButton, show, time } from "../layout.js";
+import { findProducer, producerPath, titleOf } from "../producers/state.js";
+
+const MINUTES = 10;
+const DEEPEST_INDENT = 20;
+
+/** Puts a message that came as one line on many. The text of its elements is left as it is. */
+export function indented(xml: string): string {
+  let depth = 0;
+  let previous = "";
+  return xml.replace(/<!\[CDATA\[[^]*?(?:\]\]>|$)|<[^<>]*>|[^<]+/g, (token) => {
+    const kind = /^<\//.test(token)
+      ? "end"
+      : /^<[?!]-?[^[]|^<.*\/>$/s.test(token)
+        ? "empty"
+        : /^<\w/.test(token)
+          ? "start"
+          : "text";
+    if (kind === "end") depth = Math.max(0, depth - 1);
+    const onNewLine =
+      previous !== "" && previous !== "text" && kind !== "text" && !(previous === "start" && kind === "end");
+    const line = onNewLine ? `\n${"  ".repeat(Math.min(depth, DEEPEST_INDENT))}${token}` : token;
+    if (kind === "start") depth++;
+    previous = kind;
+    return line;
+  });
+}
+
+function message({ text }: Screen, title: string, { headers, body, truncated }: TraceEntry["request"]): Html {
+  return html`<div><h2>${title}</h2><pre class="headers">${headers.map(([name, value]) => `${name}: ${value}\n`)}</pre>
+<pre>${indented(body)}</pre>${truncated && html`<p class="muted">${text("trace.truncated")}</p>`}</div>`;
+}
+
+function entry(screen: Screen, { at, operation, url, milliseconds, request, reply, error }: TraceEntry): Html {
+  const { text } = screen;
+  const status = reply ? `HTTP ${reply.status}` : text("trace.noReply");
+  return html`<details class="call"><summary><strong>${operation}</strong><span class="badge ${error ? "danger" : "success"}">${status}</span>
+<span class="muted">${duration(screen, milliseconds)}</span><span class="muted when">${time(at)}</span></summary>
+<p class="detail"><code>${url}</code></p>${error && html`<p class="notice danger">${error}</p>`}
+<div class="split">${message(screen, text("trace.request"), request)}${reply && message(screen, text("trace.reply"), reply)}</div></details>`;
+}
+
+export async function traceProducer(screen: Screen, admin: Admin): Promise<void> {
+  const { text, form, viewer } = screen;
+  const producer = findProducer(screen, admin);
+  const { trace, settings } = screen.found(clientOf(admin, producer.name));
+  const path = `${producerPath(producer.name)}/trace`;
+  const seconds = Math.min(MINUTES * 60, settings.limits.traceSeconds);
+  if (screen.posted) {
+    const until = form.get("do") === "start" ? Math.round(Date.now() + seconds * 1000) : null;
+    if (form.get("do") === "clear") trace.clear();
+    else await admin.site.change((site) => site.order(producer.name, { trace_until: until }));
+    return screen.goTo(path);
+  }
+  const button = (action: "start" | "stop" | "clear", look = ""): Html =>
+    screen.post(
+      path,
+      html`${hidden({ do: action })}<button class="button ${look}">${text(`trace.${action}`, { minutes: Math.ceil(seconds / 60) })}</button>`,
+    );
+  const { until, entries } = trace;
+  show(
+    screen,
+    {
+      section: "health",
+      title: text("trace.title", { name: titleOf(producer) }),
+      parent: [producerPath(producer.name), titleOf(producer)],
+      badges: until !== undefined && html`<span class="badge warning">${text("trace.until")} ${time(until)}</span>`,
+      lead: html`${text("trace.hint", { count: settings.limits.traceEntries })} ${viewer.portal.host.store.shared && text("health.thisInstance")}`,
+      actions: html`<div class="button-row">${entries.length > 0 && button("clear")}
+${until ? [button("stop"), linkButton(screen, path, "health.update", "primary")] : button("start", "primary")}</div>`,
+    },
+    entries.length
+      ? html`<div class="card flush">${entries.toReversed().map((one) => entry(screen, one))}</div>`
+      : emptyState(text(until ? "trace.waiting" : "trace.off")),
+  );
+}

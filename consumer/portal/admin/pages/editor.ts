@@ -1,0 +1,92 @@
+// /admin/pages/<name>: a page's windows in their columns. Each change is saved as it is made.
+import { html, type Html } from "../../../../src/text/html.js";
+import type { WindowSettings } from "../../../page/settings.js";
+import { Refusal } from "../../refusal.js";
+import { hidden, problems } from "../../screens/fields.js";
+import type { Screen } from "../../screens/screen.js";
+import { awaitConnections, type Admin } from "../context.js";
+import { fileBadge, labelled, linkButton, show } from "../layout.js";
+import { titleOf } from "../producers/state.js";
+import type { SitePage } from "../site/snapshot.js";
+import { columnsOf, moveWindow } from "./arrangement.js";
+import { moveButton } from "./move-button.js";
+import { audienceBadges, findPage, pagePath, savePage, windowPath, windowProblem, windowTitle } from "./site-page.js";
+
+function movers(
+  screen: Screen,
+  { page, revision }: SitePage,
+  id: string,
+  title: string,
+  [x, y]: [number, number],
+): Html {
+  const { columns } = page;
+  const buttons = html`${hidden({ revision, window: id })}
+${moveButton(screen, { way: "up", id, title }, y > 0 && `${x},${y - 1}`)}
+${moveButton(screen, { way: "down", id, title }, y < columns[x]!.length - 1 && `${x},${y + 1}`)}
+${columns.length > 1 && moveButton(screen, { way: "left", id, title }, x > 0 && `${x - 1},${y}`)}
+${columns.length > 1 && moveButton(screen, { way: "right", id, title }, x < columns.length - 1 && `${x + 1},${y}`)}`;
+  return screen.post(pagePath(page), buttons, html`class="movers" data-in-place`);
+}
+
+function windowCard(screen: Screen, admin: Admin, entry: SitePage, window: WindowSettings, at: [number, number]): Html {
+  const { text } = screen;
+  const editable = entry.revision !== undefined;
+  const title = windowTitle(screen, admin, window);
+  const producer = admin.snapshot.producers.get(window.producer);
+  const problem = windowProblem(screen, admin, window);
+  const link = (path: string, label: string, look = ""): Html =>
+    html`<a class="button small ${look}" href="${screen.url(windowPath(entry.page, window) + path)}"${labelled(label, title)}</a>`;
+  return html`<li class="card placed" data-id="${window.id}"${editable && html` draggable="true"`}>
+<div class="placed-head"><h3>${title}</h3>${editable && movers(screen, entry, window.id, title, at)}</div>
+<p class="detail">${producer ? titleOf(producer) : window.producer} · <code>${window.portlet}</code>
+${window.roles?.map((role) => html` <span class="badge">${role}</span>`)}</p>
+${problem && html`<p class="notice danger">${problem}</p>`}
+<div class="button-row">${!problem && link("/defaults", text("window.editDefaults"))}
+${editable && [link("", text("form.settings")), link("/remove", text("form.remove"), "danger")]}</div></li>`;
+}
+
+export async function showEditor(screen: Screen, admin: Admin): Promise<void> {
+  const { text } = screen;
+  const entry = findPage(screen, admin);
+  const { page } = entry;
+  const editable = entry.revision !== undefined;
+  await awaitConnections(admin);
+  const columns = columnsOf(page).map((column, x) => {
+    const name = text("pages.column", { number: x + 1 });
+    const add = screen.url("/admin/portlets", { page: page.name, column: x });
+    return html`<section class="column" data-column="${x}"><h2>${name}</h2>
+<ul>${column.map((window, y) => windowCard(screen, admin, entry, window, [x, y]))}</ul>
+${editable && html`<a class="add" href="${add}"${labelled(text("pages.addPortlet"), name)}</a>`}</section>`;
+  });
+  const actions = html`<div class="button-row">
+${screen.person?.administrator && linkButton(screen, `/admin/health/pages/${page.name}`, "waterfall.link")}
+${editable && [linkButton(screen, `${pagePath(page)}/settings`, "pages.settings"), linkButton(screen, `${pagePath(page)}/delete`, "pages.delete", "danger")]}
+${linkButton(screen, `/pages/${page.name}`, "pages.view", "primary")}</div>`;
+  show(
+    screen,
+    {
+      section: "pages",
+      title: page.title || page.name,
+      parent: ["/admin/pages", text("admin.pages")],
+      badges: html`${audienceBadges(screen, page)}${!editable && fileBadge(screen)}`,
+      lead: text(editable ? "pages.editorHint" : "pages.managedHint"),
+      actions,
+    },
+    html`${problems(screen.form)}<div class="board" data-layout="${columns.length > 1 ? page.layout : "even"}">${columns}</div>`,
+  );
+}
+
+/** A move that was meant for an older arrangement is not made; the designer is shown the newer one. */
+export async function moveInEditor(screen: Screen, admin: Admin): Promise<void> {
+  const { form } = screen;
+  const entry = findPage(screen, admin);
+  const moved = await form.attempt(async () => {
+    const window = entry.page.columns.flat().find(({ id }) => id === form.get("window"));
+    const to = /^(\d{1,4}),(\d{1,6})$/.exec(form.get("to"));
+    if (!window || !to) throw new Refusal("admin.conflict", { status: 409 });
+    await savePage(screen, admin, entry, moveWindow(entry.page, window, Number(to[1]), Number(to[2])));
+  });
+  if (moved) return screen.goTo(pagePath(entry.page), "moved");
+  if (entry.revision !== undefined && form.status === 409) form.errors.set("", screen.text("pages.conflict"));
+  await showEditor(screen, { ...admin, snapshot: await admin.site.current() });
+}

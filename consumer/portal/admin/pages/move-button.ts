@@ -1,0 +1,16 @@
+import { html, type Html } from "../../../../src/text/html.js";
+import type { Screen } from "../../screens/screen.js";
+
+interface Move {
+  way: "up" | "down" | "left" | "right";
+  /** What is moved, and what it is called. */
+  id: string;
+  title: string;
+}
+
+/** An arrow that posts `to`. Its id stays the same, so the script can give it the focus again after the move. */
+export function moveButton({ text }: Screen, { way, id, title }: Move, to: string | false): Html {
+  const label = text(`move.${way}`, { title });
+  const action = to === false ? html`disabled` : html`name="to" value="${to}"`;
+  return html`<button class="arrow ${way}" id="${way}-${id}" title="${label}" aria-label="${label}" ${action}></button>`;
+}

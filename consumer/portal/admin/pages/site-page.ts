@@ -1,0 +1,55 @@
+// Finding, describing and saving the page or the window that a request names.
+import { html, type Html } from "../../../../src/text/html.js";
+import type { WindowSettings } from "../../../page/settings.js";
+import { Refusal } from "../../refusal.js";
+import type { Screen } from "../../screens/screen.js";
+import type { PortalPage } from "../../settings.js";
+import { clientOf, type Admin } from "../context.js";
+import { findOffered } from "../portlets/offered.js";
+import { stateOf, titleOf } from "../producers/state.js";
+import { revisionOf } from "../revision.js";
+import type { SitePage } from "../site/snapshot.js";
+import { writtenPage } from "../site/written.js";
+
+export const pagePath = ({ name }: PortalPage): string => `/admin/pages/${name}`;
+export const windowPath = (page: PortalPage, { id }: WindowSettings): string => `${pagePath(page)}/windows/${id}`;
+export const editorOf = (page: PortalPage): [string, string] => [pagePath(page), page.title || page.name];
+
+export function findPage(screen: Screen, { snapshot }: Admin): SitePage {
+  return screen.found(snapshot.pages.get(screen.params.page!));
+}
+
+export function findWindow(screen: Screen, page: PortalPage): WindowSettings {
+  return screen.found(page.columns.flat().find(({ id }) => id === screen.params.window));
+}
+
+export function storedRevision({ revision }: SitePage): number {
+  if (revision === undefined) throw new Refusal("admin.managedRefusal", { status: 409 });
+  return revision;
+}
+
+/** Refuses if the page has changed since the posted form was made. */
+export function savePage({ form }: Screen, { site }: Admin, before: SitePage, page: PortalPage): Promise<void> {
+  storedRevision(before);
+  return site.change((writer) => writer.savePage(before.key, writtenPage(page), revisionOf(form)));
+}
+
+export function windowTitle(screen: Screen, admin: Admin, window: WindowSettings): string {
+  return window.title || findOffered(screen, admin, window.producer, window.portlet)?.title || window.id;
+}
+
+/** Why a window would be empty, as far as that is known without asking its producer. */
+export function windowProblem({ text }: Screen, admin: Admin, window: WindowSettings): string | undefined {
+  const producer = admin.snapshot.producers.get(window.producer);
+  if (!producer) return text("why.noProducer", { name: window.producer });
+  const name = titleOf(producer);
+  const { state } = stateOf(admin, producer);
+  if (state !== "ready") return text("why.state", { name, state: text(`state.${state}`) });
+  const offered = clientOf(admin, producer.name)?.connection?.portlets.has(window.portlet);
+  return offered ? undefined : text("why.notOffered", { name, handle: window.portlet });
+}
+
+export function audienceBadges({ text }: Screen, { roles, public: open }: PortalPage): Html {
+  if (roles?.length) return html`${roles.map((role) => html`<span class="badge">${role}</span> `)}`;
+  return html`<span class="badge">${text(open ? "audience.everyone" : "audience.signedIn")}</span>`;
+}

@@ -1,0 +1,54 @@
+// Portlets as cards, from which they are previewed and put on pages.
+import { html, type Html } from "../../../../src/text/html.js";
+import { hidden } from "../../screens/fields.js";
+import type { Screen } from "../../screens/screen.js";
+import { clientOf, type Admin } from "../context.js";
+import { emptyState, labelled } from "../layout.js";
+import { PER_SCREEN } from "../paging.js";
+import type { SiteProducer } from "../site/snapshot.js";
+import { offeredPortlets, type Offered } from "./offered.js";
+
+const MOST_KEYWORDS = 5;
+
+/** The page and column that portlets are being chosen for. */
+export interface Destination {
+  page: string;
+  column: string;
+}
+
+export function addControl(screen: Screen, portlet: Offered, to: Destination | undefined, look: string): Html {
+  const { producer, handle, title } = portlet;
+  const label = labelled(screen.text(to ? "portlets.add" : "portlets.addTo"), title);
+  if (!to)
+    return html`<a class="button ${look}" href="${screen.url("/admin/place", { producer, portlet: handle })}"${label}</a>`;
+  const fields = hidden({ producer, portlet: handle, ...to });
+  return screen.post("/admin/place", html`${fields}<button class="button ${look}"${label}</button>`);
+}
+
+function card(screen: Screen, portlet: Offered, to: Destination | undefined): Html {
+  const { producer, producerTitle, handle, title, summary, keywords, contentTypes } = portlet;
+  const tags = [...contentTypes.filter((type) => type !== "text/html"), ...keywords.slice(0, MOST_KEYWORDS)];
+  const preview = screen.url("/admin/preview", { producer, portlet: handle, ...to });
+  return html`<li class="card portlet-card"><h3>${title}</h3><p class="detail">${producerTitle} · <code>${handle}</code></p>
+${summary && html`<p class="summary">${summary}</p>`}
+${tags.length > 0 && html`<p class="tags">${tags.map((tag) => html`<span class="badge">${tag}</span>`)}</p>`}
+<div class="button-row">${addControl(screen, portlet, to, "small accent")}
+<a class="button small" href="${preview}"${labelled(screen.text("window.preview"), title)}</a></div></li>`;
+}
+
+export function cards(screen: Screen, portlets: Offered[], to?: Destination): Html {
+  return html`<ul class="card-grid">${portlets.map((portlet) => card(screen, portlet, to))}</ul>`;
+}
+
+/** One producer's portlets, if it has described itself. */
+export function portletList(screen: Screen, admin: Admin, { name }: SiteProducer): Html | undefined {
+  const { text } = screen;
+  const connection = clientOf(admin, name)?.connection;
+  if (!connection) return undefined;
+  const portlets = offeredPortlets(screen, admin, [name]);
+  const count = portlets.length;
+  const all = html`<p><a class="button" href="${screen.url("/admin/portlets", { producer: name })}">${text("portlets.seeAll", { count })}</a></p>`;
+  return html`<h2>${text("portlets.count", { count })}</h2>
+${count ? cards(screen, portlets.slice(0, PER_SCREEN)) : emptyState(text(`portlets.noneIn${connection.version}`))}
+${count > PER_SCREEN && all}`;
+}

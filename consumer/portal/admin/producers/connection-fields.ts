@@ -1,0 +1,141 @@
+// The fields of a producer's form. Each is named by the path of its setting in a configuration file.
+import { html, type Html } from "../../../../src/text/html.js";
+import { checkbox, hidden, input, select, textarea, type Choice } from "../../screens/fields.js";
+import type { Form } from "../../screens/form.js";
+import type { TextKey } from "../../text/texts.js";
+import { valueAt, withValue, type Written } from "../site/paths.js";
+import { isPem } from "../site/secrets.js";
+
+type Kind = "text" | "url" | "number" | "lines" | "flag" | "pem" | "secret" | "secretPem" | "choice";
+
+const GROUPS = {
+  main: { wsdl: "url", name: "text", displayName: "text", timeoutSeconds: "number", timeoutMessage: "text" },
+  basic: { "basic.username": "text", "basic.password": "secret" },
+  wsSecurity: {
+    "wsSecurity.username": "text",
+    "wsSecurity.password": "secret",
+    "wsSecurity.digest": "flag",
+    "wsSecurity.endUser": "flag",
+    "wsSecurity.signature.certificate": "pem",
+    "wsSecurity.signature.key": "secretPem",
+    "wsSecurity.signature.passphrase": "secret",
+  },
+  tls: { "tls.ca": "pem", "tls.certificate": "pem", "tls.key": "secretPem", "tls.passphrase": "secret" },
+  advanced: {
+    version: "choice",
+    "endpoints.origin": "url",
+    proxy: "secret",
+    "registration.consumerName": "text",
+    "registration.handle": "secret",
+    resourceOrigins: "lines",
+    staleSeconds: "number",
+    isolation: "choice",
+  },
+} as const satisfies Record<string, Record<string, Kind>>;
+
+type Group = keyof typeof GROUPS;
+type Name = { [G in Group]: keyof (typeof GROUPS)[G] }[Group];
+
+const fieldsOf = (group: object): [Name, Kind][] => Object.entries(group) as [Name, Kind][];
+const FIELDS = Object.values(GROUPS).flatMap(fieldsOf);
+const isSecret = (kind: Kind): boolean => kind === "secret" || kind === "secretPem";
+const LONGEST_DISPLAY_NAME = 200;
+
+const CHOICES: Partial<Record<Name, [string, TextKey][]>> = {
+  version: [
+    ["", "choice.newest"],
+    ["2", "choice.version2"],
+    ["1", "choice.version1"],
+  ],
+  isolation: [
+    ["", "choice.inline"],
+    ["sandbox", "choice.sandbox"],
+  ],
+};
+
+/** The field in which to show what is wrong at a path. A rule about a whole group shows at its first field. */
+export function fieldAt(path: string): string | undefined {
+  return FIELDS.find(([name]) => `${path}.`.startsWith(`${name}.`) || name.startsWith(`${path}.`))?.[0];
+}
+
+/** The values that the fields start with. Secrets have none. */
+export function connectionValues(written: Written): Record<string, unknown> {
+  const shown = FIELDS.filter(([, kind]) => !isSecret(kind)).map(([name, kind]) => {
+    const value = valueAt(written, name.split("."));
+    return [name, kind === "lines" && Array.isArray(value) ? value.join("\n") : value];
+  });
+  return Object.fromEntries(shown) as Record<string, unknown>;
+}
+
+/** A secret that is left empty stays as it was. */
+export function typedSecret(form: Form, name: string, before: unknown): unknown {
+  return form.exact(name) || (form.all("forget").includes(name) ? undefined : before);
+}
+
+/**
+ * Lays what was typed over `before`, whose other settings stay. A field gives only text, and a certificate only as
+ * PEM, so nothing typed can name one of the server's environment variables or files.
+ */
+export function readConnection(form: Form, before: Written): Written {
+  let written = before;
+  for (const [name, kind] of FIELDS) {
+    const path = name.split(".");
+    let value: unknown = isSecret(kind) ? typedSecret(form, name, valueAt(before, path)) : form.optional(name);
+    if (kind === "flag") value = form.has(name) || undefined;
+    if (kind === "lines") value = form.optional(name)?.split(/[\s,]+/);
+    if (kind === "number" && Number.isFinite(Number(value))) value = Number(value);
+    if ((kind === "pem" || kind === "secretPem") && value !== undefined && !isPem(String(value))) {
+      form.refuse(name, form.text("producers.notPem"));
+      value = undefined;
+    }
+    written = withValue(written, path, value);
+  }
+  if (form.get("displayName").length > LONGEST_DISPLAY_NAME) {
+    form.refuse("displayName", form.text("form.tooLong", { most: LONGEST_DISPLAY_NAME }));
+  }
+  return written;
+}
+
+/** Never shows the secret, only that there is one. */
+export function secretField(form: Form, name: string, label: string, kept: boolean, hint?: string, pem = false): Html {
+  const { text } = form;
+  form.values.delete(name);
+  const options = {
+    hint,
+    attributes: html`autocomplete="${pem ? "off" : "new-password"}"${kept && html` placeholder="${text("producers.kept")}"`}`,
+  };
+  return html`${pem ? textarea(form, name, label, options) : input(form, name, label, { ...options, type: "password" })}
+${kept && html`<label class="choice forget"><input type="checkbox" name="forget" value="${name}"><span>${text("producers.forget", { label })}</span></label>`}`;
+}
+
+function control(form: Form, [name, kind]: [Name, Kind], draft: Written, fixedName: boolean): Html {
+  const { text } = form;
+  const label = text(`producerField.${name}`);
+  const hint = text(`producerHint.${name}` as TextKey) as string | undefined;
+  if (isSecret(kind))
+    return secretField(form, name, label, valueAt(draft, name.split(".")) !== undefined, hint, kind === "secretPem");
+  if (kind === "flag") return checkbox(form, name, label);
+  if (kind === "pem" || kind === "lines") return textarea(form, name, label, { hint });
+  if (kind === "choice")
+    return select(
+      form,
+      name,
+      label,
+      CHOICES[name]!.map(([value, key]): Choice => [value, text(key)]),
+      { hint },
+    );
+  if (name === "name" && fixedName) return hidden({ name: form.get(name) });
+  const attributes = html`autocomplete="off"${(name === "name" || name === "wsdl") && html` required spellcheck="false"`}`;
+  return input(form, name, label, { hint, attributes, type: kind as "text" | "url" | "number" });
+}
+
+/** The usual fields, and the rest folded away unless they are in use. */
+export function connectionFields(form: Form, draft: Written, { fixedName }: { fixedName: boolean }): Html {
+  const controls = (group: Group): Html[] =>
+    fieldsOf(GROUPS[group]).map((field) => control(form, field, draft, fixedName));
+  const folded = (["basic", "wsSecurity", "tls", "advanced"] as const).map((group) => {
+    const used = fieldsOf(GROUPS[group]).some(([name]) => form.errors.has(name) || valueAt(draft, name.split(".")));
+    return html`<details class="fold"${used && html` open`}><summary>${form.text(`producerGroup.${group}`)}</summary>${controls(group)}</details>`;
+  });
+  return html`${controls("main")}<div class="folds">${folded}</div>`;
+}

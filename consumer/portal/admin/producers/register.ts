@@ -1,0 +1,154 @@
+// /admin/register: connect, answer what the producer asks, and confirm. Nothing is stored until it has all worked.
+import type { PropertyDescription } from "../../../../src/protocol/types.js";
+import { html, type Html } from "../../../../src/text/html.js";
+import {
+  memoryRegistrationStorage,
+  SetupError,
+  type Problem,
+  type RemoteProducer,
+} from "../../../client/remote/index.js";
+import type { ProducerSettings } from "../../../page/producer-settings.js";
+import { Refusal } from "../../refusal.js";
+import { hidden, problems } from "../../screens/fields.js";
+import type { Screen } from "../../screens/screen.js";
+import { awaitConnections, type Admin } from "../context.js";
+import { formButtons, linkButton, show } from "../layout.js";
+import { portletList } from "../portlets/cards.js";
+import type { Written } from "../site/paths.js";
+import { nameTaken, type Named } from "../site/site-writer.js";
+import { connectionFields, connectionValues, readConnection } from "./connection-fields.js";
+import { checkDraft, draftField, postedDraft, withTrialClient } from "./draft.js";
+import { propertyFields, readProperties } from "./property-fields.js";
+import { findProducer, producerPath, stateOf, titleOf, troubleNotice } from "./state.js";
+
+const STEPS = ["connection", "properties", "confirmation"] as const;
+
+function showStep(screen: Screen, current: (typeof STEPS)[number], body: Html): void {
+  const { text } = screen;
+  const steps = STEPS.map((step, index) => {
+    const mark = step === current ? html` aria-current="step"` : index < STEPS.indexOf(current) && html` class="done"`;
+    return html`<li${mark}>${text(`register.${step}`)}</li>`;
+  });
+  const parent: [string, string] = ["/admin/producers", text("admin.producers")];
+  show(
+    screen,
+    { section: "producers", title: text("producers.register"), parent },
+    html`<ol class="steps">${steps}</ol>${body}`,
+  );
+}
+
+function failure(screen: Screen, error: Problem | undefined): Html | false | undefined {
+  if (!error) return problems(screen.form);
+  screen.form.status = 422;
+  return troubleNotice(screen, error, true);
+}
+
+function showConnection(screen: Screen, draft: Written, error?: Problem): void {
+  const content = html`${failure(screen, error)}${screen.posted && draftField(screen, draft)}
+${connectionFields(screen.form, draft, { fixedName: false })}${formButtons(screen, "register.connect", "/admin/producers")}`;
+  showStep(screen, "connection", screen.post("/admin/register", content, html`class="card form" data-register`));
+}
+
+function showProperties(screen: Screen, draft: Written, asked: PropertyDescription[], error?: Problem): void {
+  const { text } = screen;
+  const content = html`${failure(screen, error)}<p>${text("register.asks")}</p>
+${draftField(screen, draft)}${hidden({ step: "properties" })}${propertyFields(screen.form, draft, asked)}
+<div class="button-row"><button class="button primary">${text("register.finish")}</button>
+<button name="back" value="true">${text("form.back")}</button></div>`;
+  showStep(screen, "properties", screen.post("/admin/register", content, html`class="card form"`));
+}
+
+interface Outcome {
+  asked: PropertyDescription[];
+  error: Problem | undefined;
+}
+
+async function connect(client: RemoteProducer): Promise<Outcome> {
+  const error = await client.refresh().then(
+    () => undefined,
+    (cause: unknown) => (cause instanceof SetupError ? cause : Promise.reject(cause)),
+  );
+  const { askedProperties: asked, registered, problem } = client.status();
+  // Answers that were refused are worth correcting, even where the producer would serve us unregistered.
+  return { asked, error: error ?? (asked.length && !registered ? problem : undefined) };
+}
+
+/** Reads what the producer asks for, without registering. */
+async function enquire(screen: Screen, settings: ProducerSettings): Promise<Outcome | undefined> {
+  if (settings.registration.handle) return { asked: [], error: undefined };
+  const unregistered = { ...settings, registration: { ...settings.registration, enabled: false } };
+  const outcome = await withTrialClient(screen, unregistered, connect);
+  return outcome?.error?.step === "registration" ? { ...outcome, error: undefined } : outcome;
+}
+
+/** Registers, and stores the producer with its registration. What cannot be stored is deregistered again. */
+function register(
+  screen: Screen,
+  admin: Admin,
+  draft: Written,
+  settings: ProducerSettings,
+): Promise<Outcome | undefined> {
+  const storage = memoryRegistrationStorage();
+  const work = async (client: RemoteProducer): Promise<Outcome> => {
+    const outcome = await connect(client);
+    const registration = await storage.load();
+    let stored = false;
+    try {
+      if (!outcome.error) {
+        stored = await screen.form.attempt(() =>
+          admin.site.change(async (site) => {
+            await site.addProducer(draft as Named);
+            await site.keepRegistration(settings.name, registration);
+          }),
+        );
+      }
+    } finally {
+      if (!stored) await client.deregister({ force: true });
+    }
+    return outcome;
+  };
+  return withTrialClient(screen, settings, work, storage);
+}
+
+function checkName(admin: Admin, name: string): void {
+  if (admin.snapshot.producers.has(name)) throw nameTaken(name);
+  // A browser would take these for a path's own segments.
+  if (/^\.\.?$/.test(name)) throw new Refusal("producers.dotName", { field: "name" });
+}
+
+export async function registerProducer(screen: Screen, admin: Admin): Promise<void> {
+  const { form } = screen;
+  if (!screen.posted) {
+    form.fill({ timeoutSeconds: 10 });
+    return showConnection(screen, {});
+  }
+  const answered = form.get("step") === "properties";
+  const draft = (answered ? readProperties : readConnection)(form, postedDraft(screen) ?? {});
+  if (answered) form.fill(connectionValues(draft));
+  const settings = form.has("back") ? undefined : checkDraft(screen, draft);
+  if (!settings || !(await form.attempt(async () => checkName(admin, settings.name))))
+    return showConnection(screen, draft);
+
+  if (!answered) {
+    const enquiry = await enquire(screen, settings);
+    if (!enquiry || enquiry.error) return showConnection(screen, draft, enquiry?.error);
+    if (enquiry.asked.length) return showProperties(screen, draft, enquiry.asked);
+  }
+  const outcome = await register(screen, admin, draft, settings);
+  if (answered && outcome?.error?.step === "registration")
+    return showProperties(screen, draft, outcome.asked, outcome.error);
+  if (!outcome || outcome.error || form.errors.size) return showConnection(screen, draft, outcome?.error);
+  screen.goTo(`${producerPath(settings.name)}/registered`);
+}
+
+export async function showRegistered(screen: Screen, admin: Admin): Promise<void> {
+  const producer = findProducer(screen, admin);
+  await awaitConnections(admin, [producer.name]);
+  showStep(
+    screen,
+    "confirmation",
+    html`<div class="notice success heading-row" role="status"><p>${screen.text("register.done", { name: titleOf(producer) })}</p>
+${linkButton(screen, producerPath(producer.name), "register.settings", "small")}</div>
+${troubleNotice(screen, stateOf(admin, producer).problem)}${portletList(screen, admin, producer)}`,
+  );
+}

@@ -1,0 +1,143 @@
+// The changes to stored producers and pages. Each names the revision that it started from.
+import { randomUUID } from "node:crypto";
+import { sql } from "kysely";
+import type { Database } from "../../../../src/store/schema/index.js";
+import type { Sealer } from "../../../../src/store/sealer.js";
+import type { Store } from "../../../../src/store/store.js";
+import type { StoredRegistration } from "../../../client/remote/index.js";
+import { Refusal } from "../../refusal.js";
+import type { AdminLimits } from "../settings.js";
+import type { Written } from "./paths.js";
+import { takeSecrets } from "./secrets.js";
+
+export type Named = Written & { name: string };
+
+const conflict = (): Refusal => new Refusal("admin.conflict", { status: 409 });
+
+/** The slash keeps it apart from the name of a page in a configuration file, which is that page's key. */
+export const newPageKey = (): string => `stored/${randomUUID()}`;
+
+function expectOne(rows: unknown[]): void {
+  if (rows.length !== 1) throw conflict();
+}
+
+/** Works within one transaction, which holds the site's row and so runs alone. */
+export class SiteWriter {
+  readonly db: Database;
+  readonly #sealer: Sealer;
+  readonly #limits: AdminLimits;
+  /** Rows take the site's revision, so one that is removed and made again never repeats an old number. */
+  readonly #revision: number;
+
+  constructor(db: Database, sealer: Sealer, limits: AdminLimits, revision: number) {
+    this.db = db;
+    this.#sealer = sealer;
+    this.#limits = limits;
+    this.#revision = revision;
+  }
+
+  async addProducer(settings: Named): Promise<void> {
+    await this.#checkName("portal_producers", settings.name, this.#limits.producers);
+    await this.db.insertInto("portal_producers").values(this.#producerRow(settings)).execute();
+  }
+
+  /** For a registration that was made before its producer's settings were stored. */
+  async keepRegistration(producer: string, registration: StoredRegistration | undefined): Promise<void> {
+    await this.db.deleteFrom("consumer_registrations").where("producer", "=", producer).execute();
+    if (!registration) return;
+    await this.db
+      .insertInto("consumer_registrations")
+      .values({ producer, data: JSON.stringify(registration) })
+      .execute();
+  }
+
+  async saveProducer(settings: Named, from: number): Promise<void> {
+    const row = this.db.updateTable("portal_producers").where("name", "=", settings.name).where("revision", "=", from);
+    expectOne(await row.set(this.#producerRow(settings)).returning("name").execute());
+  }
+
+  async removeProducer(name: string, from: number): Promise<void> {
+    const row = this.db.deleteFrom("portal_producers").where("name", "=", name).where("revision", "=", from);
+    expectOne(await row.returning("name").execute());
+    await this.db.deleteFrom("portal_orders").where("producer", "=", name).execute();
+  }
+
+  async order(producer: string, order: { trace_until: number | null } | { refresh_from: number }): Promise<void> {
+    const row = this.db.insertInto("portal_orders").values({ producer, ...order });
+    await row.onConflict((known) => known.column("producer").doUpdateSet(order)).execute();
+  }
+
+  /** It comes last. */
+  async addPage(settings: Named, key = newPageKey()): Promise<void> {
+    await this.#checkName("portal_pages", settings.name, this.#limits.pages);
+    const last = this.db.selectFrom("portal_pages").select("position").orderBy("position", "desc").limit(1);
+    const position = ((await last.executeTakeFirst())?.position ?? 0) + 1;
+    await this.db
+      .insertInto("portal_pages")
+      .values({ key, position, ...this.#pageRow(settings) })
+      .execute();
+  }
+
+  async savePage(key: string, settings: Named, from: number): Promise<void> {
+    const namesake = this.db.selectFrom("portal_pages").select("key").where("name", "=", settings.name);
+    if (await namesake.where("key", "!=", key).executeTakeFirst()) throw nameTaken(settings.name);
+    const row = this.db.updateTable("portal_pages").where("key", "=", key).where("revision", "=", from);
+    expectOne(await row.set(this.#pageRow(settings)).returning("key").execute());
+  }
+
+  async removePage(key: string, from: number): Promise<void> {
+    const row = this.db.deleteFrom("portal_pages").where("key", "=", key).where("revision", "=", from);
+    expectOne(await row.returning("key").execute());
+  }
+
+  /** `arrange` gets the pages' keys in their present order. The order is no part of a page's revision. */
+  async orderPages(arrange: (keys: string[]) => string[]): Promise<void> {
+    const rows = await this.db.selectFrom("portal_pages").select(["key", "position"]).orderBy("position").execute();
+    for (const [index, key] of arrange(rows.map((row) => row.key)).entries()) {
+      const { key: holder, position } = rows[index]!;
+      if (key !== holder) await this.db.updateTable("portal_pages").set({ position }).where("key", "=", key).execute();
+    }
+  }
+
+  async #checkName(table: "portal_pages" | "portal_producers", name: string, most: number): Promise<void> {
+    const rows = await this.db.selectFrom(table).select("name").execute();
+    if (rows.some((row) => row.name === name)) throw nameTaken(name);
+    if (rows.length >= most) throw new Refusal("admin.tooMany", { values: { most } });
+  }
+
+  #producerRow(settings: Named): { name: string; revision: number; settings: string; secrets: string | null } {
+    const { plain, secrets } = takeSecrets(settings);
+    return {
+      name: settings.name,
+      revision: this.#revision,
+      settings: JSON.stringify(plain),
+      secrets: secrets.length ? this.#sealer.seal(JSON.stringify(secrets)) : null,
+    };
+  }
+
+  #pageRow(settings: Named): { name: string; revision: number; settings: string } {
+    const most = this.#limits.windowsPerPage;
+    const windows = ((settings.columns ?? []) as unknown[][]).flat().length;
+    if (windows > most) throw new Refusal("admin.tooManyWindows", { values: { most } });
+    return { name: settings.name, revision: this.#revision, settings: JSON.stringify(settings) };
+  }
+}
+
+export const nameTaken = (name: string): Refusal => new Refusal("admin.nameTaken", { values: { name }, field: "name" });
+
+/** Runs `work` in one transaction, whole or not at all. */
+export function changeSite(
+  store: Store,
+  limits: AdminLimits,
+  work: (writer: SiteWriter) => Promise<void>,
+): Promise<void> {
+  return store.db.transaction().execute(async (db) => {
+    const { revision } = await db
+      .insertInto("portal_site")
+      .values({ id: 1, revision: 1 })
+      .onConflict((row) => row.column("id").doUpdateSet({ revision: sql`portal_site.revision + 1` }))
+      .returning("revision")
+      .executeTakeFirstOrThrow();
+    await work(new SiteWriter(db, store.sealer, limits, revision));
+  });
+}
