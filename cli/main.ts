@@ -11,10 +11,13 @@ import { addInspectCommand } from "./commands/inspect.js";
 import { addNewCommand } from "./commands/new.js";
 import { addPackCommand } from "./commands/pack.js";
 import { addUndeployCommand } from "./commands/undeploy.js";
+import { addExportCommand } from "./commands/export.js";
+import { addImportCommand } from "./commands/import.js";
 import { addPortalCommand } from "./commands/portal.js";
 import { addProbeCommand } from "./commands/probe.js";
 import { addProducerCommand } from "./commands/producer.js";
 import { addRegistrationsCommand } from "./commands/registrations.js";
+import { addUserCommand } from "./commands/user.js";
 
 const program = new Command("wsrp")
   .description("Web Services for Remote Portlets: run portlets behind a producer, and build pages from them.")
@@ -37,6 +40,9 @@ addUndeployCommand(program);
 program.commandsGroup("Operating:");
 addProbeCommand(program);
 addRegistrationsCommand(program);
+addUserCommand(program);
+addExportCommand(program);
+addImportCommand(program);
 addBackupCommands(program);
 
 // `wsrp … | head` closes the pipe early, which is no error.

@@ -1,0 +1,84 @@
+import type { Store } from "../../../../src/store/store.js";
+import { UserError } from "../../../../src/user-error.js";
+import { describeFailure } from "../../../client/remote/index.js";
+import { DEFAULTS } from "../../../page/clones/customisations.js";
+import type { PageEngine } from "../../../page/engine.js";
+import { withValue, type Path } from "../site/paths.js";
+import { secretPaths } from "../site/secrets.js";
+import type { Named } from "../site/site-writer.js";
+import type { SiteProducer, Snapshot } from "../site/snapshot.js";
+import { writtenPage, writtenProducer } from "../site/written.js";
+import { withPemText } from "./pem-text.js";
+import { FORMAT, type SiteFile, type WindowDefaults } from "./site-file.js";
+
+export interface ExportOptions {
+  defaults: boolean;
+  withSecrets: boolean;
+  /** Where the configuration file's paths start from. */
+  baseFolder: string;
+}
+
+/** `hr` and `basic.password` give `WSRP_PRODUCER_HR_BASIC_PASSWORD`. No two secrets get the same name. */
+function variableFor(producer: string, path: Path, taken: string[]): string {
+  const stem = ["WSRP_PRODUCER", producer, ...path]
+    .join("_")
+    .replace(/([a-z])([A-Z])/g, "$1_$2")
+    .replace(/\W+/g, "_")
+    .toUpperCase();
+  let name = stem;
+  for (let serial = 2; taken.includes(name); serial++) name = `${stem}_${serial}`;
+  taken.push(name);
+  return name;
+}
+
+function exportProducer(producer: SiteProducer, options: ExportOptions, variables: string[]): Named {
+  if (producer.problem) throw new UserError(`the producer ${producer.name}: ${producer.problem}`);
+  let written = withPemText(writtenProducer(producer), options.baseFolder);
+  for (const path of options.withSecrets ? [] : secretPaths(written)) {
+    written = withValue(written, path, { env: variableFor(producer.name, path, variables) });
+  }
+  return written as Named;
+}
+
+/** Only the producers that keep some window's defaults are called. */
+async function exportDefaults(
+  { db }: Store,
+  engine: PageEngine,
+  { pages, producers }: Snapshot,
+): Promise<WindowDefaults[]> {
+  const rows = db.selectFrom("customisations").select(["page", "window_id"]).where("owner", "=", DEFAULTS);
+  const kept = new Set(
+    (await rows.where("handle", "is not", null).execute()).map((row) => `${row.page} ${row.window_id}`),
+  );
+  const exported: WindowDefaults[] = [];
+  for (const { page, key } of pages.values()) {
+    for (const { id, producer } of page.columns.flat().filter(({ id }) => kept.has(`${key} ${id}`))) {
+      const settings = producers.get(producer)?.settings;
+      if (!settings) continue;
+      engine.producers.set(settings);
+      const defaults = await engine.exportDefaults(page, id).catch((error: unknown) => {
+        const problem = `cannot export the defaults of ${page.name}/${id}: ${describeFailure(error)}`;
+        throw new UserError(`${problem}. With --no-defaults, no producer is called.`);
+      });
+      if (defaults) exported.push({ page: page.name, window: id, ...defaults });
+    }
+  }
+  return exported;
+}
+
+/** `variables` are the environment variables that stand in the file for its secrets. */
+export async function exportSite(
+  store: Store,
+  engine: PageEngine,
+  snapshot: Snapshot,
+  options: ExportOptions,
+): Promise<{ file: SiteFile; variables: string[] }> {
+  const variables: string[] = [];
+  const file: SiteFile = {
+    format: FORMAT,
+    producers: [...snapshot.producers.values()].map((producer) => exportProducer(producer, options, variables)),
+    pages: snapshot.pageList.map(writtenPage),
+  };
+  if (options.defaults) file.defaults = await exportDefaults(store, engine, snapshot);
+  return { file, variables };
+}

@@ -1,0 +1,37 @@
+// The file of `wsrp export`: `producers` and `pages` as a configuration file has them, and the windows' defaults.
+import { z } from "zod";
+import { count } from "../../../../src/settings/fields.js";
+import type { ExportedDefaults } from "../../../page/clones/transfer.js";
+import { portalSettings } from "../../settings.js";
+import type { Named } from "../site/site-writer.js";
+
+export const FORMAT = 1;
+
+const property = z.looseObject({ name: z.string(), stringValue: z.string().optional(), lang: z.string().optional() });
+
+const windowDefaults = z
+  .strictObject({
+    page: z.string(),
+    window: z.string(),
+    export: z.strictObject({ context: z.base64().optional(), data: z.base64() }).optional(),
+    properties: z.array(property).optional(),
+  })
+  .refine((value) => value.export ?? value.properties, "expected export or properties");
+
+export const siteFile = z.strictObject({
+  format: count
+    .refine((format) => format === FORMAT, `this release reads format ${FORMAT}; upgrade wsrp-portal`)
+    .optional(),
+  producers: portalSettings.shape.producers,
+  pages: portalSettings.shape.pages,
+  defaults: z.array(windowDefaults).optional(),
+});
+
+export type WindowDefaults = ExportedDefaults & { page: string; window: string };
+
+export interface SiteFile {
+  format: number;
+  producers: Named[];
+  pages: Named[];
+  defaults?: WindowDefaults[];
+}
