@@ -81,7 +81,9 @@ describe("the theme", () => {
 
 describe("interface text", () => {
   const texts = { fr: "fr.json" };
-  const french = { "fr.json": `\ufeff${JSON.stringify({ "page.empty": "Cette page n'a <pas> de portlet." })}` };
+  const french = {
+    "fr.json": `\ufeff${JSON.stringify({ "site.skip": "", "page.empty": "Cette page n'a <pas> de portlet." })}`,
+  };
 
   test("follows the browser's language, and stays English where a translation has a gap", async () => {
     const portal = await withFiles(french, { texts });
