@@ -90,4 +90,8 @@ export const viewOf = (expression) =>
   `doView(request, response) { response.write(JSON.stringify(${expression}, (_, v) => v instanceof Map ? Object.fromEntries(v) : v)); }`;
 
 /** What the portlet threw. */
-export const causeOf = (call) => call.then(() => "no failure", (error) => `${error.cause?.name}: ${error.cause?.message}`);
+export const causeOf = (call) =>
+  call.then(
+    () => "no failure",
+    (error) => `${error.cause?.name}: ${error.cause?.message}`,
+  );

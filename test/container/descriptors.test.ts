@@ -5,7 +5,8 @@ import { DeploymentError } from "../../src/container/errors.js";
 import { describeWith, referencePath } from "../support/needs.js";
 import { createHost, descriptorOf, filesOf, folderOf, hostOf, viewOf } from "./applications.js";
 
-const read = (descriptor, files = {}) => describeFolder("app", folderOf({ "WEB-INF/portlet.xml": descriptor, ...files }), 1e6);
+const read = (descriptor, files = {}) =>
+  describeFolder("app", folderOf({ "WEB-INF/portlet.xml": descriptor, ...files }), 1e6);
 
 const CLEAN = `<?xml version="1.0" encoding="UTF-8"?>
 <portlet-app xmlns="http://java.sun.com/xml/ns/portlet/portlet-app_2_0.xsd" version="2.0">
@@ -57,7 +58,12 @@ test.each([
   ["a misspelt namespace", CLEAN.replace("java.sun.com", "java.sun")],
   ["a prefix", CLEAN.replace(/<(\/?)(?=\w)/g, "<$1p:").replace("xmlns=", "xmlns:p=")],
   ["CDATA and comments", CLEAN.replace("Oslo", "<![CDATA[Os]]><!-- x -->lo")],
-  ["elements out of order", CLEAN.split("\n").map((_, i, all) => all[i >= 3 && i <= 11 ? 14 - i : i]).join("\n")],
+  [
+    "elements out of order",
+    CLEAN.split("\n")
+      .map((_, i, all) => all[i >= 3 && i <= 11 ? 14 - i : i])
+      .join("\n"),
+  ],
 ])("with %s it reads the same", (_, variant) => {
   expect(read(variant).definition).toEqual(read(CLEAN).definition);
 });
@@ -71,9 +77,21 @@ test.each([
   [">true<", ">maybe<", "11: <read-only> must be true or false"],
   ["text/html", "html", '8: "html" is not a media type'],
   ["<name>moved</name>", "<qname>z:moved</qname>", '12: the prefix of "z:moved" needs an xmlns:z attribute'],
-  ["</portlet>", "<supported-public-render-parameter>p</supported-public-render-parameter></portlet>", "13: no <public-render-parameter>"],
-  ["</portlet>", "</portlet><portlet\n><portlet-name>Weather</portlet-name><portlet-class>B</portlet-class></portlet>", '13: <portlet> "Weather" is already declared on line 3'],
-  ["</portlet>", "</portlet><filter-mapping><filter-name>F</filter-name></filter-mapping>", '13: no <filter> is named "F"'],
+  [
+    "</portlet>",
+    "<supported-public-render-parameter>p</supported-public-render-parameter></portlet>",
+    "13: no <public-render-parameter>",
+  ],
+  [
+    "</portlet>",
+    "</portlet><portlet\n><portlet-name>Weather</portlet-name><portlet-class>B</portlet-class></portlet>",
+    '13: <portlet> "Weather" is already declared on line 3',
+  ],
+  [
+    "</portlet>",
+    "</portlet><filter-mapping><filter-name>F</filter-name></filter-mapping>",
+    '13: no <filter> is named "F"',
+  ],
   [/portlet-app\b(?!_)/g, "web-app", "2: expected <portlet-app>"],
   ["Oslo", `${"<a>".repeat(99)}${"</a>".repeat(99)}`, "11: elements are nested more than 64 deep"],
 ])("an error names file and line: %s", (from, to, message) => {
@@ -82,7 +100,9 @@ test.each([
 
 test("one stray byte in UTF-8 is an error, and not a reason to garble the rest", () => {
   const [before, after] = CLEAN.split("Oslo");
-  expect(() => read(Buffer.concat([Buffer.from(before), Buffer.from([0xe9]), Buffer.from(after)]))).toThrow("portlet.xml:11: line 11 is not valid UTF-8");
+  expect(() => read(Buffer.concat([Buffer.from(before), Buffer.from([0xe9]), Buffer.from(after)]))).toThrow(
+    "portlet.xml:11: line 11 is not valid UTF-8",
+  );
 });
 
 test("an entity of the DOCTYPE is never expanded", () => {
@@ -101,10 +121,14 @@ test("what is ignored gets a warning, which strict mode refuses", async () => {
 });
 
 test("runtime options and security constraints", () => {
-  const option = (name, value) => `<container-runtime-option><name>wsrp.${name}</name><value>${value}</value></container-runtime-option>`;
+  const option = (name, value) =>
+    `<container-runtime-option><name>wsrp.${name}</name><value>${value}</value></container-runtime-option>`;
   const app = `${option("timeoutSeconds", 9)}${option("usesMethodGet", true)}<security-constraint><portlet-collection><portlet-name>P</portlet-name></portlet-collection>
     <user-data-constraint><transport-guarantee>confidential</transport-guarantee></user-data-constraint></security-constraint>`;
-  expect(read(descriptorOf({ app, portlet: option("timeoutSeconds", 1.5) + option("timeoutMessage", "Late") })).definition.portlets[0]).toMatchObject({
+  expect(
+    read(descriptorOf({ app, portlet: option("timeoutSeconds", 1.5) + option("timeoutMessage", "Late") })).definition
+      .portlets[0],
+  ).toMatchObject({
     renderTimeout: { seconds: 1.5, message: "Late" },
     usesMethodGet: true,
     onlySecure: true,
@@ -113,19 +137,30 @@ test("runtime options and security constraints", () => {
 });
 
 test("one class backs two portlets, each with its parameters, beside those of web.xml", async () => {
-  const host = await hostOf(`init() { this.own = this.getInitParameter("a"); } ${viewOf('[this.own, this.getPortletContext().getInitParameter("c")]')}`, {
-    app: "<portlet><portlet-name>Q</portlet-name><portlet-class>P</portlet-class><init-param><name>a</name><value>q</value></init-param></portlet>",
-    files: {
-      "WEB-INF/web.xml": `<!DOCTYPE web-app SYSTEM "absent.dtd"><web-app><context-param><param-name>c</param-name><param-value>1</param-value></context-param>
+  const host = await hostOf(
+    `init() { this.own = this.getInitParameter("a"); } ${viewOf('[this.own, this.getPortletContext().getInitParameter("c")]')}`,
+    {
+      app: "<portlet><portlet-name>Q</portlet-name><portlet-class>P</portlet-class><init-param><name>a</name><value>q</value></init-param></portlet>",
+      files: {
+        "WEB-INF/web.xml": `<!DOCTYPE web-app SYSTEM "absent.dtd"><web-app><context-param><param-name>c</param-name><param-value>1</param-value></context-param>
         <security-role><role-name>staff</role-name></security-role><session-config><session-timeout>5</session-timeout></session-config></web-app>`,
+      },
     },
+  );
+  expect([await host.json(), await host.json({ portlet: "app.Q" })]).toEqual([
+    [null, "1"],
+    ["q", "1"],
+  ]);
+  expect(host.container.catalog.applications.get("app")).toMatchObject({
+    roles: [{ name: "staff" }],
+    sessionTimeoutSeconds: 300,
   });
-  expect([await host.json(), await host.json({ portlet: "app.Q" })]).toEqual([[null, "1"], ["q", "1"]]);
-  expect(host.container.catalog.applications.get("app")).toMatchObject({ roles: [{ name: "staff" }], sessionTimeoutSeconds: 300 });
 });
 
 test("IBM's descriptor: concrete portlets over an abstract one, whose class is in web.xml", () => {
-  const concrete = (name) => `<concrete-portlet href="#p1"><portlet-name>${name}</portlet-name><default-locale>en</default-locale>
+  const concrete = (
+    name,
+  ) => `<concrete-portlet href="#p1"><portlet-name>${name}</portlet-name><default-locale>en</default-locale>
     <language locale="de"><title>${name} de</title></language><language locale="en"><title>${name} en</title><title-short/></language>
     <config-param><param-name>k</param-name><param-value>${name}</param-value></config-param></concrete-portlet>`;
   const { definition, descriptor } = read(
@@ -134,7 +169,9 @@ test("IBM's descriptor: concrete portlets over an abstract one, whose class is i
         <cache><expires>30</expires><shared>YES</shared></cache><allows><maximized/></allows>
         <supports><markup name="html"><view/><configure/></markup></supports></portlet></portlet-app>
       <concrete-portlet-app>${concrete("A")}${concrete("B")}</concrete-portlet-app></portlet-app-def>`,
-    { "WEB-INF/web.xml": `<web-app>${[1, 2].map((n) => `<servlet id="s${n}"><servlet-class>a.C${n}</servlet-class></servlet>`).join("")}</web-app>` },
+    {
+      "WEB-INF/web.xml": `<web-app>${[1, 2].map((n) => `<servlet id="s${n}"><servlet-class>a.C${n}</servlet-class></servlet>`).join("")}</web-app>`,
+    },
   );
   expect(definition.warnings).toEqual([]);
   expect(definition.portlets[1]).toMatchObject({
@@ -143,7 +180,10 @@ test("IBM's descriptor: concrete portlets over an abstract one, whose class is i
     cache: { expires: 30, shared: true },
     supports: [{ modes: ["view", "config"], windowStates: ["normal", "maximized"] }],
   });
-  expect(descriptor.portlets.map((p) => [p.portletClass.name, p.initParameters.get("k")])).toEqual([["a.C2", "A"], ["a.C2", "B"]]);
+  expect(descriptor.portlets.map((p) => [p.portletClass.name, p.initParameters.get("k")])).toEqual([
+    ["a.C2", "A"],
+    ["a.C2", "B"],
+  ]);
 });
 
 test("a damaged descriptor gives a result or a DeploymentError with a line", () => {
@@ -167,7 +207,11 @@ describeWith(["reference"], "descriptors from other projects", () => {
     expect(files.length).toBeGreaterThan(0);
     for (const path of files.map((name) => referencePath("descriptors", name))) {
       const { definition } = describeLoneDescriptor("app", path, 1e6);
-      expect(definition.portlets).toHaveLength(readFileSync(path, "utf8").replace(/<!--.*?-->/gs, "").match(/<portlet[\s>]/g).length);
+      expect(definition.portlets).toHaveLength(
+        readFileSync(path, "utf8")
+          .replace(/<!--.*?-->/gs, "")
+          .match(/<portlet[\s>]/g).length,
+      );
       expect(definition.warnings.filter((warning) => !warning.includes("Portlet 3.0"))).toEqual([]);
     }
   });

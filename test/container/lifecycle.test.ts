@@ -6,7 +6,18 @@ import { PortletUnavailableError, UnknownPortletError } from "../../src/containe
 import { packagePath } from "../../src/package-files.js";
 import { tempFolder, writeFiles } from "../support/folders.js";
 import { eventually } from "../support/waiting.js";
-import { archiveOf, createHost, filesOf, folderOf, hostOf, mapOf, moduleOf, PORTLET_FILE, portletOf, viewOf } from "./applications.js";
+import {
+  archiveOf,
+  createHost,
+  filesOf,
+  folderOf,
+  hostOf,
+  mapOf,
+  moduleOf,
+  PORTLET_FILE,
+  portletOf,
+  viewOf,
+} from "./applications.js";
 
 const logged = (host) => host.entries.map(({ msg }) => msg).filter((msg) => msg.startsWith("*"));
 const version = (n) => `
@@ -39,7 +50,11 @@ test("a call in flight finishes on the old version, which is destroyed after it;
 test.each([
   ["descriptor", { "WEB-INF/portlet.xml": "<portlet-app>" }, "portlet.xml:1: not well-formed"],
   ["source", { [PORTLET_FILE]: "class" }, "P.ts:1:"],
-  ["init", { [PORTLET_FILE]: portletOf('init() { throw new Error("no database"); }') }, "P.ts:2: P failed in init: no database"],
+  [
+    "init",
+    { [PORTLET_FILE]: portletOf('init() { throw new Error("no database"); }') },
+    "P.ts:2: P failed in init: no database",
+  ],
 ])("an update with a broken %s leaves the old version serving, and says why", async (_, files, reason) => {
   const host = await hostOf(version(1));
   writeFiles(host.folder, files);
@@ -52,10 +67,16 @@ describe("UnavailableException", () => {
   const DESTROY = 'destroy() { this.getPortletContext().log("*destroy"); }';
 
   test("with seconds, withholds requests for that long", async () => {
-    const host = await hostOf(`${viewOf("1")} doEdit(q) { throw new UnavailableException("busy", Number(q.getParameter("s"))); }`);
-    await expect(host.render({ mode: "edit", renderParameters: mapOf({ s: "0.05" }) })).rejects.toThrow(PortletUnavailableError);
+    const host = await hostOf(
+      `${viewOf("1")} doEdit(q) { throw new UnavailableException("busy", Number(q.getParameter("s"))); }`,
+    );
+    await expect(host.render({ mode: "edit", renderParameters: mapOf({ s: "0.05" }) })).rejects.toThrow(
+      PortletUnavailableError,
+    );
     await eventually(() => host.render());
-    await expect(host.render({ mode: "edit", renderParameters: mapOf({ s: "600" }) })).rejects.toThrow(PortletUnavailableError);
+    await expect(host.render({ mode: "edit", renderParameters: mapOf({ s: "600" }) })).rejects.toThrow(
+      PortletUnavailableError,
+    );
     expect((await host.render().catch((error) => error)).retryAfterSeconds).toBeGreaterThan(500);
   });
 
@@ -69,7 +90,9 @@ describe("UnavailableException", () => {
   });
 
   test("from init, a new instance is tried later and the failed one is never destroyed", async () => {
-    const host = await hostOf(`static tries = 0; init() { if (++P.tries === 1) throw new UnavailableException("soon", 0.05); } ${viewOf("P.tries")} ${DESTROY}`);
+    const host = await hostOf(
+      `static tries = 0; init() { if (++P.tries === 1) throw new UnavailableException("soon", 0.05); } ${viewOf("P.tries")} ${DESTROY}`,
+    );
     expect(await eventually(() => host.json())).toBe(2);
     await host.container.close();
     expect(logged(host)).toEqual(["*destroy"]);
@@ -84,21 +107,31 @@ test("an init or a destroy that hangs is given up on", async () => {
   await expect(host.render()).rejects.toThrow(PortletUnavailableError);
   expect(await host.json({ portlet: "app.Q" })).toBe(1);
   await host.container.close();
-  expect(host.entries.flatMap(({ err }) => err?.message.match(/^\w+(?= took more than 0.2 s)/) ?? [])).toEqual(["init", "destroy"]);
+  expect(host.entries.flatMap(({ err }) => err?.message.match(/^\w+(?= took more than 0.2 s)/) ?? [])).toEqual([
+    "init",
+    "destroy",
+  ]);
 });
 
 test("an error in a portlet's timer is logged with its line", async () => {
   const host = await hostOf('init() { setTimeout(() => { throw new Error("late"); }, 1); }');
-  await eventually(() => expect(host.entries.map(({ msg }) => msg)).toContain(`A timer of app failed at ${PORTLET_FILE}:2`));
+  await eventually(() =>
+    expect(host.entries.map(({ msg }) => msg)).toContain(`A timer of app failed at ${PORTLET_FILE}:2`),
+  );
 });
 
 test("200 deployments keep no old version, even one that leaves a timer running", async () => {
   const source = moduleOf(`import held from "held"; const own = new Array(100_000).fill(0.5);
     setInterval(() => own.length + held.length, 1e6); export default class extends GenericPortlet {}`);
-  const files = { [PORTLET_FILE]: source, "node_modules/held/index.js": "module.exports = new Array(100_000).fill(0.5);" };
+  const files = {
+    [PORTLET_FILE]: source,
+    "node_modules/held/index.js": "module.exports = new Array(100_000).fill(0.5);",
+  };
   const archive = await archiveOf(filesOf("", { files }));
   const script = packagePath("test/container/redeploy-loop.js");
-  const { stdout } = await promisify(execFile)(process.execPath, ["--expose-gc", script, archive], { env: { ...process.env, NODE_OPTIONS: "" } });
+  const { stdout } = await promisify(execFile)(process.execPath, ["--expose-gc", script, archive], {
+    env: { ...process.env, NODE_OPTIONS: "" },
+  });
   const [early, late] = JSON.parse(stdout);
   // Each version holds 1.6 MB, so keeping them would cost 288 MB.
   expect(late - early).toBeLessThan(10e6);
@@ -112,7 +145,9 @@ test("a watched folder: archives and folders come, change, break and go", async 
   expect((await host.json())[0]).toBe(1);
   await archiveOf(versionFiles(2), join(folder, "app.war"));
   writeFiles(join(folder, "plain"), versionFiles(7));
-  await eventually(async () => expect([(await host.json())[0], (await host.json({ portlet: "plain.P" }))[0]]).toEqual([2, 7]));
+  await eventually(async () =>
+    expect([(await host.json())[0], (await host.json({ portlet: "plain.P" }))[0]]).toEqual([2, 7]),
+  );
   writeFileSync(join(folder, "app.war"), "not a zip");
   await eventually(() => expect(host.entries.at(-1).msg).toMatch(/Not deployed.*not a zip.*still serving/));
   expect((await host.json())[0]).toBe(2);

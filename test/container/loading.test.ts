@@ -1,7 +1,17 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { tempFolder } from "../support/folders.js";
-import { archiveOf, createHost, descriptorOf, filesOf, folderOf, hostOf, moduleOf, PORTLET_FILE, viewOf } from "./applications.js";
+import {
+  archiveOf,
+  createHost,
+  descriptorOf,
+  filesOf,
+  folderOf,
+  hostOf,
+  moduleOf,
+  PORTLET_FILE,
+  viewOf,
+} from "./applications.js";
 
 const deploy = (files, options) => createHost(options).container.deploy(folderOf(files));
 const PLAIN = 'class { render(q, r) { r.write("found"); } }';
@@ -23,7 +33,11 @@ test.each([
 test.each([
   ["a syntax error", "\nclass {", `${PORTLET_FILE}:2: Expected identifier`],
   ["a missing import", 'import "./none.js";', `${PORTLET_FILE}:1: Could not resolve "./none.js"`],
-  ["a name that the API lacks", 'import { Nope } from "wsrp-portal"; Nope();', 'No matching export in wsrp-portal for import "Nope"'],
+  [
+    "a name that the API lacks",
+    'import { Nope } from "wsrp-portal"; Nope();',
+    'No matching export in wsrp-portal for import "Nope"',
+  ],
   ["a throw while loading", '\n\nthrow new Error("no");', `${PORTLET_FILE}:3: P failed to load: no`],
   ["no class", "export const a = 1;", "portlet.xml:2: the module of P must export a class"],
   ["a class that is no portlet", "export default class {}", "P has no render method; does it extend GenericPortlet?"],
@@ -32,10 +46,13 @@ test.each([
 });
 
 test("a missing class is named, and a Java application lists the classes to port", async () => {
-  const app = "<filter><filter-name>F</filter-name><filter-class>a.F</filter-class><lifecycle>RENDER_PHASE</lifecycle></filter>";
+  const app =
+    "<filter><filter-name>F</filter-name><filter-class>a.F</filter-class><lifecycle>RENDER_PHASE</lifecycle></filter>";
   const files = { "WEB-INF/portlet.xml": descriptorOf({ className: "a.P", app }) };
   await expect(deploy(files)).rejects.toThrow("portlet.xml:2: the class a.P needs the file WEB-INF/classes/a/P.ts");
-  await expect(deploy({ ...files, "../outside.ts": "", "WEB-INF/portlet.xml": descriptorOf({ className: "../outside.ts" }) })).rejects.toThrow("needs the file");
+  await expect(
+    deploy({ ...files, "../outside.ts": "", "WEB-INF/portlet.xml": descriptorOf({ className: "../outside.ts" }) }),
+  ).rejects.toThrow("needs the file");
   for (const java of ["WEB-INF/classes/a/P.class", "WEB-INF/lib/a.jar"]) {
     await expect(deploy({ ...files, [java]: "" })).rejects.toThrow(/Java is not run here.*a\.P, a\.F.*wsrp new --from/);
   }
@@ -45,11 +62,13 @@ test("each application and each version has its own modules and packages", async
   const files = (version) =>
     filesOf("", {
       files: {
-        [PORTLET_FILE]: moduleOf(`import { readFileSync } from "node:fs"; import common from "common"; import { next } from "modern"; import { Base } from "base";
+        [PORTLET_FILE]:
+          moduleOf(`import { readFileSync } from "node:fs"; import common from "common"; import { next } from "modern"; import { Base } from "base";
           export default class extends Base { ${viewOf('[common.next(), next(), common.version, this instanceof GenericPortlet, readFileSync(new URL("data.txt", import.meta.url), "utf8")]')} }`),
         "WEB-INF/classes/data.txt": "data",
         "node_modules/common/package.json": "{}",
-        "node_modules/common/index.js": 'let n = 0; exports.next = () => ++n; exports.version = require(__dirname + "/version");',
+        "node_modules/common/index.js":
+          'let n = 0; exports.next = () => ++n; exports.version = require(__dirname + "/version");',
         "node_modules/common/version.js": `module.exports = ${version};`,
         "node_modules/modern/package.json": '{ "type": "module", "exports": "./main.js" }',
         "node_modules/modern/main.js": "let n = 0; export const next = () => ++n;",
@@ -70,7 +89,12 @@ test("each application and each version has its own modules and packages", async
 });
 
 test("the context reads the application's files, and none outside", async () => {
-  const host = await hostOf(viewOf('(c => [c.getResourcePaths("/WEB-INF"), c.getRealPath("/../x"), c.getResource("/none"), c.getResourceAsStream("/../x")])(this.getPortletContext())'), { files: { "../x": "" } });
+  const host = await hostOf(
+    viewOf(
+      '(c => [c.getResourcePaths("/WEB-INF"), c.getRealPath("/../x"), c.getResource("/none"), c.getResourceAsStream("/../x")])(this.getPortletContext())',
+    ),
+    { files: { "../x": "" } },
+  );
   expect(await host.json()).toEqual([["/WEB-INF/classes/", "/WEB-INF/portlet.xml"], null, null, null]);
 });
 
@@ -80,7 +104,9 @@ describe("archives", () => {
   test("may hold the application's folder, and are removed when it is", async () => {
     const cacheFolder = tempFolder();
     const host = createHost({ cacheFolder });
-    await host.container.deploy(await archiveOf(Object.fromEntries(Object.entries(FILES).map(([path, text]) => [`inner/${path}`, text]))));
+    await host.container.deploy(
+      await archiveOf(Object.fromEntries(Object.entries(FILES).map(([path, text]) => [`inner/${path}`, text]))),
+    );
     expect(await host.json()).toBe(1);
     await host.container.close();
     expect(readdirSync(cacheFolder)).toEqual([]);
@@ -91,7 +117,8 @@ describe("archives", () => {
     writeFileSync(path, change(readFileSync(path, "latin1")), "latin1");
     return path;
   };
-  const renamed = (name) => () => patched({ ["x".repeat(name.length)]: "out" }, (zip) => zip.replaceAll("x".repeat(name.length), name));
+  const renamed = (name) => () =>
+    patched({ ["x".repeat(name.length)]: "out" }, (zip) => zip.replaceAll("x".repeat(name.length), name));
   const understated = (zip) => zip.replaceAll("\x40\x0d\x03\x00", "\x01\x00\x00\x00");
 
   test.each([
@@ -116,7 +143,9 @@ test("descriptors and the count of applications are bounded, and handles are uni
   await expect(deploy(filesOf(""), { limits: { descriptorBytes: 50 } })).rejects.toThrow("limits.descriptorBytes");
   const { container } = createHost({ limits: { applications: 2 } });
   await container.deploy(folderOf(filesOf(""), "a.b"));
-  const clashing = filesOf("", { app: "<portlet><portlet-name>b.P</portlet-name><portlet-class>P</portlet-class></portlet>" });
+  const clashing = filesOf("", {
+    app: "<portlet><portlet-name>b.P</portlet-name><portlet-class>P</portlet-class></portlet>",
+  });
   await expect(container.deploy(folderOf(clashing, "a"))).rejects.toThrow("a.b has the handle a.b.P already");
   await container.deploy(folderOf(filesOf(""), "c"));
   await expect(container.deploy(folderOf(filesOf(""), "d"))).rejects.toThrow("limits.applications");

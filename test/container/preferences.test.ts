@@ -26,7 +26,11 @@ test("stored values lie over the defaults; unstored changes are lost; reset goes
   );
   await set(host, "feeds", ["c", "d"]);
   await set(host, "__proto__", "x");
-  expect(Object.entries(await host.json())).toEqual([["feeds", ["c", "d"]], ["server", ["s1"]], ["__proto__", ["x"]]]);
+  expect(Object.entries(await host.json())).toEqual([
+    ["feeds", ["c", "d"]],
+    ["server", ["s1"]],
+    ["__proto__", ["x"]],
+  ]);
   await set(host, "feeds", []);
   expect((await host.json()).feeds).toEqual(["a", "b"]);
   expect(await causeOf(set(host, "server", "s2", { mode: "edit" }))).toMatch(/^ReadOnlyException/);
@@ -45,7 +49,10 @@ test("a validator's refusal reaches the portlet, and nothing is stored", async (
 });
 
 test("a store that is not awaited is still finished, or fails the action", async () => {
-  const host = await hostOf(`processAction(q) { ${SET} q.preferences.store(); }`, { ...DECLARED, container: { limits: { preferenceBytes: 100 } } });
+  const host = await hostOf(`processAction(q) { ${SET} q.preferences.store(); }`, {
+    ...DECLARED,
+    container: { limits: { preferenceBytes: 100 } },
+  });
   await set(host, "feeds", "good");
   expect(host.stored).toEqual(mapOf({ feeds: "good" }));
   expect(await causeOf(set(host, "feeds", "bad"))).toBe("ValidatorException: No such feed");
@@ -53,7 +60,9 @@ test("a store that is not awaited is still finished, or fails the action", async
 });
 
 test("the host gets its own refusal back, even inside a PortletException", async () => {
-  const host = await hostOf(`async processAction(q) { await q.preferences.store().catch((e) => { throw q.getParameter("wrap") ? new PortletException("x", e) : e; }); }`);
+  const host = await hostOf(
+    `async processAction(q) { await q.preferences.store().catch((e) => { throw q.getParameter("wrap") ? new PortletException("x", e) : e; }); }`,
+  );
   const refusal = new Error("read-only");
   const preferences = { stored: new Map(), store: () => Promise.reject(refusal) };
   await expect(host.action({ preferences })).rejects.toBe(refusal);
@@ -63,7 +72,8 @@ test("the host gets its own refusal back, even inside a PortletException", async
 test("a render stores only if sun-portlet.xml allows it", async () => {
   const source = 'async doView(q) { q.preferences.setValue("a", 1); await q.preferences.store(); }';
   expect(await causeOf((await hostOf(source)).render())).toMatch(/^IllegalStateException/);
-  const sun = "<portlet-app-extension><save-preferences-in-render-permission>1</save-preferences-in-render-permission></portlet-app-extension>";
+  const sun =
+    "<portlet-app-extension><save-preferences-in-render-permission>1</save-preferences-in-render-permission></portlet-app-extension>";
   const host = await hostOf(source, { files: { "WEB-INF/sun-portlet.xml": sun } });
   await host.render();
   expect(host.stored).toEqual(mapOf({ a: "1" }));

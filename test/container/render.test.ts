@@ -2,7 +2,15 @@ import { PortletFailedError, UnknownPortletError } from "../../src/container/err
 import { causeOf, hostOf, mapOf, moduleOf, PORTLET_FILE, viewOf } from "./applications.js";
 
 test("each known mode has its method, a decorator comes first, and a minimized window calls none", async () => {
-  const modes = { view: "View", edit: "Edit", help: "Help", about: "About", config: "Config", edit_defaults: "EditDefaults", preview: "Preview" };
+  const modes = {
+    view: "View",
+    edit: "Edit",
+    help: "Help",
+    about: "About",
+    config: "Config",
+    edit_defaults: "EditDefaults",
+    preview: "Preview",
+  };
   const methods = Object.values(modes).map((name) => `do${name}(q, r) { r.write("${name}"); }`);
   const host = await hostOf(
     `${methods.join("\n")} doPrint() {} @RenderMode({ name: "Print" }) @RenderMode("tour") other(q, r) { r.write(this.getPortletName() + q.getPortletMode()); }`,
@@ -31,7 +39,9 @@ test("a throw or a rejection costs one request, and the log names the portlet an
     async doEdit() { await null;
       null.x; }
     doHelp() { throw "text"; }`);
-  const failure = await host.render({ renderParameters: mapOf({ fail: "1" }), logFields: { requestId: "r1" } }).catch((e) => e);
+  const failure = await host
+    .render({ renderParameters: mapOf({ fail: "1" }), logFields: { requestId: "r1" } })
+    .catch((e) => e);
   expect(failure).toBeInstanceOf(PortletFailedError);
   expect(failure.message).toBe("The portlet app.P failed.");
   expect(host.entries.at(-1)).toMatchObject({ portlet: "app.P", at: `${PORTLET_FILE}:3`, requestId: "r1" });
@@ -47,12 +57,23 @@ test("URLs carry parameters, mode and state, and html escapes them", async () =>
     r.write(html\`<a href="\${render.setWindowState("solo").setSecure(true).setFragmentIdentifier("top")}">\`);
     r.createActionURL(new Map([["c", "z"]])).write(r.getWriter(), false);
   }`);
-  expect(await host.markup({ renderParameters: mapOf({ now: "1" }) })).toBe('<a href="/url?n=1&amp;type=render">/url?n=2&type=action');
+  expect(await host.markup({ renderParameters: mapOf({ now: "1" }) })).toBe(
+    '<a href="/url?n=1&amp;type=render">/url?n=2&type=action',
+  );
   expect(host.urls).toEqual([
-    { type: "render", parameters: mapOf({ a: "1", b: ["x", "y"] }), mode: "edit", windowState: "solo", secure: true, fragment: "top" },
+    {
+      type: "render",
+      parameters: mapOf({ a: "1", b: ["x", "y"] }),
+      mode: "edit",
+      windowState: "solo",
+      secure: true,
+      fragment: "top",
+    },
     { type: "action", parameters: mapOf({ c: "z" }), renderParameters: mapOf({ now: "1" }) },
   ]);
-  expect(await causeOf(host.render({ allowedModes: ["view"] }))).toMatch(/^PortletModeException: .*portal does not allow/);
+  expect(await causeOf(host.render({ allowedModes: ["view"] }))).toMatch(
+    /^PortletModeException: .*portal does not allow/,
+  );
   expect(await causeOf(host.render({ allowedWindowStates: ["normal"] }))).toMatch(/^WindowStateException/);
 });
 
@@ -65,21 +86,36 @@ test("a mode that the portlet manages needs no leave from the portal", async () 
 });
 
 test("encodeURL reaches files and other sites, and leaves a portlet URL alone", async () => {
-  const paths = '["/a b/é.png?v=1", request.getContextPath() + "/x%20y.css", "https://example.test/a", "#top", String(response.createActionURL())]';
+  const paths =
+    '["/a b/é.png?v=1", request.getContextPath() + "/x%20y.css", "https://example.test/a", "#top", String(response.createActionURL())]';
   const host = await hostOf(viewOf(`${paths}.map((path) => response.encodeURL(path))`));
-  expect(await host.json()).toEqual(["file:/a%20b/%C3%A9.png?v=1", "file:/x%20y.css", "proxy:https://example.test/a", "#top", "/url?n=1&type=action"]);
+  expect(await host.json()).toEqual([
+    "file:/a%20b/%C3%A9.png?v=1",
+    "file:/x%20y.css",
+    "proxy:https://example.test/a",
+    "#top",
+    "/url?n=1&type=action",
+  ]);
 });
 
 test("a listener sees each URL once, before it is written", async () => {
-  const host = await hostOf("doView(q, r) { const u = r.createRenderURL(); r.write(`${u}${u}${r.createActionURL()}${r.createResourceURL()}`); }", {
-    app: "<listener><listener-class>L</listener-class></listener>",
-    files: {
-      "WEB-INF/classes/L.js": `let n = 0; export class L {
+  const host = await hostOf(
+    "doView(q, r) { const u = r.createRenderURL(); r.write(`${u}${u}${r.createActionURL()}${r.createResourceURL()}`); }",
+    {
+      app: "<listener><listener-class>L</listener-class></listener>",
+      files: {
+        "WEB-INF/classes/L.js": `let n = 0; export class L {
         filterRenderURL(url) { url.setParameter("n", ++n); } filterActionURL(url) { url.setSecure(true); } filterResourceURL(url) { url.setResourceID("id"); } }`,
+      },
     },
-  });
+  );
   await host.render();
-  expect(host.urls).toMatchObject([{ parameters: mapOf({ n: "1" }) }, { parameters: mapOf({ n: "1" }) }, { secure: true }, { resourceId: "id" }]);
+  expect(host.urls).toMatchObject([
+    { parameters: mapOf({ n: "1" }) },
+    { parameters: mapOf({ n: "1" }) },
+    { secure: true },
+    { resourceId: "id" },
+  ]);
 });
 
 test("head elements, cookies, properties, the title and the next modes", async () => {
@@ -102,7 +138,10 @@ test("head elements, cookies, properties, the title and the next modes", async (
     markup: `<link href="a&quot;b" /><script>x('<\\/script>')</script>ns_\n`,
     title: "From getTitle",
     nextModes: ["view", "help"],
-    headers: [["Set-Cookie", "a=1%3B%202; Max-Age=5; HttpOnly"], ["x-a", "new"]],
+    headers: [
+      ["Set-Cookie", "a=1%3B%202; Max-Age=5; HttpOnly"],
+      ["x-a", "new"],
+    ],
   });
   expect((await host.render({ mode: "edit" })).title).toBe("From setTitle");
   expect(await causeOf(host.render({ mode: "help" }))).toContain("control character");
@@ -138,10 +177,30 @@ test("the user, roles with links, declared attributes, the client and the portal
       app: "<user-attribute><name>user.name.given</name></user-attribute>",
     },
   );
-  const user = { name: "user-a", roles: ["manager", "staff"], attributes: { "user.name.given": "A", "user.gender": "x" } };
-  const client = { userAgent: "UA", deviceClass: "phone", secure: true, host: "portal.test:8443", headers: [["Cookie", "a=1%3B; b=%"]] };
+  const user = {
+    name: "user-a",
+    roles: ["manager", "staff"],
+    attributes: { "user.name.given": "A", "user.gender": "x" },
+  };
+  const client = {
+    userAgent: "UA",
+    deviceClass: "phone",
+    secure: true,
+    host: "portal.test:8443",
+    headers: [["Cookie", "a=1%3B; b=%"]],
+  };
   expect(await host.json({ user, client, portalInfo: "Portal.1.0" })).toEqual([
-    "user-a", [true, true, false], { "user.name.given": "A" }, [{ name: "a", value: "1;" }, { name: "b", value: "%" }], "UA", "phone", "httpsportal.test8443", "Portal.1.0",
+    "user-a",
+    [true, true, false],
+    { "user.name.given": "A" },
+    [
+      { name: "a", value: "1;" },
+      { name: "b", value: "%" },
+    ],
+    "UA",
+    "phone",
+    "httpsportal.test8443",
+    "Portal.1.0",
   ]);
   expect((await host.json()).slice(0, 4)).toEqual([null, [false, false, false], null, []]);
 });
@@ -157,32 +216,46 @@ test("the signal is made only on demand, and stopping for it is not logged as an
 });
 
 describe("filters", () => {
-  const filter = (name, phase, portlet = "P") => `<filter><filter-name>${name}</filter-name><filter-class>filters.ts#${name}</filter-class>
+  const filter = (
+    name,
+    phase,
+    portlet = "P",
+  ) => `<filter><filter-name>${name}</filter-name><filter-class>filters.ts#${name}</filter-class>
     <lifecycle>${phase}_PHASE</lifecycle><init-param><name>tag</name><value>${name}</value></init-param></filter>
     <filter-mapping><filter-name>${name}</filter-name><portlet-name>${portlet}</portlet-name></filter-mapping>`;
 
   test("run in the order of their mappings, in their phases, and may wrap", async () => {
-    const host = await hostOf(`async doView(q, r) { await null; r.write(q.getParameter("a") + q.preferences.getValue("b", "b")); } processAction() { throw 1; }`, {
-      app: filter("Outer", "RENDER", "*") + filter("Loud", "RENDER", "P*") + filter("Stop", "ACTION"),
-      files: {
-        "filters.ts": moduleOf(`
+    const host = await hostOf(
+      `async doView(q, r) { await null; r.write(q.getParameter("a") + q.preferences.getValue("b", "b")); } processAction() { throw 1; }`,
+      {
+        app: filter("Outer", "RENDER", "*") + filter("Loud", "RENDER", "P*") + filter("Stop", "ACTION"),
+        files: {
+          "filters.ts": moduleOf(`
           export class Outer { init(config) { this.tag = config.getInitParameter("tag"); }
             async doFilter(q, r, chain) { r.write(this.tag + "("); await chain.doFilter(q, r); r.write(")"); } }
           class Asking extends RenderRequestWrapper { getParameter(name) { return super.getParameter(name) ?? "none"; } }
           class Shouting extends RenderResponseWrapper { getWriter() { return { write: (text) => super.getWriter().write(String(text).toUpperCase()) }; } }
           export class Loud { doFilter(q, r, chain) { chain.doFilter(new Asking(q), new Shouting(r)); } }
           export class Stop { doFilter(q, r) { r.setRenderParameter("stopped", true); } }`),
+        },
       },
-    });
+    );
     expect(await host.markup()).toBe("Outer(NONEB)");
     expect((await host.action()).renderParameters).toEqual(mapOf({ stopped: "true" }));
   });
 
   test.each([
-    ["neither awaits nor returns the chain", "async doFilter(q, r, chain) { chain.doFilter(q, r); await null; await null; }", "Error: inner"],
+    [
+      "neither awaits nor returns the chain",
+      "async doFilter(q, r, chain) { chain.doFilter(q, r); await null; await null; }",
+      "Error: inner",
+    ],
     ["catches", "async doFilter(q, r, chain) { try { await chain.doFilter(q, r); } catch {} }", "no failure"],
   ])("a filter that %s", async (_, source, outcome) => {
-    const host = await hostOf('doView() { throw new Error("inner"); }', { app: filter("F", "RENDER"), files: { "filters.ts": `export class F { ${source} }` } });
+    const host = await hostOf('doView() { throw new Error("inner"); }', {
+      app: filter("F", "RENDER"),
+      files: { "filters.ts": `export class F { ${source} }` },
+    });
     expect(await causeOf(host.render())).toBe(outcome);
   });
 });
@@ -192,5 +265,6 @@ test("output is bounded, even if the portlet catches the refusal", async () => {
     `doView(q, r) { for (;;) r.write("x"); } doEdit(q, r) { r.write("€".repeat(50)); } doHelp(q, r) { try { r.write(Buffer.alloc(101)); } catch {} }`,
     { container: { limits: { portletOutputBytes: 100 } } },
   );
-  for (const mode of ["view", "edit", "help"]) expect(await causeOf(host.render({ mode }))).toContain("limits.portletOutputBytes");
+  for (const mode of ["view", "edit", "help"])
+    expect(await causeOf(host.render({ mode }))).toContain("limits.portletOutputBytes");
 });

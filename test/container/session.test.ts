@@ -33,13 +33,16 @@ test("reading writes nothing; a change in place is kept, with its types", async 
 
 test("two calls side by side lose none of each other's attributes", async () => {
   const host = await hostOf(SETTER + BOTH_SCOPES);
-  const results = await Promise.all(["a", "b"].map((name) => host.action({ session: undefined, form: mapOf({ name, value: "1" }) })));
+  const results = await Promise.all(
+    ["a", "b"].map((name) => host.action({ session: undefined, form: mapOf({ name, value: "1" }) })),
+  );
   const session = results.reduce((so, { session }) => applySessionChange(so, session), undefined);
   expect((await host.json({ session }))[0]).toEqual({ a: "1", b: "1" });
 });
 
 test("id, idle time and invalidation", async () => {
-  const host = await hostOf(`${viewOf("[request.getPortletSession(false)?.getId(), request.isRequestedSessionIdValid()]")}
+  const host =
+    await hostOf(`${viewOf("[request.getPortletSession(false)?.getId(), request.isRequestedSessionIdValid()]")}
     doEdit(q) { q.getPortletSession().setMaxInactiveInterval(60); }
     doHelp(q) { const session = q.getPortletSession(); session.invalidate(); session.getId(); }
     processAction(q) { q.getPortletSession().invalidate(); }`);
@@ -52,15 +55,21 @@ test("id, idle time and invalidation", async () => {
 });
 
 test("what cannot be kept is refused by name", async () => {
-  const host = await hostOf(`${SETTER} doView(q) { q.getPortletSession().setAttribute("f", () => {}); }`, { container: { limits: { sessionAttributeBytes: 300 } } });
+  const host = await hostOf(`${SETTER} doView(q) { q.getPortletSession().setAttribute("f", () => {}); }`, {
+    container: { limits: { sessionAttributeBytes: 300 } },
+  });
   expect(await causeOf(host.render())).toContain('The session attribute "f" cannot be stored');
-  expect(await causeOf(host.action({ form: mapOf({ name: "a", value: "x".repeat(300) }) }))).toContain("limits.sessionAttributeBytes");
+  expect(await causeOf(host.action({ form: mapOf({ name: "a", value: "x".repeat(300) }) }))).toContain(
+    "limits.sessionAttributeBytes",
+  );
 });
 
 test("sun-portlet.xml can turn a portlet's session off", async () => {
   const sun = `<portlet-app-extension><portlet><portlet-name>P</portlet-name><deployment-extension><extension-element>
     <session-enabled>0</session-enabled></extension-element></deployment-extension></portlet></portlet-app-extension>`;
-  const host = await hostOf(SETTER + viewOf("request.getPortletSession(false)"), { files: { "WEB-INF/sun-portlet.xml": sun } });
+  const host = await hostOf(SETTER + viewOf("request.getPortletSession(false)"), {
+    files: { "WEB-INF/sun-portlet.xml": sun },
+  });
   expect(await host.json()).toBeNull();
   expect(await causeOf(host.action())).toContain("session-enabled");
 });

@@ -1,6 +1,7 @@
 import { causeOf, createHost, descriptorOf, folderOf, hostOf, mapOf, viewOf } from "./applications.js";
 
-const including = (path) => `doView(q, r) { q.setAttribute("who", "<b>"); r.write("["); this.getPortletContext().getRequestDispatcher("${path}").include(q, r); r.write("]"); }`;
+const including = (path) =>
+  `doView(q, r) { q.setAttribute("who", "<b>"); r.write("["); this.getPortletContext().getRequestDispatcher("${path}").include(q, r); r.write("]"); }`;
 
 test("a template escapes by default, and has the request, its attributes and the URL functions", async () => {
   const host = await hostOf(including("/WEB-INF/v.jsp?from=query"), {
@@ -23,23 +24,39 @@ test("a template escapes by default, and has the request, its attributes and the
 });
 
 test("forward leaves only the template's output", async () => {
-  const host = await hostOf(including("/v.html").replace("include", "forward"), { files: { "v.html": "only <%= this %>" } });
+  const host = await hostOf(including("/v.html").replace("include", "forward"), {
+    files: { "v.html": "only <%= this %>" },
+  });
   expect(await host.markup()).toBe("only <%= this %>");
 });
 
 test("a failure names the template and its line, and no path leads out", async () => {
-  const host = await hostOf(`doView(q, r) { this.getPortletContext().getRequestDispatcher(q.getParameter("path")).include(q, r); }`, {
-    files: { "a.eta": '<%~ include("b") %>', "b.eta": "one\n<%= missing %>", "c.eta": "\n\n<%= open", "../outside.eta": "outside" },
-  });
+  const host = await hostOf(
+    `doView(q, r) { this.getPortletContext().getRequestDispatcher(q.getParameter("path")).include(q, r); }`,
+    {
+      files: {
+        "a.eta": '<%~ include("b") %>',
+        "b.eta": "one\n<%= missing %>",
+        "c.eta": "\n\n<%= open",
+        "../outside.eta": "outside",
+      },
+    },
+  );
   const render = (path) => host.render({ renderParameters: mapOf({ path }) });
-  await expect(render("/a.eta")).rejects.toMatchObject({ location: { file: "b.eta", line: 2 }, cause: { name: "ReferenceError" } });
+  await expect(render("/a.eta")).rejects.toMatchObject({
+    location: { file: "b.eta", line: 2 },
+    cause: { name: "ReferenceError" },
+  });
   await expect(render("/c.eta")).rejects.toMatchObject({ location: { file: "c.eta", line: 3 } });
   expect(await causeOf(render("/../outside.eta"))).toContain("There is no file");
   expect(await causeOf(render("/old.jsp"))).toContain("port /old.jsp to /old.eta");
 });
 
 describe("portlets with no code", () => {
-  const parameters = (values) => Object.entries(values).map(([name, value]) => `<init-param><name>${name}</name><value>${value}</value></init-param>`).join("");
+  const parameters = (values) =>
+    Object.entries(values)
+      .map(([name, value]) => `<init-param><name>${name}</name><value>${value}</value></init-param>`)
+      .join("");
   const application = (values, files) =>
     folderOf({
       "WEB-INF/portlet.xml": descriptorOf({
@@ -68,28 +85,43 @@ describe("portlets with no code", () => {
   test("are refused when a mode has no file, or a file is in an unnamed charset", async () => {
     const { container } = createHost();
     await expect(container.deploy(application({}, FILES))).rejects.toThrow("needs the init parameter edit-template");
-    await expect(container.deploy(application(MODES, FILES))).rejects.toThrow(/help.html: line 1 is not valid UTF-8.*name its charset/);
+    await expect(container.deploy(application(MODES, FILES))).rejects.toThrow(
+      /help.html: line 1 is not valid UTF-8.*name its charset/,
+    );
   });
 });
 
 test("bundles: by locale, in UTF-8 or Latin-1, over the descriptor's texts", async () => {
-  const host = await hostOf(viewOf('[request.getLocale(), this.getResourceBundle(request.getLocale()).getString("hello", "A")]'), {
-    portlet: `<supported-locale>en</supported-locale><resource-bundle>i18n.Texts</resource-bundle>
+  const host = await hostOf(
+    viewOf('[request.getLocale(), this.getResourceBundle(request.getLocale()).getString("hello", "A")]'),
+    {
+      portlet: `<supported-locale>en</supported-locale><resource-bundle>i18n.Texts</resource-bundle>
       <portlet-info><title>Inline</title><short-title>Short</short-title></portlet-info>`,
-    files: {
-      "WEB-INF/classes/i18n/Texts.properties": "hello = Hello {0}\r\njavax.portlet.keywords=a,\\\r\n  b",
-      "WEB-INF/classes/i18n/Texts_de.properties": Buffer.from("javax.portlet.title=Grüße \\u20ac\nhello=Hallo {0}", "latin1"),
-      "WEB-INF/classes/i18n/Texts_de_CH.properties": "\ufeffhello=Grüezi {0}",
-      "WEB-INF/classes/i18n/TextsOther_fr.properties": "hello=Salut",
+      files: {
+        "WEB-INF/classes/i18n/Texts.properties": "hello = Hello {0}\r\njavax.portlet.keywords=a,\\\r\n  b",
+        "WEB-INF/classes/i18n/Texts_de.properties": Buffer.from(
+          "javax.portlet.title=Grüße \\u20ac\nhello=Hallo {0}",
+          "latin1",
+        ),
+        "WEB-INF/classes/i18n/Texts_de_CH.properties": "\ufeffhello=Grüezi {0}",
+        "WEB-INF/classes/i18n/TextsOther_fr.properties": "hello=Salut",
+      },
     },
-  });
+  );
   expect(host.container.catalog.portlets.get("app.P")).toMatchObject({
     locales: ["en", "de", "de-CH"],
     title: { "": "Inline", de: "Grüße €" },
     shortTitle: { "": "Short" },
     keywords: { "": "a,b" },
   });
-  expect(await host.render({ locales: ["fr", "de-CH"] })).toMatchObject({ title: "Grüße €", markup: '["de-CH","Grüezi A"]' });
+  expect(await host.render({ locales: ["fr", "de-CH"] })).toMatchObject({
+    title: "Grüße €",
+    markup: '["de-CH","Grüezi A"]',
+  });
   expect(await host.json({ locales: ["de-AT"] })).toEqual(["de", "Hallo A"]);
-  expect(await host.render({ locales: ["fr"] })).toMatchObject({ title: "Inline", locale: "en", markup: '["en","Hello A"]' });
+  expect(await host.render({ locales: ["fr"] })).toMatchObject({
+    title: "Inline",
+    locale: "en",
+    markup: '["en","Hello A"]',
+  });
 });

@@ -18,7 +18,9 @@ test("a form sends what a browser would", async () => {
   await window.submit({ c: ["x", "y"] }, "Second");
   expect(window.parameters).toEqual({ h: ["a&b"], c: ["x", "y"], d: ["on"], s: ["2"], t: [" x"], b: ["2"] });
   await expect(window.submit({ typo: "" })).rejects.toThrow("no form with typo");
-  await expect(window.submit({}, "Third")).rejects.toThrow('There is no button "Third". The window has: "First", "Second".');
+  await expect(window.submit({}, "Third")).rejects.toThrow(
+    'There is no button "Third". The window has: "First", "Second".',
+  );
   await expect(window.submit({ t: { fileName: "a", data: "" } })).rejects.toThrow("multipart/form-data");
 });
 
@@ -33,7 +35,11 @@ test("an action link, a redirect, a static file, a posted resource and the visit
   expect(window.text).toBe("Go Style Echo user-a de");
   await window.click("Go");
   expect(window.redirect).toBe("/GET");
-  expect(await window.fetch(window.link("Style"))).toMatchObject({ status: 200, contentType: "text/css", text: "p {}" });
+  expect(await window.fetch(window.link("Style"))).toMatchObject({
+    status: 200,
+    contentType: "text/css",
+    text: "p {}",
+  });
   expect((await window.fetch(window.link("Echo"), { body: "{}" })).text).toBe("POST{}");
 });
 

@@ -41,7 +41,8 @@ async function makeWorkFolder(parent: string): Promise<string> {
   for (const name of await readdir(parent)) {
     const pid = name.startsWith(prefix) ? /^(\d+)-\w{6}$/.exec(name.slice(prefix.length))?.[1] : undefined;
     // In a shared temporary folder it may be another user's, which is theirs to remove.
-    if (pid && !isInUse(join(parent, name), Number(pid))) await rm(join(parent, name), { recursive: true, force: true }).catch(() => {});
+    if (pid && !isInUse(join(parent, name), Number(pid)))
+      await rm(join(parent, name), { recursive: true, force: true }).catch(() => {});
   }
   return realpath(await mkdtemp(join(parent, `${prefix}${process.pid}-`)));
 }
