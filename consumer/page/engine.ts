@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { UserError } from "../../src/user-error.js";
 import type { RemoteProducer } from "../client/remote/index.js";
+import type { PageSource } from "./clones/removed-windows.js";
 import { exportDefaults, prepareDefaults, type ExportedDefaults, type PreparedDefaults } from "./clones/transfer.js";
 import { openVisit } from "./open-visit.js";
 import { planOf, type PlacedWindow } from "./page-plan.js";
@@ -53,6 +54,11 @@ export class PageEngine {
     return this.#parts.customisations.remove((where) => where.and(columns));
   }
 
+  /** Lets the engine notice by itself that a window is gone. `pages` gives every page that uses this store. */
+  watchPages(pages: PageSource): void {
+    this.#parts.removedWindows.pages = pages;
+  }
+
   /** Drops a user's preferences, and destroys their clones. */
   forgetUser(userId: string): Promise<void> {
     return this.#parts.customisations.remove((where) => where("owner", "=", ownerOfUser(userId)));
@@ -80,9 +86,9 @@ export class PageEngine {
   }
 
   async #sweepAll(): Promise<void> {
-    const { storedStates, evictions, late, turns, customisations, retired, conversations, signal, log } = this.#parts;
+    const { storedStates, evictions, late, turns, removedWindows, customisations, retired, conversations, signal, log } = this.#parts;
     try {
-      for (const part of [storedStates, evictions, late, turns, customisations, retired, conversations]) {
+      for (const part of [storedStates, evictions, late, turns, removedWindows, customisations, retired, conversations]) {
         if (!signal.aborted) await part.sweep(Date.now(), signal);
       }
     } catch (err) {

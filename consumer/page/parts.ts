@@ -4,6 +4,7 @@ import type { Metrics } from "../../src/observe/metrics.js";
 import type { Store } from "../../src/store/store.js";
 import { ConfiguredDefaults } from "./clones/configured-defaults.js";
 import { Customisations } from "./clones/customisations.js";
+import { RemovedWindows } from "./clones/removed-windows.js";
 import { RetiredClones } from "./clones/retired-clones.js";
 import { Turns } from "./clones/turns.js";
 import type { PageLimits } from "./limits.js";
@@ -38,6 +39,7 @@ export interface EngineParts extends EngineOptions {
   customisations: Customisations;
   configuredDefaults: ConfiguredDefaults;
   retired: RetiredClones;
+  removedWindows: RemovedWindows;
   turns: Turns;
   evictions: Evictions;
   cache: MarkupCache;
@@ -67,6 +69,7 @@ export async function assembleParts(options: EngineOptions, signal: AbortSignal)
     customisations,
     configuredDefaults: new ConfiguredDefaults(),
     retired,
+    removedWindows: new RemovedWindows(store, customisations, limits),
     turns: new Turns(store, limits.waitingActions),
     evictions,
     cache,

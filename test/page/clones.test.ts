@@ -44,6 +44,33 @@ describeEachDatabase("preferences", (newLocation) => {
     await eventually(() => expect(clones.size).toBe(0));
   });
 
+  test("a later change of defaults reaches a user in all that they have not changed themselves", async () => {
+    const { host, producer } = await start();
+    const [designer, early, late] = [designerOf(host), userOf(host, "user-a"), userOf(host, "user-b")];
+    await store(early, { x: "mine" });
+    await store(designer, { x: "1", y: "1" });
+    await store(late, { x: "mine" });
+    const both = async () => [await preferencesOf(early), await preferencesOf(late)];
+    expect(await both()).toEqual(Array(2).fill({ x: "mine", y: "1" }));
+    await store(designer, { x: "2", y: "2" });
+    expect(await both()).toEqual(Array(2).fill({ x: "mine", y: "2" }));
+    await designer.run((visit) => visit.reset("a"));
+    expect(await both()).toEqual(Array(2).fill({ x: "mine" }));
+    producer.calls.length = 0;
+    await both();
+    expect(producer.callsTo("getPortletProperties")).toEqual([]);
+  });
+
+  test("clones of a window that has left the configuration go after limits.removedWindowSeconds", async () => {
+    const { host, visitor, clones } = await start({ windows: ["a", "b"], limits: { removedWindowSeconds: 0.05 } });
+    for (const id of "ab") await store(visitor, { x: id }, id);
+    host.engine.watchPages(() => [pageOf(["b"])]);
+    await host.engine.sweep();
+    expect(await host.rows("customisations")).toHaveLength(2);
+    await eventually(async () => (await host.engine.sweep(), expect([...clones.values()]).toEqual([{ x: "b" }])));
+    expect(await host.rows("missing_windows")).toEqual([]);
+  });
+
   test("two first writes at once, through any instances, leave one clone that has both", async () => {
     const location = await newLocation();
     const { visitor, another, clones } = await withClones({ location });
@@ -130,6 +157,14 @@ describeEachDatabase("preferences", (newLocation) => {
       personalised: false,
     });
   });
+});
+
+test.each([fault(), htmlError])("a user's window still shows when new defaults cannot be passed on", async (failure) => {
+  const { host, visitor, producer } = await withClones();
+  await store(visitor, { x: "mine" });
+  await store(designerOf(host), { y: "1" });
+  producer.handlers.setPortletProperties = failure;
+  expect(await preferencesOf(visitor)).toEqual({ x: "mine" });
 });
 
 test("a changed default reaches visitors past the cache", async () => {

@@ -2,6 +2,7 @@
 import type { PortletContext } from "../../../src/protocol/types.js";
 import { outcomeIsUnknown, failureOf } from "../../client/call-error.js";
 import type { Conversation } from "../../client/remote/index.js";
+import { inheritedBy } from "../clones/follow-defaults.js";
 import { cloneFrom } from "../clones/resolve.js";
 import type { PlacedWindow } from "../page-plan.js";
 import { rowsOf, type PageRequest } from "../page-request.js";
@@ -20,16 +21,14 @@ export async function keepPortletContext(call: WindowCall, returned: PortletCont
   const clone = returned && cloneFrom(returned, resolved, connection.registrationId);
   // Every change of defaults gets a new version, by which all that was cached under the old one is out of date.
   if (!clone && !(request.options.editDefaults && call.rows.own)) return;
-  const spare = async (): Promise<void> => {
-    if (clone && clone.handle !== resolved.context.portletHandle)
-      await retired.add({ producer: window.settings.producer, ...clone });
-  };
+  const isNewClone = clone !== undefined && clone.handle !== resolved.context.portletHandle;
+  const inherited = isNewClone && resolved.stateChange === "cloneBeforeWrite" ? await inheritedBy(call) : undefined;
   let overtaken = false;
   await customisations.update(window, request.owner, (row) => {
     overtaken = row.handle !== (call.rows.own?.handle ?? null) && row.handle !== clone?.handle;
-    return overtaken ? undefined : { ...row, ...clone };
+    return overtaken ? undefined : { ...row, ...clone, ...inherited };
   });
-  if (overtaken) await spare();
+  if (overtaken && isNewClone) await retired.add({ producer: window.settings.producer, ...clone });
 }
 
 export interface Written<Reply> {

@@ -7,6 +7,7 @@ import type { RemoteProducer } from "../../client/remote/index.js";
 import type { PlacedWindow } from "../page-plan.js";
 import type { EngineParts } from "../parts.js";
 import { DEFAULTS, emptyRow, readRow, replaceRow, rowFor } from "./customisations.js";
+import { copyProperties, differingNames, readProperties } from "./properties.js";
 import { resolvePortlet } from "./resolve.js";
 
 /** Plain JSON. It has both forms where the producer offers both, since another producer may refuse the export. */
@@ -53,8 +54,7 @@ export async function exportDefaults(
       exported.export = { data: base64(data), ...(reply.exportContext && { context: base64(reply.exportContext) }) };
   }
   if (connection.supports("getPortletProperties")) {
-    const reply = await client.call("getPortletProperties", { portletContext: context }).catch(refused);
-    if (reply) exported.properties = reply.properties ?? [];
+    exported.properties = await readProperties(client, context).catch(refused);
   }
   if (exported.export || exported.properties) return exported;
   throw new UserError(`the producer ${client.name} gives out neither an export nor the properties of ${window.key}`);
@@ -77,13 +77,9 @@ async function setDifferences(
   clone: PortletContext,
   wanted: Property[],
 ): Promise<PortletContext> {
-  const { properties: present = [] } = await client.call("getPortletProperties", { portletContext: clone });
-  const valuesOf = (list: Property[], name: string): string =>
-    JSON.stringify(list.filter((property) => property.name === name).map((it) => [it.stringValue, it.any]));
-  const properties = wanted.filter(({ name }) => valuesOf(wanted, name) !== valuesOf(present, name));
-  if (properties.length === 0) return clone;
-  const changed = await client.call("setPortletProperties", { portletContext: clone, propertyList: { properties } });
-  return { ...changed, portletState: changed.portletState ?? clone.portletState };
+  const differing = differingNames(wanted, await readProperties(client, clone));
+  const names = [...differing].filter((name) => wanted.some((property) => property.name === name));
+  return copyProperties(client, clone, wanted, names);
 }
 
 /** Makes a clone from exported defaults, and stores nothing yet. With none, the window goes back to the portlet's. */

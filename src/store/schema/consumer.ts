@@ -29,12 +29,18 @@ export const consumerTables = {
       short_title: "text?",
       /** The configured preferences that the defaults were last given, as JSON. */
       preferences: "text?",
+      /** The defaults that a visitor's clone has followed: their properties as JSON, and their row's version. */
+      inherited: "text?",
+      inherited_version: "integer?",
       version: "integer",
       /** For an anonymous owner only, whose rows expire. */
       used: "integer?",
     },
     { primaryKey: ["page", "owner", "window_id"], indexes: [["owner"], ["producer"], ["used"]] },
   ),
+
+  /** Windows that have customisations and are on no page. */
+  missing_windows: table({ page: "text", window_id: "text", since: "integer" }, { primaryKey: ["page", "window_id"] }),
 
   /** Clones that nothing uses, until their producer has destroyed them. */
   retired_clones: table(
