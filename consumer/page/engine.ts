@@ -86,9 +86,29 @@ export class PageEngine {
   }
 
   async #sweepAll(): Promise<void> {
-    const { storedStates, evictions, late, turns, removedWindows, customisations, retired, conversations, signal, log } = this.#parts;
+    const {
+      storedStates,
+      evictions,
+      late,
+      turns,
+      removedWindows,
+      customisations,
+      retired,
+      conversations,
+      signal,
+      log,
+    } = this.#parts;
     try {
-      for (const part of [storedStates, evictions, late, turns, removedWindows, customisations, retired, conversations]) {
+      for (const part of [
+        storedStates,
+        evictions,
+        late,
+        turns,
+        removedWindows,
+        customisations,
+        retired,
+        conversations,
+      ]) {
         if (!signal.aborted) await part.sweep(Date.now(), signal);
       }
     } catch (err) {

@@ -159,13 +159,16 @@ describeEachDatabase("preferences", (newLocation) => {
   });
 });
 
-test.each([fault(), htmlError])("a user's window still shows when new defaults cannot be passed on", async (failure) => {
-  const { host, visitor, producer } = await withClones();
-  await store(visitor, { x: "mine" });
-  await store(designerOf(host), { y: "1" });
-  producer.handlers.setPortletProperties = failure;
-  expect(await preferencesOf(visitor)).toEqual({ x: "mine" });
-});
+test.each([fault(), htmlError])(
+  "a user's window still shows when new defaults cannot be passed on",
+  async (failure) => {
+    const { host, visitor, producer } = await withClones();
+    await store(visitor, { x: "mine" });
+    await store(designerOf(host), { y: "1" });
+    producer.handlers.setPortletProperties = failure;
+    expect(await preferencesOf(visitor)).toEqual({ x: "mine" });
+  },
+);
 
 test("a changed default reaches visitors past the cache", async () => {
   const { host, visitor, producer } = await withClones();

@@ -15,7 +15,14 @@ export type Selection = (where: ExpressionBuilder<Tables, "customisations">) => 
 /** The owner of a window's defaults. */
 export const DEFAULTS = "";
 export const NO_ROWS: ByWindow = new Map();
-export const NO_CLONE = { registration: null, handle: null, state: null, cloned: 0, inherited: null, inherited_version: null } as const;
+export const NO_CLONE = {
+  registration: null,
+  handle: null,
+  state: null,
+  cloned: 0,
+  inherited: null,
+  inherited_version: null,
+} as const;
 
 const BATCH = 500;
 const DAY_MS = 86_400_000;
@@ -69,7 +76,11 @@ export class Customisations {
     this.#rows = store.cache({
       max: limits.cachedVisitors,
       maxBytes: limits.cachedVisitors * 4096,
-      sizeOf: (rows) => [...rows.values()].reduce((size, row) => size + 300 + (row.state?.length ?? 0) + (row.inherited?.length ?? 0), 0),
+      sizeOf: (rows) =>
+        [...rows.values()].reduce(
+          (size, row) => size + 300 + (row.state?.length ?? 0) + (row.inherited?.length ?? 0),
+          0,
+        ),
     });
   }
 

@@ -45,11 +45,19 @@ async function catchUp(call: WindowCall): Promise<void> {
   const defaults = defaultsOf(call);
   let news: Partial<Customisation> = {};
   try {
-    const before = own.inherited ? (JSON.parse(own.inherited) as Property[]) : await read({ portletHandle: own.portlet });
+    const before = own.inherited
+      ? (JSON.parse(own.inherited) as Property[])
+      : await read({ portletHandle: own.portlet });
     const now = await read(defaults.context);
     const changed = [...differingNames(before, now)];
     const chosen = changed.length ? differingNames(before, await read(resolved.context)) : new Set();
-    const context = await copyProperties(client, resolved.context, now, changed.filter((name) => !chosen.has(name)), options);
+    const context = await copyProperties(
+      client,
+      resolved.context,
+      now,
+      changed.filter((name) => !chosen.has(name)),
+      options,
+    );
     news = { ...cloneFrom(context, resolved, connection.registrationId), inherited: JSON.stringify(now) };
   } catch (error) {
     // A producer that refuses would refuse again, so it is not asked until the defaults next change.

@@ -2,13 +2,18 @@
 import type { PortletContext, Property } from "../../../src/protocol/types.js";
 import type { RemoteCallOptions, RemoteProducer } from "../../client/remote/index.js";
 
-export async function readProperties(client: RemoteProducer, portletContext: PortletContext, options?: RemoteCallOptions): Promise<Property[]> {
+export async function readProperties(
+  client: RemoteProducer,
+  portletContext: PortletContext,
+  options?: RemoteCallOptions,
+): Promise<Property[]> {
   return (await client.call("getPortletProperties", { portletContext }, options)).properties ?? [];
 }
 
 function valuesByName(list: Property[]): Map<string, string> {
   const values = new Map<string, string>();
-  for (const { name, stringValue, any } of list) values.set(name, (values.get(name) ?? "") + JSON.stringify([stringValue, any]));
+  for (const { name, stringValue, any } of list)
+    values.set(name, (values.get(name) ?? "") + JSON.stringify([stringValue, any]));
   return values;
 }
 
@@ -29,6 +34,10 @@ export async function copyProperties(
   if (names.length === 0) return portletContext;
   const properties = source.filter(({ name }) => names.includes(name));
   const resetProperties = names.filter((name) => !properties.some((it) => it.name === name)).map((name) => ({ name }));
-  const changed = await client.call("setPortletProperties", { portletContext, propertyList: { properties, resetProperties } }, options);
+  const changed = await client.call(
+    "setPortletProperties",
+    { portletContext, propertyList: { properties, resetProperties } },
+    options,
+  );
   return { ...changed, portletState: changed.portletState ?? portletContext.portletState };
 }

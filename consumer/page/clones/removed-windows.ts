@@ -28,19 +28,29 @@ export class RemovedWindows {
     if (!this.pages || now < this.#next) return;
     this.#next = now + Math.min(HOUR_MS, this.#graceMs);
     const { db } = this.#store;
-    const present = new Set((await this.pages()).flatMap((page) => [...planOf(page).windows.values()].map(({ key }) => key)));
-    const isPresent = (row: { page: string; window_id: string }): boolean => present.has(`${row.page}/${row.window_id}`);
+    const present = new Set(
+      (await this.pages()).flatMap((page) => [...planOf(page).windows.values()].map(({ key }) => key)),
+    );
+    const isPresent = (row: { page: string; window_id: string }): boolean =>
+      present.has(`${row.page}/${row.window_id}`);
 
     for (const row of await db.selectFrom("customisations").select(["page", "window_id"]).distinct().execute()) {
       if (isPresent(row)) continue;
-      await db.insertInto("missing_windows").values({ ...row, since: now }).onConflict((conflict) => conflict.doNothing()).execute();
+      await db
+        .insertInto("missing_windows")
+        .values({ ...row, since: now })
+        .onConflict((conflict) => conflict.doNothing())
+        .execute();
     }
     for (const { since, ...window } of await db.selectFrom("missing_windows").selectAll().execute()) {
       if (!isPresent(window)) {
         if (now - since < this.#graceMs) continue;
         await this.#customisations.remove((where) => where.and(window));
       }
-      await db.deleteFrom("missing_windows").where((where) => where.and(window)).execute();
+      await db
+        .deleteFrom("missing_windows")
+        .where((where) => where.and(window))
+        .execute();
     }
   }
 }
