@@ -122,10 +122,10 @@ test("an error in a portlet's timer is logged with its line", async () => {
 
 test("200 deployments keep no old version, even one that leaves a timer running", async () => {
   const source = moduleOf(`import held from "held"; const own = new Array(100_000).fill(0.5);
-    setInterval(() => own.length + held.length, 1e6); export default class extends GenericPortlet {}`);
+    setInterval(() => own.length + held.data.length, 1e6); export default class extends GenericPortlet {}`);
   const files = {
     [PORTLET_FILE]: source,
-    "node_modules/held/index.js": "module.exports = new Array(100_000).fill(0.5);",
+    "node_modules/held/index.js": "exports.data = new Array(100_000).fill(0.5);",
   };
   const archive = await archiveOf(filesOf("", { files }));
   const script = packagePath("test/container/redeploy-loop.js");

@@ -23,7 +23,7 @@ export interface Compiled {
 
 /** Whether a package's file can go to Node's `require`, where native addons and computed paths work. */
 function isPlainCommonJs(file: string): boolean {
-  if (!file.includes(`${sep}node_modules${sep}`) || !/\.(c?js|node)$/.test(file)) return false;
+  if (!file.includes(`${sep}node_modules${sep}`) || !/\.c?js$/.test(file)) return false;
   for (let folder = dirname(file); folder !== dirname(folder); folder = dirname(folder)) {
     if (!existsSync(join(folder, "package.json"))) continue;
     const manifest = JSON.parse(decodeText(readFileSync(join(folder, "package.json"))));
@@ -56,25 +56,24 @@ function loadSource(path: string): OnLoadResult {
   return { contents: prelude.join("") + source, loader: path.endsWith("ts") ? "ts" : "js" };
 }
 
+function loadNatively(path: string): OnLoadResult {
+  return { contents: `module.exports = __wsrp.require(${JSON.stringify(path)});`, loader: "js" };
+}
+
 const providedModules: Plugin = {
   name: "wsrp",
   setup(build) {
-    build.onResolve({ filter: /^[^./]|\.node$/ }, async ({ path, kind, resolveDir, pluginData }) => {
+    build.onResolve({ filter: /^[^./]/ }, ({ path }) => {
       if (path === API_MODULE) return { path, namespace: "api" };
-      if (isBuiltin(path)) return { path, namespace: "node" };
-      if (pluginData) return undefined;
-      const found = await build.resolve(path, { kind, resolveDir, pluginData: true });
-      return found.path.endsWith(".node") || isPlainCommonJs(found.path)
-        ? { path: found.path, namespace: "node" }
-        : undefined;
+      return isBuiltin(path) ? { path, namespace: "node" } : undefined;
     });
     build.onLoad({ filter: /./, namespace: "api" }, () => ({
       contents: `export const { ${Object.keys(api).join(", ")} } = __wsrp.api;`,
     }));
-    build.onLoad({ filter: /./, namespace: "node" }, ({ path }) => ({
-      contents: `module.exports = __wsrp.require(${JSON.stringify(path)});`,
-    }));
-    build.onLoad({ filter: /\.[cm]?[jt]s$/, namespace: "file" }, ({ path }) => loadSource(path));
+    build.onLoad({ filter: /./, namespace: "node" }, ({ path }) => loadNatively(path));
+    build.onLoad({ filter: /\.([cm]?[jt]s|node)$/, namespace: "file" }, ({ path }) =>
+      path.endsWith(".node") || isPlainCommonJs(path) ? loadNatively(path) : loadSource(path),
+    );
   },
 };
 
