@@ -39,7 +39,7 @@ export async function servePage(viewer: Viewer, route: PageRoute): Promise<void>
     user: person,
     from: update?.from,
   });
-  // A sandboxed portlet knows the visitor's token, and could open another window's action in a pop-up.
+  // A second defence, for a token that has leaked with the URL that holds it.
   if (visit.kind === "action" && request.headers["sec-fetch-site"] === "cross-site") {
     throw new PageError(403, viewer.text("problem.crossSite"));
   }
