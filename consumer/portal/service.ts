@@ -23,6 +23,7 @@ export async function createPortal(settings: PortalSettings, host: Host): Promis
   const cookiePath = prefix || "/";
   const engine = await PageEngine.start({ store, log, metrics, baseFolder, limits, secureOrigin, cookiePath });
   const site = new StoredSite(settings, host, engine);
+  engine.watchPages(() => site.pages());
   const portal: Portal = { settings, host, engine, assets, texts, tickets, prefix, site, identity, mounts: [] };
   portal.mounts.push(async (app) => (await import("./admin/mount.js")).mountScreens(app, portal, identity, site));
   try {
