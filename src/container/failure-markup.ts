@@ -17,7 +17,7 @@ function excerpt(root: string, { file, line }: SourceLocation): Html {
     return first + i === line ? html`<mark>${text}</mark>\n` : html`${text}\n`;
   });
   return html`<p class="portlet-font-dim" style="overflow-wrap: anywhere">${file}:${line}</p>
-<pre tabindex="0" style="overflow-x: auto; font-size: 0.8em">${shown}</pre>`;
+<pre tabindex="0" style="white-space: pre; overflow-x: auto; font-size: 0.8em">${shown}</pre>`;
 }
 
 function markup(message: string, root: string, location: SourceLocation | undefined): string {

@@ -268,3 +268,19 @@ test("output is bounded, even if the portlet catches the refusal", async () => {
   for (const mode of ["view", "edit", "help"])
     expect(await causeOf(host.render({ mode }))).toContain("limits.portletOutputBytes");
 });
+
+test("Java's idioms work as they are written there", async () => {
+  const host = await hostOf(`
+    init(config) { super.init(config); }
+    getTitle(request) { return super.getTitle(request) + this.getPortletConfig().getResourceBundle("en").getObject("javax.portlet.title"); }
+    doView(request, response) {
+      response.setContentType(request.getResponseContentType());
+      const writer = response.getWriter();
+      writer.print("<a href='" + response.createRenderURL() + "'>");
+      writer.flush();
+      writer.close();
+    }
+    doEdit(request, response) { response.setContentType("application/json"); }`);
+  expect(await host.render()).toMatchObject({ title: "PP", markup: "<a href='/url?n=1&type=render'>" });
+  expect(await causeOf(host.render({ mode: "edit" }))).toContain("must be text/html");
+});

@@ -116,9 +116,9 @@ export class Application {
         this.report(error, `The filter ${filterName} of ${name} failed in destroy`),
       );
     }
-    this.#modules.retire();
     await this.location
       .release()
       .catch((error: unknown) => this.report(error, `The files of ${name} were not removed`));
+    this.#modules.retire();
   }
 }

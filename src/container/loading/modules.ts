@@ -1,4 +1,5 @@
 // Runs an application's compiled code, and hands out its classes.
+import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join, sep } from "node:path";
 import { compileFunction } from "node:vm";
@@ -66,7 +67,7 @@ export class ApplicationModules {
 
   #cachedPackages(): NodeJS.Module[] {
     const prefix = this.root + sep;
-    // An addon cannot be loaded twice, and this package itself may be installed in the application's folder.
+    // An addon cannot be loaded twice.
     const own = (path: string): boolean => path.startsWith(prefix) && !path.endsWith(".node");
     return Object.entries(this.#require.cache).flatMap(([path, module]) => (module && own(path) ? module : []));
   }
@@ -82,7 +83,8 @@ export class ApplicationModules {
 
   retire(): void {
     this.#timers.retire();
-    this.#evict(this.#required);
+    // A folder that is still there may be the next version's too, and what has been required since may be that one's.
+    this.#evict(existsSync(this.root) ? this.#required : this.#cachedPackages());
     forgetScript(this.#script);
   }
 }

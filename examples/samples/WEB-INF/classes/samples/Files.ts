@@ -22,7 +22,7 @@ export default class Files extends GenericPortlet {
     if (problem) response.write(html`<p class="portlet-msg-error" role="alert">${problem}</p>`);
     response.write(html`<form method="post" enctype="multipart/form-data" action="${response.createActionURL()}">
       <p>
-        <label class="portlet-form-field-label" for="${id}">A file of up to ${MAX_KILOBYTES} KB</label>
+        <label class="portlet-form-field-label" for="${id}">A file of up to ${MAX_KILOBYTES} KB</label><br>
         <input class="portlet-form-input-field" type="file" id="${id}" name="file">
       </p>
       <p><button class="portlet-form-button">Upload</button></p>
