@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { WsrpFault } from "../../src/protocol/faults.js";
 import type { Property } from "../../src/protocol/types.js";
 import { messageOf, UserError } from "../../src/user-error.js";
-import { propertyName, propertyText } from "../management/properties.js";
+import { propertyNamer, propertyText } from "../management/properties.js";
 import type { ProducerSettings, RegistrationCheck } from "../settings.js";
 
 type Settings = ProducerSettings["registration"];
@@ -39,7 +39,8 @@ export class RegistrationPolicy {
   /** The values of the properties that were asked for. Any others are passed over. */
   read(given: Property[] = []): Record<string, string> {
     const names = this.#properties.map(({ name }) => name);
-    const entries = given.map((property) => [propertyName(property.name, names), propertyText(property)] as const);
+    const nameOf = propertyNamer(names);
+    const entries = given.map((property) => [nameOf(property.name), propertyText(property)] as const);
     return Object.fromEntries(
       entries.filter((entry): entry is [string, string] => names.includes(entry[0]) && Boolean(entry[1]?.trim())),
     );

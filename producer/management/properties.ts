@@ -7,13 +7,18 @@ import { decodeLocalName, splitQName, toQName } from "../../src/protocol/xml/qna
 export const STRING_TYPE = toQName(XSD, "string");
 
 /**
- * The name that a consumer meant. Stacks drop a name's namespace, or put it in their message's default namespace by
- * accident, so the local part decides unless the whole name is known.
+ * Finds the name that a consumer meant. Stacks drop a name's namespace, or put it in their message's default namespace
+ * by accident, so the local part decides unless the whole name is known.
  */
-export function propertyName(given: string, known: readonly string[]): string {
-  if (known.includes(given)) return given;
-  const { local } = splitQName(given);
-  return known.find((name) => [local, decodeLocalName(local)].includes(splitQName(name).local)) ?? local;
+export function propertyNamer(known: readonly string[]): (given: string) => string {
+  const names = new Map([
+    ...known.map((name) => [splitQName(name).local, name] as const),
+    ...known.map((name) => [name, name] as const),
+  ]);
+  return (given) => {
+    const { local } = splitQName(given);
+    return names.get(given) ?? names.get(local) ?? names.get(decodeLocalName(local)) ?? local;
+  };
 }
 
 function textOf(element: XmlElement): string {

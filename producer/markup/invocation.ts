@@ -17,7 +17,7 @@ import { toPortletUser } from "./user.js";
 import type { PortletWindow } from "./window.js";
 
 /** A prefix is written into ids and scripts as it is, so one that is no identifier is left to the consumer. */
-const IDENTIFIER = /^[\w$.:-]+$/;
+const IDENTIFIER = /^[\w$.:-]{1,255}$/;
 
 /** A window's request in the container's terms. What few portlets read is worked out only when one does. */
 export class WindowInvocation implements Invocation {

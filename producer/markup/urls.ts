@@ -1,5 +1,6 @@
 // Writes a portlet's URLs: by filling the consumer's templates, or else as tokens for the consumer to rewrite.
 import type { ParameterMap, UrlRequest, UrlWriter } from "../../src/container/invocation.js";
+import { WsrpFault } from "../../src/protocol/faults.js";
 import type { Templates } from "../../src/protocol/types.js";
 import { TOKEN_END, TOKEN_START, type UrlType } from "../../src/protocol/url-parameters.js";
 import { fileAddress, noResourcesAddress } from "../http/addresses.js";
@@ -100,10 +101,18 @@ export class WindowUrls implements UrlWriter {
 
   #fill(template: string, fields: Fields): string {
     const copied = this.#window.templateValues;
+    const { urlBytes } = this.#window.call.parts.limits;
+    let length = 0;
+    // A short request can repeat a long value many times, so the length is checked as it grows.
+    const counted = (text: string): string => {
+      if ((length += text.length) <= urlBytes) return text;
+      throw new WsrpFault("OperationFailed", `a URL template gives a URL past the limit of ${urlBytes} bytes`);
+    };
+    const valueOf = (_: string, name: string): string => {
+      if (Object.hasOwn(fields, name)) return counted(fields[name] ?? "");
+      return Object.hasOwn(copied, name) ? counted(encode(copied[name] ?? "")) : "";
+    };
     // A template that was written for XML would be escaped a second time by the portlet.
-    return template.replaceAll("&amp;", "&").replace(PLACEHOLDER, (_, name: string) => {
-      if (Object.hasOwn(fields, name)) return fields[name] ?? "";
-      return Object.hasOwn(copied, name) ? encode(copied[name] ?? "") : "";
-    });
+    return counted(template).replaceAll("&amp;", "&").replace(PLACEHOLDER, valueOf);
   }
 }

@@ -40,7 +40,11 @@ function members(key: string, value: unknown): XmlElement[] {
     if (exact && !isList) return element;
     // An element whose xsi:type is simple may have no other attributes.
     const { [TYPE]: type, ...attributes } = element.attributes ?? {};
-    return { name: element.name, content: element.content, attributes: { ...attributes, ...(type && { [KIND]: localOf(type) }), ...marks } };
+    return {
+      name: element.name,
+      content: element.content,
+      attributes: { ...attributes, ...(type && { [KIND]: localOf(type) }), ...marks },
+    };
   });
 }
 

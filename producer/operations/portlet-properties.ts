@@ -7,7 +7,7 @@ import { contextOf, findClone, findPortlet, type Portlet } from "../access/portl
 import type { Handler } from "../call.js";
 import { Texts } from "../description/texts.js";
 import { checkBatch } from "../management/batch.js";
-import { propertyName, propertyText, STRING_TYPE } from "../management/properties.js";
+import { propertyNamer, propertyText, STRING_TYPE } from "../management/properties.js";
 import { rebase } from "../markup/window-preferences.js";
 import type { Preferences } from "../state/clones.js";
 
@@ -23,14 +23,15 @@ function applyList(
   { properties = [], resetProperties = [] }: PropertyList,
   known: string[],
 ): Preferences {
+  const nameOf = propertyNamer(known);
   const set = new Map<string, (string | null)[]>();
   for (const property of properties) {
-    const name = propertyName(property.name, known);
+    const name = nameOf(property.name);
     set.set(name, [...(set.get(name) ?? []), propertyText(property) ?? null]);
   }
   const next = new Map([...stored, ...set]);
   for (const reset of resetProperties) {
-    const name = propertyName(reset.name, known);
+    const name = nameOf(reset.name);
     if (set.has(name))
       throw new WsrpFault("InconsistentParameters", `the property ${quoted(name)} is both set and reset`);
     next.delete(name);
@@ -45,7 +46,7 @@ export const getPortletProperties: Handler<"getPortletProperties"> = async (requ
   // Some stacks can write the nil that means "all" only as an empty element.
   const names = request.names?.filter(Boolean) ?? [];
   checkBatch(call, names);
-  const wanted = names.length ? new Set(names.map((name) => propertyName(name, known))) : known;
+  const wanted = names.length ? new Set(names.map(propertyNamer(known))) : known;
   const properties = [...wanted].flatMap((name) => {
     const values = preferences.get(name);
     if (!values) return [];

@@ -1,10 +1,15 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { sql } from "kysely";
 import type { Log } from "../../src/observe/log.js";
 import type { State } from "./state.js";
 import { BATCH_ROWS } from "./storage.js";
 
 /** A call that was in flight when its registration ended may still write, so the mark is kept for this long. */
 const MARK_MS = 600_000;
+const MARKS = "producer_ended_registrations";
+const OWNS_ANYTHING = sql<boolean>`(
+  exists (select 1 from producer_clones where owner = ${sql.ref(`${MARKS}.handle`)}) or
+  exists (select 1 from producer_sessions where owner = ${sql.ref(`${MARKS}.handle`)}))`;
 
 /** Clears away what has expired or lost its registration, in small batches between other work. */
 export class Sweeper {
@@ -55,23 +60,13 @@ export class Sweeper {
 
   async #clearEnded(): Promise<void> {
     const { store, limits, now } = this.#state;
-    const table = "producer_ended_registrations";
-    const marks = store.db.selectFrom(table).select("handle");
-    const owning = marks.where(({ or, exists, selectFrom }) =>
-      or([
-        exists(selectFrom("producer_clones").select("owner").whereRef("owner", "=", `${table}.handle`)),
-        exists(selectFrom("producer_sessions").select("owner").whereRef("owner", "=", `${table}.handle`)),
-      ]),
-    );
+    const marks = store.db.selectFrom(MARKS).select("handle").limit(BATCH_ROWS);
     let budget = limits.sweepRows;
-    for (const { handle } of await owning.limit(BATCH_ROWS).execute()) budget -= await this.clear(handle, budget);
-    await this.#drain(async () => {
-      const done = marks
-        .where("ended_at", "<", now() - MARK_MS)
-        .where("handle", "not in", owning)
-        .limit(BATCH_ROWS);
-      return Number((await store.db.deleteFrom(table).where("handle", "in", done).executeTakeFirst()).numDeletedRows);
-    });
+    for (const { handle } of await marks.where(OWNS_ANYTHING).execute()) budget -= await this.clear(handle, budget);
+    const spent = marks.where("ended_at", "<", now() - MARK_MS).where(({ not }) => not(OWNS_ANYTHING));
+    const remove = store.db.deleteFrom(MARKS).where("handle", "in", spent);
+    // No cap counts the marks, so all that are due must go, or registering and leaving could outrun the sweeps.
+    await this.#drain(async () => Number((await remove.executeTakeFirst()).numDeletedRows), Infinity);
   }
 
   async #drain(purgeBatch: () => Promise<number>, rows = this.#state.limits.sweepRows): Promise<number> {

@@ -112,6 +112,16 @@ describe("templates", () => {
     expect(await open().render()).toMatchObject({ itemString: url, requiresRewriting: false });
   });
 
+  test("may not multiply a request into a huge URL", async () => {
+    writing((response) => response.createRenderURL());
+    const window = open({
+      templates: { defaultTemplate: "{wsrp-pageState}".repeat(10_000) },
+      pageState: "x".repeat(100_000),
+    });
+    await expect(window.render()).rejects.toMatchObject({ fault: "OperationFailed" });
+    expect(lab.logged.text()).toContain("past the limit of 262144 bytes");
+  });
+
   test("a secure URL never uses a plain template", async () => {
     writing((response) => response.createRenderURL().setSecure(true));
     expect(readToken(await open({ templates: { defaultTemplate: "/d" } }).text()).secureURL).toBe("true");

@@ -15,12 +15,24 @@ describeWith(["jaxws", "reference"], "JAX-WS", () => {
   }
 
   for (const version of [1, 2]) {
-    test(`a client generated from the OASIS WSDL finds its ports in ours, and goes through the journey in ${version}.0`, async () => {
-      expect(await journey(version, () => ({ wsdls: [referencePath("oasis", `service-v${version}.wsdl`)] }))).toEqual(JOURNEY);
-    }, COMPILING_MS);
+    test(
+      `a client generated from the OASIS WSDL finds its ports in ours, and goes through the journey in ${version}.0`,
+      async () => {
+        expect(await journey(version, () => ({ wsdls: [referencePath("oasis", `service-v${version}.wsdl`)] }))).toEqual(
+          JOURNEY,
+        );
+      },
+      COMPILING_MS,
+    );
 
-    test(`the same source works with classes generated from our WSDL for ${version}.0`, async () => {
-      expect(await journey(version, async (wsdl) => ({ folders: [await generateJava(wsdl, tempFolder())] }))).toEqual(JOURNEY);
-    }, COMPILING_MS);
+    test(
+      `the same source works with classes generated from our WSDL for ${version}.0`,
+      async () => {
+        expect(await journey(version, async (wsdl) => ({ folders: [await generateJava(wsdl, tempFolder())] }))).toEqual(
+          JOURNEY,
+        );
+      },
+      COMPILING_MS,
+    );
   }
 });

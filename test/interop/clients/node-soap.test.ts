@@ -7,7 +7,10 @@ describe("the soap package, from the WSDL that we serve", () => {
     [1, "PasswordText"],
     [2, "PasswordDigest"],
   ])("goes through the journey in %d.0, with a %s", async (version, passwordType) => {
-    const { url } = await startLab({ now: Date.now, authentication: { consumers: [{ name: "node", password: "secret" }] } });
+    const { url } = await startLab({
+      now: Date.now,
+      authentication: { consumers: [{ name: "node", password: "secret" }] },
+    });
     const client = await createClientAsync(`${url}/portlets/wsrp${version}?WSDL`);
     client.setSecurity(new WSSecurity("node", "secret", { passwordType, mustUnderstand: true }));
     const call = async (operation, request) => (await client[`${operation}Async`](request))[0];
@@ -17,13 +20,20 @@ describe("the soap package, from the WSDL that we serve", () => {
     const of = (portletHandle) => ({ registrationContext, portletContext: { portletHandle } });
     const runtimeContext = { userAuthentication: "wsrp:none", portletInstanceKey: "w1", namespacePrefix: "w1_" };
     const window = (handle) => ({ ...of(handle), runtimeContext, markupParams: VIEW });
-    const render = async (handle) => (await call("getMarkup", window(handle))).markupContext[version === 2 ? "itemString" : "markupString"];
+    const render = async (handle) =>
+      (await call("getMarkup", window(handle))).markupContext[version === 2 ? "itemString" : "markupString"];
 
     const { offeredPortlets } = await call("getServiceDescription", { registrationContext });
-    const seen = { offered: offeredPortlets.map((portlet) => portlet.portletHandle), before: await render("lab.Greeter") };
+    const seen = {
+      offered: offeredPortlets.map((portlet) => portlet.portletHandle),
+      before: await render("lab.Greeter"),
+    };
     const formParameters = [{ attributes: { name: "name" }, value: "Zoë & 😀" }];
     const interactionParams = { portletStateChange: "cloneBeforeWrite", formParameters };
-    const { updateResponse } = await call("performBlockingInteraction", { ...window("lab.Greeter"), interactionParams });
+    const { updateResponse } = await call("performBlockingInteraction", {
+      ...window("lab.Greeter"),
+      interactionParams,
+    });
     const own = updateResponse.portletContext.portletHandle;
     seen.after = await render(own);
     const clone = await call("clonePortlet", of(own));
