@@ -29,7 +29,7 @@ function isEntry(entry: unknown): entry is [string, string[]] {
 }
 
 /** State that we did not write, such as a mangled bookmark's, gives the default view. */
-export function decodeParameters(state: string | undefined): ParameterMap {
+export function decodeParameters(state: string | null | undefined): ParameterMap {
   const text = state?.trim();
   if (text?.startsWith("p_")) {
     const entries = text

@@ -30,6 +30,10 @@ function previewUrl({ handle }: PortletDefinition, current: URLSearchParams, url
   if (url.type === "action") return `./${encodeURIComponent(handle)}${ACTION}`;
   const query = new URLSearchParams(current);
   query.set("state", encodeParameters(url.type === "render" ? url.parameters : (url.renderParameters ?? new Map())));
+  if (url.publicParameters) {
+    const shared = new Map([...decodeParameters(current.get("public")), ...url.publicParameters]);
+    query.set("public", encodeParameters(new Map([...shared].filter(([, values]) => values.length > 0))));
+  }
   if (url.mode) query.set("mode", url.mode);
   if (url.windowState) query.set("window", url.windowState);
   if (url.type === "resource") {
@@ -52,7 +56,8 @@ function invocationOf(
     namespace: "preview_",
     mode: query.get("mode") ?? "view",
     windowState: query.get("window") ?? "normal",
-    renderParameters: decodeParameters(query.get("state") ?? undefined),
+    renderParameters: decodeParameters(query.get("state")),
+    publicParameters: decodeParameters(query.get("public")),
     locales: browserLocales(request),
     client: { userAgent: request.headers["user-agent"], secure: isSecure(request, parts.host.trustProxy) },
     urls: {
@@ -78,7 +83,7 @@ async function show(asking: Asking, portlet: PortletDefinition): Promise<void> {
   const query = new URLSearchParams(/\?(.*)/.exec(asking.request.url ?? "")?.[1]);
   const deadline = new Deadline(asking.response);
   const invocation = invocationOf(asking, portlet, query, deadline);
-  const { seconds } = renderTimeoutOf(settings, portlet);
+  const seconds = Math.min(renderTimeoutOf(settings, portlet).seconds, settings.limits.previewSeconds);
   const resource = query.get("resource");
   if (resource === null) {
     const { markup, title } = await deadline.race(container.render(invocation), portlet.handle, seconds);
@@ -87,7 +92,7 @@ async function show(asking: Asking, portlet: PortletDefinition): Promise<void> {
   const wanted = {
     ...invocation,
     resourceId: decodeResourceId(resource),
-    parameters: decodeParameters(query.get("with") ?? undefined),
+    parameters: decodeParameters(query.get("with")),
   };
   const { status, mimeType, body } = await deadline.race(container.resource(wanted), portlet.handle, seconds);
   const type = typeof body === "string" && !/charset=/i.test(mimeType) ? `${mimeType}; charset=utf-8` : mimeType;
