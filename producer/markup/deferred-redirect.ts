@@ -7,6 +7,8 @@ import type { PortletWindow } from "./window.js";
 
 /** What a consumer would follow as a redirect, and a browser may be given as a link. */
 const FOLLOWABLE = /^(https?:|\/|wsrp_rewrite\?)/i;
+// Not a meta refresh, which portals remove from fragments.
+const FOLLOW = html`<script>location.assign(document.currentScript.previousSibling.href)</script>`;
 
 export function deferRedirect(window: PortletWindow, url: string): void {
   if (FOLLOWABLE.test(url)) window.session.setNote(`redirect ${window.id}`, url, true);
@@ -16,6 +18,6 @@ export function takeDeferredRedirect(window: PortletWindow): MarkupContext | und
   const url = window.session.id && window.session.note(`redirect ${window.id}`);
   if (!url) return undefined;
   window.session.setNote(`redirect ${window.id}`, null);
-  const markup = html`<meta http-equiv="refresh" content="0; url=${url}"><p><a href="${url}">Continue</a></p>`;
+  const markup = html`<p><a href="${url}">Continue</a>${FOLLOW}</p>`;
   return { mimeType: "text/html", itemString: markup.toString(), requiresRewriting: url.includes(TOKEN_START) };
 }

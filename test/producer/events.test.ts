@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { readEvent, writeEvent } from "../../producer/markup/event-payload.js";
 import { readRequest } from "../../src/protocol/codec.js";
 import { parseEnvelope } from "../../src/protocol/soap/envelope.js";
-import { counting, faultOf, painting, script, startLab } from "./lab.js";
+import { counting, faultOf, painting, script, startLab, untilAborted } from "./lab.js";
 
 const COUNT = "{urn:lab}count";
 const ORDER = "{urn:lab}order";
@@ -81,12 +81,7 @@ test("a batch past the limit is refused", async () => {
 
 test("when time runs out, the events that were not tried are reported too", async () => {
   const hasty = await startLab({ limits: { callSeconds: 0.1 } });
-  script(
-    (request) =>
-      new Promise((resolve) =>
-        request.signal.aborted ? resolve() : request.signal.addEventListener("abort", resolve),
-      ),
-  );
+  script(untilAborted());
   const { failedEvents } = await hasty
     .consumer()
     .window("lab.Wired")

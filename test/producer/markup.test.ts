@@ -1,5 +1,5 @@
 import { eventually } from "../support/waiting.js";
-import { faultOf, readToken, script, startLab } from "./lab.js";
+import { faultOf, readToken, script, startLab, untilAborted } from "./lab.js";
 
 let lab;
 beforeAll(async () => (lab = await startLab({ portlets: { "lab.Wired": { timeoutSeconds: 30 } } })));
@@ -111,7 +111,11 @@ describe.each([1, 2])("markup in WSRP %d.0", (version) => {
     const window = await open();
     const cacheControl = { expires: 60, userScope: "wsrp:forAll", validateTag: "v1" };
     expect(await window.render({ validateTag: "v0" })).toMatchObject({ itemString: "fresh", cacheControl });
-    expect(await window.render({ validateTag: "v1" })).toEqual({ useCachedItem: true, cacheControl, preferredTitle: "Scripted <b>" });
+    expect(await window.render({ validateTag: "v1" })).toEqual({
+      useCachedItem: true,
+      cacheControl,
+      preferredTitle: "Scripted <b>",
+    });
   });
 
   test("the user's key, categories and profile reach the portlet", async () => {
@@ -237,12 +241,7 @@ test("the browser's headers and device class reach the portlet", async () => {
 describe("deadlines", () => {
   test("a portlet's own deadline shows its message as text, uncached, and fires its signal", async () => {
     const signals = [];
-    script(
-      (request) => (
-        signals.push(request.signal),
-        new Promise((resolve) => request.signal.addEventListener("abort", resolve))
-      ),
-    );
+    script(untilAborted(signals));
     const markup = await lab.consumer().window("lab.Hasty").render();
     expect(markup).toEqual({ mimeType: "text/html", itemString: '<p class="portlet-msg-alert">Too &lt;slow&gt;</p>' });
     await eventually(() => expect(signals[0].reason.name).toBe("TimeoutError"));
@@ -250,10 +249,7 @@ describe("deadlines", () => {
 
   test("the signal fires when the consumer hangs up", async () => {
     const signals = [];
-    script(
-      (request) =>
-        new Promise((resolve) => (signals.push(request.signal), request.signal.addEventListener("abort", resolve))),
-    );
+    script(untilAborted(signals));
     const consumer = lab.consumer();
     const line = new AbortController();
     const call = consumer.post(consumer.xml("getMarkup", consumer.window().request()), {}, line.signal).catch(() => {});

@@ -134,7 +134,7 @@ describeEachDatabase("preferences", (newLocation) => {
     const { updateResponse } = await window.act({}, { navigationalContext: { opaqueValue: "p_a-1" } });
     expect(updateResponse.navigationalContext.opaqueValue).toBe("p_a-1");
     script(painting());
-    expect(await window.text()).toContain('<meta http-equiv="refresh" content="0; url=https://example.com/?a&amp;b">');
+    expect(await window.text()).toContain('<a href="https://example.com/?a&amp;b">');
     expect(await window.text()).toBe("red");
   });
 

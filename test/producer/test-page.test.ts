@@ -2,7 +2,7 @@ import axe from "axe-core";
 import { launchBrowser } from "../support/browser.js";
 import { describeWith } from "../support/needs.js";
 import { basic } from "./credentials.js";
-import { LAB, plainApplication, script, startLab } from "./lab.js";
+import { LAB, plainApplication, script, startLab, untilAborted } from "./lab.js";
 
 const PREVIEW = "/portlets/preview/lab.Greeter";
 
@@ -42,6 +42,21 @@ test("a preview serves resources, and names a failure without its detail", async
   script(() => Promise.reject(new Error("secret detail")));
   const failed = await (await fetch(preview)).text();
   expect([failed.includes("lab.Scripted failed"), failed.includes("secret")]).toEqual([true, false]);
+});
+
+test("a preview's links keep public parameters", async () => {
+  const preview = `${(await startLab()).url}/portlets/preview/lab.Wired`;
+  script((request, response) =>
+    response.write(`in ${request.getParameter("city")} [${response.createRenderURL({ city: "Oslo" })}]`),
+  );
+  const link = /\[(\?.*)\]/.exec(await (await fetch(preview)).text())[1];
+  expect(await (await fetch(preview + link)).text()).toContain("in Oslo");
+});
+
+test("a preview does not wait for a slow portlet", async () => {
+  const { url } = await startLab({ limits: { previewSeconds: 0.05 } });
+  script(untilAborted());
+  expect(await (await fetch(`${url}/portlets/preview/lab.Scripted`)).text()).toContain("did not answer within 0.05 s");
 });
 
 describeWith(["chromium"], "the test page in a browser", () => {
