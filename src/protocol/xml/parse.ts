@@ -110,6 +110,20 @@ function toElement(tag: SaxesTagPlain, hasAttributes: boolean, outer: Scope, lin
   return new ParsedElement(namespace, tag.name.slice(colon + 1), attributes, scope, line);
 }
 
+const SLICE_LENGTH = 512 * 1024;
+
+/**
+ * saxes adds to its pending text at every reference, CR or bracket, and V8 keeps each addition as an object many times
+ * its size until the string is read. Reading it between slices keeps a body from taking twenty times its size in heap.
+ */
+function feed(parser: SaxesParser, xml: string): void {
+  for (let start = 0; start < xml.length; start += SLICE_LENGTH) {
+    if (start > 0) (parser as unknown as { text: string }).text.charCodeAt(0);
+    parser.write(xml.slice(start, start + SLICE_LENGTH));
+  }
+  parser.close();
+}
+
 /** Parses a document within limits. A DOCTYPE is refused, so no entity is ever defined, expanded or fetched. */
 export function parseXml(xml: string, limits: XmlLimits = DEFAULT_XML_LIMITS): ParsedElement {
   const parser = new SaxesParser();
@@ -126,8 +140,9 @@ export function parseXml(xml: string, limits: XmlLimits = DEFAULT_XML_LIMITS): P
   const addText = (text: string): void => {
     const { content } = current;
     const last = content.length - 1;
-    if (last >= 0 && typeof content[last] === "string") content[last] += text;
-    else content.push(text);
+    if (last < 0 || typeof content[last] !== "string") return void content.push(text);
+    count();
+    content[last] += text;
   };
   parser.on("attribute", () => {
     hasAttributes = true;
@@ -152,7 +167,7 @@ export function parseXml(xml: string, limits: XmlLimits = DEFAULT_XML_LIMITS): P
 
   try {
     // JSPs and PHP scripts often print a blank line before the declaration.
-    parser.write(xml.trimStart()).close();
+    feed(parser, xml.trimStart());
   } catch (error) {
     if (error instanceof MessageError) throw error;
     const cause = (error as Error).message.replace(/^\d+:\d+: |\.$/g, "").slice(0, 200);
