@@ -59,9 +59,9 @@ export class Gate {
 
   readonly listener = (request: IncomingMessage, response: ServerResponse): void => {
     const check = request.method === "POST" ? undefined : this.#checks.get(request.url?.split("?", 1)[0] ?? "");
+    if (this.#drained) response.shouldKeepAlive = false;
     if (check === "live") return answer(response, 200, "ok");
-    if (this.#drained)
-      return answer(response, 503, "The server is stopping.", { "retry-after": "1", connection: "close" });
+    if (this.#drained) return answer(response, 503, "The server is stopping.", { "retry-after": "1" });
     if (check === "ready") return void this.#answerReadiness(response);
     if (this.#inProgress.size >= this.#maxRequests) {
       this.#countShed();
