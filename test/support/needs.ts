@@ -24,6 +24,7 @@ const needs = {
   php: ["PHP with its SOAP extension", () => succeeds("php", "-r", "exit(class_exists('SoapClient') ? 0 : 1);")],
   jaxws: ["a JDK and Debian's jaxws", () => findProgram("wsimport") && findProgram("javac")],
   nginx: ["nginx", () => findProgram("nginx")],
+  prlimit: ["prlimit, from util-linux", () => findProgram("prlimit")],
   openssl: ["openssl", () => findProgram("openssl")],
 };
 
