@@ -1,0 +1,118 @@
+import { execFile } from "node:child_process";
+import { parseArgs, promisify } from "node:util";
+import { packagePath } from "../../src/package-files.js";
+import { OTHER_CORE, scratchFile, until, type Server } from "./processes.js";
+
+export const { values: options, positionals: chosen } = parseArgs({
+  options: { quick: { type: "boolean", default: false }, plot: { type: "string" } },
+  allowPositionals: true,
+});
+
+const ROUNDS = options.quick ? 1 : 5;
+const ROUND_SECONDS = 3;
+const CONNECTIONS = 16;
+
+export interface Subject {
+  name: string;
+  server: Server;
+  url: string;
+  headers?: Record<string, string>;
+  body?: string;
+  warmUpSeconds?: number;
+  /** Throws unless the reply has the right content. */
+  check(reply: string): void;
+}
+
+export interface Result {
+  name: string;
+  perSecond: number;
+  slowest: number;
+  fastest: number;
+  p50: number;
+  p99: number;
+  /** The share of its core that the server used. Well under 1, something else was the limit. */
+  busy: number;
+  megabytes: number;
+}
+
+export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)]!;
+
+/** One request, checked. Returns the size of the reply. */
+export async function askOnce({ url, headers, body, check }: Omit<Subject, "name" | "server">): Promise<number> {
+  const reply = await (await fetch(url, { method: body ? "POST" : "GET", headers, body })).text();
+  check(reply);
+  return Buffer.byteLength(reply);
+}
+
+type Round = Pick<Result, "perSecond" | "p50" | "p99" | "busy" | "megabytes">;
+
+async function load(subject: Subject, seconds: number, replyBytes?: number): Promise<Round> {
+  const { name, server, url, headers = {}, body } = subject;
+  const headerFlags = Object.entries(headers).flatMap(([header, value]) => ["-H", `${header}: ${value}`]);
+  const wrk = [
+    "wrk",
+    "-t1",
+    `-c${CONNECTIONS}`,
+    `-d${seconds}s`,
+    "--timeout",
+    "20s",
+    "-s",
+    packagePath("bench/harness/load.lua"),
+    ...headerFlags,
+    url,
+  ];
+  const env = { ...process.env, ...(body && { BENCH_BODY: scratchFile("body", body) }) };
+  const cpuBefore = server.cpuSeconds();
+  const { stdout } = await promisify(execFile)("taskset", ["--cpu-list", OTHER_CORE, ...wrk], { env });
+  const run = JSON.parse(stdout.trim().split("\n").at(-1)!) as Record<
+    "requests" | "bytes" | "seconds" | "errors" | "p50" | "p99",
+    number
+  >;
+  // Placeholders come with status 200 and are quick, so the replies under load must be as large as the checked one.
+  if (replyBytes !== undefined && (run.errors > 0 || run.bytes / run.requests < replyBytes * 0.99)) {
+    throw new Error(
+      `${name}: ${run.errors} errors, and ${Math.round(run.bytes / run.requests)} bytes a reply for ${replyBytes}`,
+    );
+  }
+  const busy = (server.cpuSeconds() - cpuBefore) / run.seconds;
+  return {
+    perSecond: run.requests / run.seconds,
+    p50: run.p50,
+    p99: run.p99,
+    busy,
+    megabytes: server.residentMegabytes(),
+  };
+}
+
+/** Warms each subject up, then measures them in turns, so that a noisy minute does not fall on one alone. */
+export async function measure(subjects: Subject[]): Promise<Result[]> {
+  const sizes: number[] = [];
+  for (const subject of subjects) {
+    console.error(`  warming up ${subject.name}`);
+    sizes.push(await until(() => askOnce(subject)));
+    await load(subject, Math.ceil((subject.warmUpSeconds ?? 10) / (options.quick ? 3 : 1)));
+  }
+  const rounds = subjects.map((): Round[] => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [i, subject] of subjects.entries()) {
+      rounds[i]!.push(await load(subject, ROUND_SECONDS, sizes[i]));
+      await askOnce(subject);
+    }
+  }
+  return subjects.map(({ name }, i) => {
+    const all = (key: keyof Round): number[] => rounds[i]!.map((round) => round[key]);
+    const [perSecond, p50, p99, busy] = (["perSecond", "p50", "p99", "busy"] as const).map((key) =>
+      median(all(key)),
+    ) as [number, number, number, number];
+    return {
+      name,
+      perSecond,
+      p50,
+      p99,
+      busy,
+      slowest: Math.min(...all("perSecond")),
+      fastest: Math.max(...all("perSecond")),
+      megabytes: Math.max(...all("megabytes")),
+    };
+  });
+}
