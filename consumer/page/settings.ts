@@ -21,7 +21,16 @@ export const producerPageKeys = {
     .default([])
     .describe("Origins besides the producer's own from which its resources may be fetched."),
   userCategories: z
-    .record(z.string(), z.union([z.string().transform((name) => [name]), z.array(z.string())]))
+    .record(
+      z.string(),
+      z.union([
+        z
+          .string()
+          .trim()
+          .transform((name) => [name]),
+        z.array(z.string().trim()),
+      ]),
+    )
     .default({})
     .describe("For each role, the producer's user categories that it maps to."),
   profileFields: z

@@ -170,6 +170,16 @@ test.each([fault(), htmlError])(
   },
 );
 
+test("imported defaults are not overwritten by the window's configured preferences", async () => {
+  const { host, visitor } = await withClones({ windows: [{ id: "a", preferences: { x: "configured" } }] });
+  const prepared = await host.engine.prepareDefaults(host.page, "a", {
+    properties: [{ name: "{urn:preferences}x", stringValue: "edited" }],
+  });
+  await prepared.write(host.store.db);
+  prepared.committed();
+  expect(await preferencesOf(visitor)).toEqual({ x: "edited" });
+});
+
 test("a changed default reaches visitors past the cache", async () => {
   const { host, visitor, producer } = await withClones();
   const { getMarkup } = producer.handlers;
