@@ -4,7 +4,7 @@ import { bytes, count, flag, httpUrl, longSeconds } from "../../src/settings/fie
 import { toLanguageTag } from "../../src/text/locale.js";
 import { pageLimits } from "../page/limits.js";
 import { producerSettings } from "../page/producer-settings.js";
-import { checkWindowIds, engineKeys, pageKeys } from "../page/settings.js";
+import { checkWindowIds, engineKeys, pageKeys, uniqueBy } from "../page/settings.js";
 import { adminLimits } from "./admin/settings.js";
 import { peopleLimits, signInSettings } from "./people/settings.js";
 import { themeSettings } from "./theme/settings.js";
@@ -29,17 +29,6 @@ export const portalPageSettings = z.strictObject(portalPageKeys).superRefine(che
 
 /** Make a new object for each change to a page: what is derived from it is remembered by its identity. */
 export type PortalPage = z.output<typeof portalPageSettings> & { key?: string };
-
-function uniqueNames(kind: string): (items: { name: string }[], context: z.RefinementCtx) => void {
-  return (items, context) => {
-    const seen = new Set<string>();
-    items.forEach(({ name }, index) => {
-      const message = `another ${kind} has the name "${name}"`;
-      if (seen.has(name)) context.addIssue({ code: "custom", path: [index, "name"], message });
-      seen.add(name);
-    });
-  };
-}
 
 const locale = z.string().refine(toLanguageTag, "expected a locale such as en or de-CH");
 
@@ -67,12 +56,12 @@ export const portalSettings = z.strictObject({
   title: z.string().min(1).default("Portal").describe("The portal's name, in the header and the browser's tab."),
   producers: z
     .array(producerSettings)
-    .superRefine(uniqueNames("producer"))
+    .superRefine(uniqueBy("name", "producer"))
     .default([])
     .describe("The producers whose portlets the pages show."),
   pages: z
     .array(portalPageSettings)
-    .superRefine(uniqueNames("page"))
+    .superRefine(uniqueBy("name", "page"))
     .default([])
     .describe("The pages, in the order of the navigation."),
   signIn: signInSettings.prefault({}).describe("How people sign in."),

@@ -111,7 +111,7 @@ export async function prepareDefaults(
     const state = clone.portletState ? Buffer.from(clone.portletState) : null;
     Object.assign(row, { registration, handle: clone.portletHandle, state, cloned: 1 });
     // The export already has the configured preferences, with whatever a designer changed since.
-    if (window.settings.preferences) row.preferences = JSON.stringify(window.settings.preferences);
+    if (window.settings.preferences) Object.assign(row, { preferences: JSON.stringify(window.settings.preferences) });
   }
   return {
     async write(transaction) {
