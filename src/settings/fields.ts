@@ -3,16 +3,16 @@ import { z } from "zod";
 
 const UNITS: Record<string, number> = { b: 1, kb: 1024, mb: 1024 ** 2, gb: 1024 ** 3 };
 
-function toNumber(value: unknown): unknown {
+function toNumber(value: number | string): unknown {
   return typeof value === "string" && /^\s*-?\d+(\.\d+)?\s*$/.test(value) ? Number(value) : value;
 }
 
-function toBytes(value: unknown): unknown {
+function toBytes(value: number | string): unknown {
   const match = typeof value === "string" ? /^\s*(\d+)\s*([kmg]?)i?b\s*$/i.exec(value) : null;
   return match ? Number(match[1]) * UNITS[`${match[2]}b`.toLowerCase()]! : toNumber(value);
 }
 
-function toBoolean(value: unknown): unknown {
+function toBoolean(value: boolean | string): unknown {
   if (typeof value !== "string") return value;
   if (/^\s*(true|yes|on|1)\s*$/i.test(value)) return true;
   return /^\s*(false|no|off|0)\s*$/i.test(value) ? false : value;
