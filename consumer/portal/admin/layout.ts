@@ -4,7 +4,7 @@ import type { Screen } from "../screens/screen.js";
 import type { TextKey } from "../text/texts.js";
 import { sendScreen } from "../views/document.js";
 
-export const STYLESHEETS = ["forms.css", "admin.css"];
+const STYLESHEETS = ["admin-heading.css", "forms.css", "admin.css"];
 
 /** Each section, and whether designers have it too. */
 const SECTIONS = { overview: true, pages: true, portlets: true, producers: false, health: false, people: false };

@@ -4,7 +4,7 @@ import { redirect } from "../http/redirect.js";
 import { servePage } from "../routes/pages.js";
 import type { Screen } from "../screens/screen.js";
 import type { PortalPage } from "../settings.js";
-import { heading, STYLESHEETS, type Heading } from "./layout.js";
+import { heading, type Heading } from "./layout.js";
 
 export interface LoneWindow {
   /** It holds only that window. */
@@ -34,6 +34,6 @@ export function serveWindow(screen: Screen, lone: LoneWindow, head: Heading): Pr
     path: screen.viewer.request.url!.replace(/^\/(?=\?|$)/, ""),
     editDefaults: lone.editDefaults,
     unguarded: true,
-    surround: { title: head.title, heading: heading(screen, head), stylesheets: STYLESHEETS },
+    surround: { title: head.title, heading: heading(screen, head), stylesheets: ["admin-heading.css"] },
   });
 }

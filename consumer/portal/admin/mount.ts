@@ -11,13 +11,14 @@ import type { Portal } from "../portal.js";
 import { adminRouter } from "./routes.js";
 import type { StoredSite } from "./site/stored-site.js";
 
-const SHEETS = ["admin", "repository", "editor", "health"];
+const SHEETS = ["admin", "steps", "repository", "editor", "health"];
 
 const ownFile = (name: string): string => readFileSync(new URL(name, import.meta.url), "utf8");
 
 export async function mountScreens(app: Express, portal: Portal, people: People, site: StoredSite): Promise<void> {
   const { assets, engine, host, settings } = portal;
   assets.add("forms.css", CSS, ownFile("../screens/forms.css"));
+  assets.add("admin-heading.css", CSS, ownFile("styles/heading.css"));
   assets.add("admin.css", CSS, SHEETS.map((name) => ownFile(`styles/${name}.css`)).join("\n"));
   assets.add("admin.js", SCRIPT, readFileSync(packagePath("dist", "browser", "admin.js")));
   // Behind a balancer, one of those files may be the first thing that this instance is asked for.

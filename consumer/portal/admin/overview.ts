@@ -4,7 +4,7 @@ import type { Screen } from "../screens/screen.js";
 import type { TextKey } from "../text/texts.js";
 import { awaitConnections, type Admin } from "./context.js";
 import { linkButton, show } from "./layout.js";
-import { pagePath, windowProblem } from "./pages/site-page.js";
+import { pagePath, placeOf, windowProblem } from "./pages/site-page.js";
 import { offeredPortlets } from "./portlets/offered.js";
 import { producerPath, stateBadge, stateOf, titleOf } from "./producers/state.js";
 
@@ -36,9 +36,9 @@ function problemsOf(screen: Screen, admin: Admin): Html[] {
   });
   const windows = admin.snapshot.pageList.flatMap((page) =>
     page.columns.flat().flatMap((window) => {
-      const problem = windowProblem(screen, admin, window);
+      const problem = windowProblem(screen, admin, page, window);
       if (!problem) return [];
-      const place = text("overview.window", { window: window.title || window.id, page: page.title || page.name });
+      const place = placeOf(screen, admin, page, window);
       return html`<li><a href="${screen.url(pagePath(page))}">${place}</a><p class="muted">${problem}</p></li>`;
     }),
   );

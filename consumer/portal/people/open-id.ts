@@ -42,8 +42,12 @@ export function identityOf(claims: Claims & { iss: string; sub: string }, settin
 
 /** The library's own message is general; the provider's error code, or the cause, says what is wrong. */
 export function describeOpenIdError(error: unknown): string {
-  const { error: code, error_description, cause } = error as Claims;
-  const parts = [messageOf(error), asText(code), asText(error_description), cause instanceof Error && cause.message];
+  const { cause } = error as Error;
+  const challenge = error instanceof client.WWWAuthenticateChallengeError && error.cause[0]?.parameters;
+  const { error: code, error_description } = (challenge || error) as Claims;
+  const detail =
+    cause instanceof Response ? `HTTP ${cause.status} from ${cause.url}` : cause instanceof Error && cause.message;
+  const parts = [messageOf(error), asText(code), asText(error_description), detail];
   return parts.filter(Boolean).join(": ");
 }
 

@@ -4,13 +4,15 @@ import type { ProducerEntry } from "../../../page/producers.js";
 import type { Screen } from "../../screens/screen.js";
 import { awaitConnections, clientOf, type Admin } from "../context.js";
 import { duration, emptyState, linkButton, show } from "../layout.js";
+import { pausedWindows } from "../pages/site-page.js";
 import { producerPath, stateBadge, stateOf, titleOf, troubleNotice } from "../producers/state.js";
 import type { SiteProducer } from "../site/snapshot.js";
 import { latencyPlot } from "./latency-plot.js";
 
-function measures(screen: Screen, { client, cacheHits, cacheMisses }: ProducerEntry): Html {
+function measures(screen: Screen, admin: Admin, { client, cacheHits, cacheMisses }: ProducerEntry): Html {
   const { text } = screen;
-  const { breaker, openCircuits } = client.status();
+  const { breaker } = client.status();
+  const paused = pausedWindows(screen, admin, client.name);
   const statistics = client.statistics();
   const percent = (share: number): string =>
     share.toLocaleString(text.locale, { style: "percent", maximumFractionDigits: 1 });
@@ -23,7 +25,7 @@ function measures(screen: Screen, { client, cacheHits, cacheMisses }: ProducerEn
     [text("health.p95"), any && duration(screen, statistics.p95Ms)],
     [text("health.calls"), statistics.totalCalls.toLocaleString(text.locale)],
   ];
-  return html`${openCircuits.length > 0 && html`<p class="notice warning">${text("health.openCircuits", { names: openCircuits.slice(0, 20).join(", ") })}</p>`}
+  return html`${paused.length > 0 && html`<p class="notice warning">${text("health.openCircuits", { names: paused.slice(0, 20).join("; ") })}</p>`}
 <div class="measures"><dl class="figures">${figures.map(([name, value]) => html`<div><dt>${name}</dt><dd>${value || "–"}</dd></div>`)}</dl>
 ${latencyPlot(screen, statistics)}</div>`;
 }
@@ -36,7 +38,7 @@ function producerCard(screen: Screen, admin: Admin, producer: SiteProducer): Htm
 <h2><a href="${screen.url(producerPath(name))}">${titleOf(producer)}</a></h2>${stateBadge(screen, state)}
 ${client?.trace.until && html`<span class="badge warning">${screen.text("trace.on")}</span>`}</div>
 ${client && linkButton(screen, `${producerPath(name)}/trace`, "trace.heading", "small")}</div>
-${troubleNotice(screen, problem)}${client && measures(screen, admin.engine.producers.get(name)!)}</section>`;
+${troubleNotice(screen, problem)}${client && measures(screen, admin, admin.engine.producers.get(name)!)}</section>`;
 }
 
 export async function showHealth(screen: Screen, admin: Admin): Promise<void> {

@@ -5,10 +5,10 @@ import { duration, time } from "../layout.js";
 
 const BARS = 80;
 
-/** The next of 1, 2, 5, 10, 20… */
+/** A round number at or a little above `value`, for the end of a scale. */
 export function roundUp(value: number): number {
   const power = 10 ** Math.floor(Math.log10(Math.max(value, 1)));
-  return [1, 2, 5, 10].map((step) => step * power).find((top) => top >= value)!;
+  return [1, 1.2, 1.6, 2, 2.4, 3, 4, 5, 6, 8, 10].map((step) => step * power).find((top) => top >= value)!;
 }
 
 /** A bar for each of the latest calls, the newest last. */
@@ -25,6 +25,6 @@ export function latencyPlot(screen: Screen, { recent }: Statistics): Html {
   const failed = calls.filter(({ outcome }) => outcome !== "ok").length;
   const label = text("health.plot", { count: calls.length, slowest: duration(screen, slowest), failed });
   return html`<figure class="plot"><div class="scale" aria-hidden="true"><span>${duration(screen, top)}</span><span>0</span></div>
-<div class="bars" role="img" aria-label="${label}" style="--bars:${BARS}">${bars}</div>
+<div class="bars" role="img" aria-label="${label}" style="--bars:${Math.max(calls.length, BARS / 4)}">${bars}</div>
 <figcaption><span>${text("health.plotCaption", { count: calls.length })}</span>${time(calls.at(-1)!.at)}</figcaption></figure>`;
 }

@@ -6,6 +6,7 @@ import { hidden, problems } from "../../screens/fields.js";
 import type { Screen } from "../../screens/screen.js";
 import { awaitConnections, type Admin } from "../context.js";
 import { fileBadge, labelled, linkButton, show } from "../layout.js";
+import { findOffered } from "../portlets/offered.js";
 import { titleOf } from "../producers/state.js";
 import type { SitePage } from "../site/snapshot.js";
 import { columnsOf, moveWindow } from "./arrangement.js";
@@ -33,7 +34,7 @@ function windowCard(screen: Screen, admin: Admin, entry: SitePage, window: Windo
   const editable = entry.revision !== undefined;
   const title = windowTitle(screen, admin, window);
   const producer = admin.snapshot.producers.get(window.producer);
-  const problem = windowProblem(screen, admin, window);
+  const problem = windowProblem(screen, admin, entry.page, window);
   const link = (path: string, label: string, look = ""): Html =>
     html`<a class="button small ${look}" href="${screen.url(windowPath(entry.page, window) + path)}"${labelled(label, title)}</a>`;
   return html`<li class="card placed" data-id="${window.id}"${editable && html` draggable="true"`}>
@@ -41,7 +42,7 @@ function windowCard(screen: Screen, admin: Admin, entry: SitePage, window: Windo
 <p class="detail">${producer ? titleOf(producer) : window.producer} · <code>${window.portlet}</code>
 ${window.roles?.map((role) => html` <span class="badge">${role}</span>`)}</p>
 ${problem && html`<p class="notice danger">${problem}</p>`}
-<div class="button-row">${!problem && link("/defaults", text("window.editDefaults"))}
+<div class="button-row">${findOffered(screen, admin, window.producer, window.portlet) && link("/defaults", text("window.editDefaults"))}
 ${editable && [link("", text("form.settings")), link("/remove", text("form.remove"), "danger")]}</div></li>`;
 }
 

@@ -38,15 +38,38 @@ export function windowTitle(screen: Screen, admin: Admin, window: WindowSettings
   return window.title || findOffered(screen, admin, window.producer, window.portlet)?.title || window.id;
 }
 
+/** The windows that keep failing although their producer answers, so that the breaker has paused them. */
+export function pausedWindows(screen: Screen, admin: Admin, producer: string): string[] {
+  const circuits = new Set(clientOf(admin, producer)?.status().openCircuits);
+  return [...admin.snapshot.pages.values()].flatMap(({ page, key }) =>
+    page.columns
+      .flat()
+      .flatMap((window) => (circuits.has(`${key}/${window.id}`) ? placeOf(screen, admin, page, window) : [])),
+  );
+}
+
+export function placeOf(screen: Screen, admin: Admin, page: PortalPage, window: WindowSettings): string {
+  return screen.text("overview.window", { window: windowTitle(screen, admin, window), page: page.title || page.name });
+}
+
 /** Why a window would be empty, as far as that is known without asking its producer. */
-export function windowProblem({ text }: Screen, admin: Admin, window: WindowSettings): string | undefined {
+export function windowProblem(
+  { text }: Screen,
+  admin: Admin,
+  page: PortalPage,
+  window: WindowSettings,
+): string | undefined {
   const producer = admin.snapshot.producers.get(window.producer);
   if (!producer) return text("why.noProducer", { name: window.producer });
   const name = titleOf(producer);
   const { state } = stateOf(admin, producer);
-  if (state !== "ready") return text("why.state", { name, state: text(`state.${state}`) });
-  const offered = clientOf(admin, producer.name)?.connection?.portlets.has(window.portlet);
-  return offered ? undefined : text("why.notOffered", { name, handle: window.portlet });
+  if (state !== "ready")
+    return text(state === "disabled" || state === "connecting" ? `why.${state}` : "why.down", { name });
+  const client = clientOf(admin, producer.name)!;
+  if (!client.connection?.portlets.has(window.portlet)) return text("why.notOffered", { name, handle: window.portlet });
+  return client.status().openCircuits.includes(`${page.key ?? page.name}/${window.id}`)
+    ? text("why.paused")
+    : undefined;
 }
 
 export function audienceBadges({ text }: Screen, { roles, public: open }: PortalPage): Html {

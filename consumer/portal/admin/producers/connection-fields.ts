@@ -111,7 +111,10 @@ ${kept && html`<label class="choice forget"><input type="checkbox" name="forget"
 function control(form: Form, [name, kind]: [Name, Kind], draft: Written, fixedName: boolean): Html {
   const { text } = form;
   const label = text(`producerField.${name}`);
-  const hint = text(`producerHint.${name}` as TextKey) as string | undefined;
+  const explanation = text(`producerHint.${name}` as TextKey) as string | undefined;
+  // A failure's advice names settings by their keys.
+  const key = !(name in GROUPS.main) && text("producers.key", { key: name });
+  const hint = [explanation, key].filter(Boolean).join(" ");
   if (isSecret(kind))
     return secretField(form, name, label, valueAt(draft, name.split(".")) !== undefined, hint, kind === "secretPem");
   if (kind === "flag") return checkbox(form, name, label);

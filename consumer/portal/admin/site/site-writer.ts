@@ -4,6 +4,7 @@ import { sql } from "kysely";
 import type { Database } from "../../../../src/store/schema/index.js";
 import type { Sealer } from "../../../../src/store/sealer.js";
 import type { Store } from "../../../../src/store/store.js";
+import { UserError } from "../../../../src/user-error.js";
 import type { StoredRegistration } from "../../../client/remote/index.js";
 import { Refusal } from "../../refusal.js";
 import type { AdminLimits } from "../settings.js";
@@ -111,8 +112,16 @@ export class SiteWriter {
       name: settings.name,
       revision: this.#revision,
       settings: JSON.stringify(plain),
-      secrets: secrets.length ? this.#sealer.seal(JSON.stringify(secrets)) : null,
+      secrets: secrets.length ? this.#seal(JSON.stringify(secrets)) : null,
     };
+  }
+
+  #seal(secrets: string): string {
+    try {
+      return this.#sealer.seal(secrets);
+    } catch (error) {
+      throw error instanceof UserError ? new Refusal("admin.noKey", { values: { cause: error.message } }) : error;
+    }
   }
 
   #pageRow(settings: Named): { name: string; revision: number; settings: string } {

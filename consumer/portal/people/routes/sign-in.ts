@@ -39,7 +39,7 @@ export async function authenticate(screen: Screen, door: Door, name: string, pas
   if (account) return account;
   // Not the name, which is sometimes a password typed in the wrong box.
   portal.host.log.warn({ requestId: traceOf(request).requestId, address }, "a wrong name or password was given");
-  throw new Refusal("people.wrongPassword", { status: 401 });
+  throw new Refusal("people.wrongPassword", { status: 403 });
 }
 
 export async function signIn(screen: Screen, door: Door): Promise<void> {
