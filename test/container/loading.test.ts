@@ -150,3 +150,28 @@ test("descriptors and the count of applications are bounded, and handles are uni
   await container.deploy(folderOf(filesOf(""), "c"));
   await expect(container.deploy(folderOf(filesOf(""), "d"))).rejects.toThrow("limits.applications");
 });
+
+test("updates of an archive take turns at a few paths, and still see changed packages", async () => {
+  const host = createHost();
+  const update = async (main, value) => {
+    const files = {
+      [PORTLET_FILE]: moduleOf(
+        `import a from "a"; export default class extends GenericPortlet { ${viewOf("[a, __dirname]")} }`,
+      ),
+      "node_modules/a/index.js": 'module.exports = require("b");',
+      "node_modules/b/package.json": JSON.stringify({ main }),
+      "node_modules/b/one.js": `module.exports = ${value};`,
+      "node_modules/b/two.js": 'module.exports = "two";',
+    };
+    await host.container.deploy(await archiveOf(filesOf("", { files })));
+    return host.json();
+  };
+  const paths = new Set();
+  for (let i = 0; i < 12; i++) {
+    const [value, path] = await update("one.js", i);
+    expect(value).toBe(i);
+    paths.add(path);
+  }
+  expect(paths.size).toBeLessThan(12);
+  expect((await update("two.js", 0))[0]).toBe("two");
+});

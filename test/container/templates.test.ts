@@ -125,3 +125,10 @@ test("bundles: by locale, in UTF-8 or Latin-1, over the descriptor's texts", asy
     markup: '["en","Hello A"]',
   });
 });
+
+test("a bundle in a code page that it cannot name is refused, and not read as Latin-1", async () => {
+  const files = { "WEB-INF/classes/T_ru.properties": Buffer.from("a=1\nb=\xcf\xee\xe3\xee\xe4\xe0", "latin1") };
+  await expect(hostOf("", { portlet: "<resource-bundle>T</resource-bundle>", files })).rejects.toThrow(
+    "T_ru.properties: line 2 is not valid UTF-8",
+  );
+});

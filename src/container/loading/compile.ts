@@ -47,7 +47,7 @@ function loadSource(path: string): OnLoadResult {
   const source = readSource(path).replace(/^#!.*/, "");
   const meta = { url: pathToFileURL(path).href, filename: path, dirname: dirname(path) };
   const lacks = (name: string): boolean =>
-    source.includes(name) && !new RegExp(`(const|let|var|import)\\s[^=;]*${name}`).test(source);
+    source.includes(name) && !new RegExp(`\\b(const|let|var|import)\\s*(\\{[^}]*)?${name}\\b`).test(source);
   const prelude = [
     source.includes("import.meta") ? `var __wsrpMeta = ${JSON.stringify(meta)};` : "",
     lacks("__dirname") ? `var __dirname = ${JSON.stringify(meta.dirname)};` : "",
