@@ -1,4 +1,4 @@
-import { writeFile } from "node:fs/promises";
+import { open } from "node:fs/promises";
 import type { Command } from "commander";
 import { codeOf, messageOf, UserError } from "../../src/user-error.js";
 import { addStoreFlags, type StoreFlags } from "../config/flags.js";
@@ -7,6 +7,23 @@ import { withEngine, withPortalData } from "../server/portal-data.js";
 interface Flags extends StoreFlags {
   defaults: boolean;
   withSecrets?: boolean;
+}
+
+async function save(target: string, text: string, secret: boolean): Promise<void> {
+  try {
+    const file = await open(target, "w", secret ? 0o600 : 0o666);
+    try {
+      // A file that was there already has kept its old mode.
+      if (secret) await file.chmod(0o600);
+      await file.writeFile(text);
+    } finally {
+      await file.close();
+    }
+  } catch (error) {
+    throw new UserError(
+      `cannot write ${target}: ${codeOf(error) === "ENOENT" ? "its folder does not exist" : messageOf(error)}`,
+    );
+  }
 }
 
 async function exportTo(target: string | undefined, flags: Flags): Promise<void> {
@@ -34,11 +51,7 @@ async function exportTo(target: string | undefined, flags: Flags): Promise<void>
     : `${JSON.stringify(file, null, 2)}\n`;
   if (target === undefined) process.stdout.write(text);
   else {
-    await writeFile(target, text, { mode: flags.withSecrets ? 0o600 : 0o666 }).catch((error: unknown) => {
-      throw new UserError(
-        `cannot write ${target}: ${codeOf(error) === "ENOENT" ? "its folder does not exist" : messageOf(error)}`,
-      );
-    });
+    await save(target, text, flags.withSecrets ?? false);
     const { producers, pages, defaults = [] } = file;
     console.log(
       `Wrote ${target}. Producers: ${producers.length}, pages: ${pages.length}, window defaults: ${defaults.length}.`,

@@ -9,14 +9,14 @@ interface Flags extends StoreFlags {
 }
 
 function describe({ producers, pages, defaults }: ImportPlan): string[] {
-  const line = (change: Change | "set", what: string): string =>
+  const line = (change: Change | "set" | "reset", what: string): string =>
     change === "managed" ? `skip       ${what} (managed by the configuration file)` : `${change.padEnd(10)} ${what}`;
   return [
     ...producers.map(({ change, settings }) => line(change, `producer ${settings.name}`)),
     ...pages.map(({ change, page }) => line(change, `page ${page.name}`)),
-    ...defaults
-      .filter(({ exported }) => exported)
-      .map(({ page, window }) => line("set", `defaults of ${page.name}/${window}`)),
+    ...defaults.map(({ page, window, exported }) =>
+      line(exported ? "set" : "reset", `defaults of ${page.name}/${window}`),
+    ),
   ];
 }
 
@@ -30,7 +30,7 @@ async function importFrom(file: string, flags: Flags): Promise<void> {
   const source = { ...(await readSettingsFile(file)), folder: dirname(resolve(file)) };
   await withPortalData(flags, flags.dryRun ? "pretend" : "create", async (settings, host) => {
     const snapshot = await readSnapshot(host.store, settings);
-    const plan = await planImport(source, snapshot);
+    const plan = await planImport(source, snapshot, host.store);
     await rehearseImport(host, settings.limits, plan);
     if (!flags.dryRun)
       await withEngine(settings, host, (engine) => importSite(host, settings.limits, engine, snapshot, plan));

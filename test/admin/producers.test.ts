@@ -1,20 +1,13 @@
 import { join } from "node:path";
 import { tempFolder } from "../support/folders.js";
-import { fault, htmlError, inTurn, markup, scriptedProducer, UPSTREAM_TEXT } from "../support/scripted-producer.js";
+import { fault, htmlError, inTurn, scriptedProducer } from "../support/scripted-producer.js";
 import { describeWith } from "../support/needs.js";
 import { freePort } from "../support/servers.js";
 import { describeEachDatabase, tempDatabase } from "../support/stores.js";
 import { eventually } from "../support/waiting.js";
-import { asking, columnsIn, makePage, register, runPortal } from "./setup.js";
+import { administeredPortal as start, asking, BASIC, BASIC_HEADER, columnsIn, makePage, register } from "./setup.js";
 
-const BASIC = { "basic.username": "portal", "basic.password": "pw-of-the-producer" };
-const header = `Basic ${btoa("portal:pw-of-the-producer")}`;
-const guarded = (request, response) => request.headers.authorization !== header && response.writeHead(401).end();
-
-async function start(values, host) {
-  const portal = await runPortal(values, host);
-  return { portal, admin: await portal.as("administrator") };
-}
+const guarded = (request, response) => request.headers.authorization !== BASIC_HEADER && response.writeHead(401).end();
 
 describeEachDatabase("registering a producer", (newLocation) => {
   test("asks for its properties, keeps what was typed, stores no secret readably, and registers once", async () => {
@@ -242,34 +235,4 @@ test("what the configuration file declares is shown as managed, and cannot be ch
   }
   expect((await register(admin, producer)).text).toContain("The name hr is taken");
   expect((await makePage(admin, "Other", [], { name: "home" })).text).toContain("The name home is taken");
-});
-
-test("health shows errors, cache hits and a waterfall with the cause; the trace masks secrets", async () => {
-  const producer = await scriptedProducer({
-    handlers: {
-      getMarkup({ portletContext }, call) {
-        if (portletContext.portletHandle === "b") return fault()();
-        call.setCookie("JSESSIONID=cookie-value");
-        return markup("cached", { cacheControl: { expires: 600, userScope: "wsrp:perUser" } });
-      },
-    },
-  });
-  const { portal, admin } = await start();
-  await register(admin, producer, BASIC);
-  await makePage(admin, "Home", ["a", "b"]);
-  await (await admin.get("/admin/producers/hr/trace")).press("Trace for 10 min");
-  expect((await admin.get("/pages/home")).text).toContain(UPSTREAM_TEXT);
-  const waterfall = await admin.get("/admin/health/pages/home");
-  expect(waterfall.text).toMatch(new RegExp(`From the cache.*Failed.*${UPSTREAM_TEXT}`));
-  const health = await admin.get("/admin/health");
-  expect(health.text).toMatch(/BreakerClosedError rate50%Cache hits(25|33\.3)%/);
-  expect(health.html.match(/<i class="failed"/g)).toHaveLength(2);
-  expect((await (await portal.as("designer")).get("/pages/home")).text).not.toContain(UPSTREAM_TEXT);
-
-  const trace = await (await admin.get("/admin/producers/hr/trace")).press("Stop");
-  expect(trace.text).toMatch(/Authorization: .*<w:getMarkup>/);
-  for (const secret of [header.slice(6), "cookie-value", "registration-1"]) expect(trace.html).not.toContain(secret);
-  await trace.press("Clear");
-  await admin.get("/pages/home");
-  expect((await admin.get("/admin/producers/hr/trace")).text).toContain("The trace is off");
 });

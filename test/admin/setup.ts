@@ -12,6 +12,8 @@ import { tempStore } from "../support/stores.js";
 import { WebUser } from "./web-user.js";
 
 export const PASSWORD = "four plain words here";
+export const BASIC = { "basic.username": "portal", "basic.password": "pw-of-the-producer" };
+export const BASIC_HEADER = `Basic ${btoa("portal:pw-of-the-producer")}`;
 export const MARKUP = `<img src=x onerror="window.injected=1">&amp;'`;
 
 /** `values` may be a function of the portal's URL. `location` is its store's. */
@@ -52,6 +54,11 @@ export async function runPortal(values = {}, { location = {}, prefix, ...more } 
       return Object.assign(user, { id });
     },
   };
+}
+
+export async function administeredPortal(values, host) {
+  const portal = await runPortal(values, host);
+  return { portal, admin: await portal.as("administrator") };
 }
 
 export async function register(admin, producer, fields = {}) {

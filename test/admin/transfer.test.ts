@@ -1,5 +1,5 @@
 // wsrp export and wsrp import.
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { rootCertificates } from "node:tls";
 import { runWsrp } from "../support/cli.js";
@@ -56,7 +56,14 @@ describeEachDatabase("a site as a file", (newLocation) => {
       expect((await target.stranger().get("/pages/home")).text).toContain("Hello colleagues");
       expect((await wsrp(["import", file], to)).stdout).toMatch(/unchanged +producer hr\nunchanged +page home/);
       expect((await target.stranger().get("/pages/home")).text).toContain("Hello colleagues");
-      expect((await wsrp(["export", "--with-secrets", "--no-defaults"], to)).stdout).toContain("pw-of-the-producer");
+      const before = readFileSync(file, "utf8");
+      await wsrp(["export", file, "--with-secrets", "--no-defaults"], to);
+      expect(readFileSync(file, "utf8")).toContain("pw-of-the-producer");
+      expect(statSync(file).mode & 0o077).toBe(0);
+
+      writeFileSync(file, before.replace(/^defaults:[^]*/m, "defaults: []"));
+      expect((await wsrp(["import", file], to)).stdout).toMatch(/reset +defaults of home\/greeter/);
+      expect((await target.stranger().get("/pages/home")).text).toContain("Hello World");
     },
     SLOW,
   );
@@ -135,6 +142,7 @@ test(
     const data = join(tempFolder(), "absent");
     for (const [values, words, env] of [
       [{ pages: [pageOf("home", "a")] }, /site\.json:\d+: the page home uses the producer p, which is neither/],
+      [{}, /the file is empty/],
       [{ format: 2 }, /reads format 1/],
       [{ pages: [{ name: "home", colums: [] }] }, /pages\[0\]\.colums: unknown key/],
       [{ defaults: [{ page: "x", window: "y", properties: [] }] }, /no page x with a window y/],

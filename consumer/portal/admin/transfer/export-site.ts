@@ -1,13 +1,13 @@
 import type { Store } from "../../../../src/store/store.js";
 import { UserError } from "../../../../src/user-error.js";
 import { describeFailure } from "../../../client/remote/index.js";
-import { DEFAULTS } from "../../../page/clones/customisations.js";
 import type { PageEngine } from "../../../page/engine.js";
 import { withValue, type Path } from "../site/paths.js";
 import { secretPaths } from "../site/secrets.js";
 import type { Named } from "../site/site-writer.js";
 import type { SiteProducer, Snapshot } from "../site/snapshot.js";
 import { writtenPage, writtenProducer } from "../site/written.js";
+import { readKeptDefaults } from "./kept-defaults.js";
 import { withPemText } from "./pem-text.js";
 import { FORMAT, type SiteFile, type WindowDefaults } from "./site-file.js";
 
@@ -42,17 +42,14 @@ function exportProducer(producer: SiteProducer, options: ExportOptions, variable
 
 /** Only the producers that keep some window's defaults are called. */
 async function exportDefaults(
-  { db }: Store,
+  store: Store,
   engine: PageEngine,
   { pages, producers }: Snapshot,
 ): Promise<WindowDefaults[]> {
-  const rows = db.selectFrom("customisations").select(["page", "window_id"]).where("owner", "=", DEFAULTS);
-  const kept = new Set(
-    (await rows.where("handle", "is not", null).execute()).map((row) => `${row.page} ${row.window_id}`),
-  );
+  const hasDefaults = await readKeptDefaults(store);
   const exported: WindowDefaults[] = [];
-  for (const { page, key } of pages.values()) {
-    for (const { id, producer } of page.columns.flat().filter(({ id }) => kept.has(`${key} ${id}`))) {
+  for (const { page } of pages.values()) {
+    for (const { id, producer } of page.columns.flat().filter(({ id }) => hasDefaults(page, id))) {
       const settings = producers.get(producer)?.settings;
       if (!settings) continue;
       engine.producers.set(settings);

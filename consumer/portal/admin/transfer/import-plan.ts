@@ -1,6 +1,7 @@
 // Checks a file against a portal, and works out what importing it would change. It writes nothing and calls nobody.
 import { isDeepStrictEqual } from "node:util";
 import { parseSettings, SettingsError } from "../../../../src/settings/parse.js";
+import type { Store } from "../../../../src/store/store.js";
 import { messageOf } from "../../../../src/user-error.js";
 import { RemoteProducer } from "../../../client/remote/index.js";
 import type { ExportedDefaults } from "../../../page/clones/transfer.js";
@@ -11,6 +12,7 @@ import { secretPaths } from "../site/secrets.js";
 import { newPageKey, type Named } from "../site/site-writer.js";
 import type { SitePage, SiteProducer, Snapshot } from "../site/snapshot.js";
 import { writtenPage, writtenProducer } from "../site/written.js";
+import { readKeptDefaults } from "./kept-defaults.js";
 import { withPemText } from "./pem-text.js";
 import { siteFile, type WindowDefaults } from "./site-file.js";
 
@@ -92,7 +94,13 @@ function planDefaults(
   });
 }
 
-export async function planImport({ values, locate, folder }: ImportSource, snapshot: Snapshot): Promise<ImportPlan> {
+export async function planImport(
+  { values, locate, folder }: ImportSource,
+  snapshot: Snapshot,
+  store: Store,
+): Promise<ImportPlan> {
+  // What a failed export leaves behind must not pass for a site with nothing in it.
+  if (Object.keys(values).length === 0) throw new SettingsError(`${locate([])}: the file is empty`);
   const listed = Array.isArray(values.producers)
     ? values.producers.map((one) => withKnownSecrets(one, snapshot))
     : values.producers;
@@ -119,9 +127,11 @@ export async function planImport({ values, locate, folder }: ImportSource, snaps
     throw new SettingsError(`${locate(["defaults", index])}: the file has no page ${page} with a window ${window}`);
   }
   const pages = file.pages.map((page) => planPage(page, snapshot));
+  const defaults = file.defaults ? planDefaults(file.pages, pages, file.defaults as WindowDefaults[]) : [];
+  const hasDefaults = await readKeptDefaults(store);
   return {
     producers: await Promise.all(file.producers.map((producer) => planProducer(producer, snapshot, folder))),
     pages,
-    defaults: file.defaults ? planDefaults(file.pages, pages, file.defaults as WindowDefaults[]) : [],
+    defaults: defaults.filter(({ page, window, exported }) => exported ?? hasDefaults(page, window)),
   };
 }
