@@ -36,7 +36,7 @@ export function parseEnvelope(xml: string, limits?: XmlLimits): Envelope {
       `expected a SOAP 1.1 Envelope, found ${quoted(root.name)} in ${quoted(root.namespace)}`,
     );
   }
-  const payload = root.child("Body", SOAP_ENVELOPE)?.children[0];
+  const payload = root.child("Body", SOAP_ENVELOPE)?.firstChild;
   if (!payload) throw new MessageError("not-soap", "the SOAP Body is missing or empty");
   return { header: root.child("Header", SOAP_ENVELOPE), payload };
 }

@@ -4,7 +4,8 @@
 const FORBIDDEN = "\\x00-\\x08\\x0b\\x0c\\x0e-\\x1f\\ufffe\\uffff";
 const IN_TEXT = new RegExp(`[&<>\\r${FORBIDDEN}]`, "g");
 const IN_ATTRIBUTE = new RegExp(`[&<>"\\t\\n\\r${FORBIDDEN}]`, "g");
-const NOT_FOR_CDATA = /[\x00-\x08\x0b-\x1f\ufffe\uffff]/;
+/** What XML forbids, and CR, which a parser would change. */
+export const NOT_FOR_CDATA = /[\x00-\x08\x0b-\x1f\ufffe\uffff]/;
 const CDATA_FROM_LENGTH = 200;
 
 // A parser turns a literal CR into LF, and literal white space in an attribute into spaces.

@@ -1,6 +1,9 @@
 import { SaxesParser, type SaxesTagPlain } from "saxes";
 import { MessageError, quoted } from "../message-error.js";
-import { XML } from "./namespaces.js";
+import { findPlainCdata } from "./cdata.js";
+import { lookUp, NO_ATTRIBUTES, ParsedElement, ROOT_SCOPE, type Scope } from "./element.js";
+
+export { ParsedElement };
 
 export interface XmlLimits {
   maxDepth: number;
@@ -10,76 +13,7 @@ export interface XmlLimits {
 
 export const DEFAULT_XML_LIMITS: XmlLimits = { maxDepth: 100, maxNodes: 500_000 };
 
-/** The namespace prefixes in force at an element. */
-interface Scope {
-  readonly own: Map<string, string>;
-  readonly parent: Scope | undefined;
-}
-
-const ROOT_SCOPE: Scope = { own: new Map([["xml", XML]]), parent: undefined };
-
-function lookUp(scope: Scope | undefined, prefix: string): string | undefined {
-  for (; scope; scope = scope.parent) {
-    const namespace = scope.own.get(prefix);
-    if (namespace !== undefined) return namespace;
-  }
-  return prefix === "" ? "" : undefined;
-}
-
-export interface ParsedAttribute {
-  readonly namespace: string;
-  readonly name: string;
-  readonly value: string;
-}
-
-const NO_ATTRIBUTES: readonly ParsedAttribute[] = [];
-
-/** An element as it was read. */
-export class ParsedElement {
-  readonly namespace: string;
-  readonly name: string;
-  readonly attributes: readonly ParsedAttribute[];
-  readonly line: number;
-  readonly scope: Scope;
-  readonly content: (ParsedElement | string)[] = [];
-
-  constructor(namespace: string, name: string, attributes: readonly ParsedAttribute[], scope: Scope, line: number) {
-    this.namespace = namespace;
-    this.name = name;
-    this.attributes = attributes;
-    this.scope = scope;
-    this.line = line;
-  }
-
-  get text(): string {
-    let text = "";
-    for (const part of this.content) if (typeof part === "string") text += part;
-    return text;
-  }
-
-  get children(): ParsedElement[] {
-    return this.content.filter((part) => typeof part !== "string");
-  }
-
-  /** The first child of this name; in any namespace, when none is given. */
-  child(name: string, namespace?: string): ParsedElement | undefined {
-    for (const part of this.content) {
-      if (typeof part !== "string" && part.name === name && (namespace ?? part.namespace) === part.namespace)
-        return part;
-    }
-    return undefined;
-  }
-
-  attribute(name: string, namespace = ""): string | undefined {
-    for (const found of this.attributes) if (found.name === name && found.namespace === namespace) return found.value;
-    return undefined;
-  }
-
-  /** The namespace that a prefix stands for here. */
-  namespaceOf(prefix: string): string | undefined {
-    return lookUp(this.scope, prefix);
-  }
-}
+const newDocument = (): ParsedElement => new ParsedElement("", "", NO_ATTRIBUTES, ROOT_SCOPE, 1);
 
 function resolve(scope: Scope, prefix: string, line: number): string {
   const namespace = lookUp(scope, prefix);
@@ -112,66 +46,112 @@ function toElement(tag: SaxesTagPlain, hasAttributes: boolean, outer: Scope, lin
 
 const SLICE_LENGTH = 512 * 1024;
 
-/**
- * saxes adds to its pending text at every reference, CR or bracket, and V8 keeps each addition as an object many times
- * its size until the string is read. Reading it between slices keeps a body from taking twenty times its size in heap.
- */
-function feed(parser: SaxesParser, xml: string): void {
-  for (let start = 0; start < xml.length; start += SLICE_LENGTH) {
-    if (start > 0) (parser as unknown as { text: string }).text.charCodeAt(0);
-    parser.write(xml.slice(start, start + SLICE_LENGTH));
+/** Builds the trees of one document after another: making a saxes parser costs a tenth of reading a small message. */
+class TreeBuilder {
+  readonly #parser = new SaxesParser();
+  readonly #ancestors: ParsedElement[] = [];
+  #current = newDocument();
+  #limits = DEFAULT_XML_LIMITS;
+  #nodes = 0;
+  #hasAttributes = false;
+  /** The content of the CDATA section that saxes is shown empty, and the lines that it has therefore not counted. */
+  #withheld = "";
+  #withheldLines = 0;
+  #hasWithheld = false;
+
+  constructor() {
+    this.#parser.on("attribute", () => {
+      this.#hasAttributes = true;
+      this.#count();
+    });
+    this.#parser.on("opentag", (tag) => this.#open(tag));
+    this.#parser.on("closetag", () => (this.#current = this.#ancestors.pop()!));
+    this.#parser.on("text", (text) => this.#addText(text));
+    this.#parser.on("cdata", (text) => {
+      this.#addText(text + this.#withheld);
+      this.#withheld = "";
+    });
+    this.#parser.on("doctype", () => {
+      throw new MessageError("not-soap", "a DOCTYPE is not allowed");
+    });
   }
-  parser.close();
+
+  /** A builder that has thrown cannot be used again. */
+  build(xml: string, limits: XmlLimits): ParsedElement {
+    const parser = this.#parser;
+    const document = this.#current;
+    this.#limits = limits;
+    this.#nodes = this.#withheldLines = 0;
+    try {
+      const cdata = findPlainCdata(xml);
+      this.#hasWithheld = cdata !== undefined;
+      if (cdata) {
+        this.#feed(xml.slice(0, cdata.start));
+        this.#withheld = xml.slice(cdata.start, cdata.end);
+        this.#withheldLines = cdata.lines;
+      }
+      this.#feed(cdata ? xml.slice(cdata.end) : xml);
+      parser.close();
+    } catch (error) {
+      if (error instanceof MessageError) throw error;
+      const cause = (error as Error).message.replace(/^\d+:\d+: |\.$/g, "").slice(0, 200);
+      throw new MessageError("ill-formed", `ill-formed XML at line ${this.#line}${this.#column}: ${cause}`);
+    }
+    this.#current = newDocument();
+    return document.firstChild!;
+  }
+
+  get #line(): number {
+    return this.#parser.line + this.#withheldLines;
+  }
+
+  /** Left out where saxes has not seen the whole line. */
+  get #column(): string {
+    return this.#hasWithheld ? "" : `, column ${this.#parser.column}`;
+  }
+
+  #feed(xml: string): void {
+    for (let start = 0; start < xml.length; start += SLICE_LENGTH) {
+      // saxes adds to its pending text at every reference, CR or bracket, and V8 keeps each addition as an object
+      // until the string is read. Reading it now and then keeps a body from taking twenty times its size in heap.
+      if (start > 0) (this.#parser as unknown as { text: string }).text.charCodeAt(0);
+      this.#parser.write(xml.slice(start, start + SLICE_LENGTH));
+    }
+  }
+
+  #count(): void {
+    if (++this.#nodes <= this.#limits.maxNodes) return;
+    throw new MessageError("too-large", `the XML has more than ${this.#limits.maxNodes} elements and attributes`);
+  }
+
+  #open(tag: SaxesTagPlain): void {
+    this.#count();
+    if (this.#ancestors.push(this.#current) > this.#limits.maxDepth) {
+      throw new MessageError("too-large", `the XML is nested more than ${this.#limits.maxDepth} elements deep`);
+    }
+    const element = toElement(tag, this.#hasAttributes, this.#current.scope, this.#line);
+    this.#current.content.push(element);
+    this.#current = element;
+    this.#hasAttributes = false;
+  }
+
+  #addText(text: string): void {
+    const { content } = this.#current;
+    const last = content.length - 1;
+    if (last < 0 || typeof content[last] !== "string") return void content.push(text);
+    this.#count();
+    content[last] += text;
+  }
 }
+
+let idleBuilder: TreeBuilder | undefined;
 
 /** Parses a document within limits. A DOCTYPE is refused, so no entity is ever defined, expanded or fetched. */
 export function parseXml(xml: string, limits: XmlLimits = DEFAULT_XML_LIMITS): ParsedElement {
-  const parser = new SaxesParser();
-  const document = new ParsedElement("", "", NO_ATTRIBUTES, ROOT_SCOPE, 1);
-  const ancestors: ParsedElement[] = [];
-  let current = document;
-  let nodes = 0;
-  let hasAttributes = false;
-
-  const count = (): void => {
-    if (++nodes <= limits.maxNodes) return;
-    throw new MessageError("too-large", `the XML has more than ${limits.maxNodes} elements and attributes`);
-  };
-  const addText = (text: string): void => {
-    const { content } = current;
-    const last = content.length - 1;
-    if (last < 0 || typeof content[last] !== "string") return void content.push(text);
-    count();
-    content[last] += text;
-  };
-  parser.on("attribute", () => {
-    hasAttributes = true;
-    count();
-  });
-  parser.on("opentag", (tag) => {
-    count();
-    if (ancestors.push(current) > limits.maxDepth) {
-      throw new MessageError("too-large", `the XML is nested more than ${limits.maxDepth} elements deep`);
-    }
-    const element = toElement(tag, hasAttributes, current.scope, parser.line);
-    current.content.push(element);
-    current = element;
-    hasAttributes = false;
-  });
-  parser.on("closetag", () => (current = ancestors.pop()!));
-  parser.on("text", addText);
-  parser.on("cdata", addText);
-  parser.on("doctype", () => {
-    throw new MessageError("not-soap", "a DOCTYPE is not allowed");
-  });
-
-  try {
-    // JSPs and PHP scripts often print a blank line before the declaration.
-    feed(parser, xml.trimStart());
-  } catch (error) {
-    if (error instanceof MessageError) throw error;
-    const cause = (error as Error).message.replace(/^\d+:\d+: |\.$/g, "").slice(0, 200);
-    throw new MessageError("ill-formed", `ill-formed XML at line ${parser.line}, column ${parser.column}: ${cause}`);
-  }
-  return document.children[0]!;
+  const builder = idleBuilder ?? new TreeBuilder();
+  idleBuilder = undefined;
+  // JSPs and PHP scripts often print a blank line before the declaration.
+  const root = builder.build(xml.trimStart(), limits);
+  idleBuilder = builder;
+  return root;
 }
