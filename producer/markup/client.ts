@@ -8,7 +8,10 @@ const MAX_LOCALES = 32;
 
 /** Language tags. What is none is dropped. */
 export function wantedLocales(locales: string[]): string[] {
-  return locales.slice(0, MAX_LOCALES).flatMap((locale) => toLanguageTag(locale) ?? []);
+  return locales
+    .slice(0, MAX_LOCALES)
+    .map(toLanguageTag)
+    .filter((tag) => tag !== undefined);
 }
 
 export function toPortletClient({ clientData, secureClientCommunication }: MarkupParams): Client {

@@ -13,6 +13,7 @@ type Fields = Record<string, string | undefined>;
 const REWRITTEN_FILE = /^[^?]*\.(css|m?js|x?html?)(\?|$)/i;
 // Consumers differ in whether they encode the braces.
 const PLACEHOLDER = /(?:\{|%7B)wsrp-(\w+)(?:\}|%7D)/gi;
+const PLAIN_LINK_START = `${TOKEN_START}wsrp-urlType=render&amp;wsrp-navigationalState=`;
 
 /** Safe in any attribute or script string. */
 function encode(text: string): string {
@@ -58,6 +59,15 @@ export class WindowUrls implements UrlWriter {
       fragmentID: encodeIfAny(url.fragment),
     };
     return this.#write(isAction ? "blockingAction" : "render", fields, url.secure);
+  }
+
+  /** Most links carry only render parameters, whose encoding has nothing to escape. */
+  escapedUrl(url: UrlRequest): string | undefined {
+    const { templates, definition } = this.#window;
+    const isPlain = !(url.mode || url.windowState || url.fragment || url.publicParameters || url.secure);
+    if (url.type !== "render" || !isPlain || templates || definition.onlySecure) return undefined;
+    const parameters = state(url.parameters);
+    return parameters ? PLAIN_LINK_START + parameters + TOKEN_END : undefined;
   }
 
   fileUrl(path: string): string {

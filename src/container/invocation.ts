@@ -25,6 +25,8 @@ export interface UrlRequest {
 /** Writes URLs with a bare `&`; `html` and templates escape them. */
 export interface UrlWriter {
   portletUrl(url: UrlRequest): string;
+  /** The same URL escaped for HTML, where the host can write that directly. Escaping is most of the cost of a link. */
+  escapedUrl?(url: UrlRequest): string | undefined;
   /** A URL for a static file of the portlet's application. `path` starts with `/`, is URL-encoded and may have a query. */
   fileUrl(path: string): string;
   /** A URL by which the browser gets an absolute http or https URL through the consumer. */

@@ -1,11 +1,19 @@
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;" };
-const SPECIAL = /[&<>"']/;
-const EVERY_SPECIAL = /[&<>"']/g;
+const SPECIAL = /[&<>"']/g;
 
 /** Makes text safe as the content of an element or of a quoted attribute. */
 export function escapeHtml(text: string): string {
-  return SPECIAL.test(text) ? text.replace(EVERY_SPECIAL, (c) => ENTITIES[c]!) : text;
+  // About twice as quick as `replace` with a function.
+  let escaped = "";
+  let start = 0;
+  for (SPECIAL.lastIndex = 0; SPECIAL.test(text); start = SPECIAL.lastIndex) {
+    escaped += text.slice(start, SPECIAL.lastIndex - 1) + ENTITIES[text[SPECIAL.lastIndex - 1]!]!;
+  }
+  return start ? escaped + text.slice(start) : text;
 }
+
+/** The method by which a value, such as a portlet's URL, gives {@link html} its text already escaped. */
+export const AS_HTML = Symbol("as HTML");
 
 /** Markup that is already safe, so that {@link html} does not escape it again. */
 export class Html {
@@ -24,7 +32,8 @@ function toMarkup(value: unknown): string {
   if (typeof value === "string") return escapeHtml(value);
   if (value instanceof Html) return value.toString();
   if (value === null || value === undefined || value === false) return "";
-  if (!Array.isArray(value)) return escapeHtml(String(value));
+  if (typeof value === "number") return String(value);
+  if (!Array.isArray(value)) return (value as { [AS_HTML]?(): string })[AS_HTML]?.() ?? escapeHtml(String(value));
   let markup = "";
   for (const item of value) markup += toMarkup(item);
   return markup;

@@ -1,7 +1,9 @@
 const LANGUAGE_TAG = /^[a-z]{2,3}(-[a-z0-9]{1,8})*$/i;
+const USUAL_TAG = /^[a-z]{2}(-[A-Z]{2})?$/;
 
 /** A locale as a language tag (`en_us` gives `en-US`), or `undefined` for what is none, such as `English`. */
 export function toLanguageTag(locale: string): string | undefined {
+  if (USUAL_TAG.test(locale)) return locale;
   const tag = locale.trim().replaceAll("_", "-");
   if (!LANGUAGE_TAG.test(tag)) return undefined;
   return tag.toLowerCase().replace(/(?<=-)[a-z]{2,4}(?=-|$)/g, (part) => {

@@ -1,7 +1,7 @@
 import { IllegalStateException, ResourceURL } from "../../portlet/index.js";
 import type { BaseURL, ParameterValue, ParameterValues, PortletURL } from "../../portlet/index.js";
 import type { CacheLevel } from "../../portlet/url.js";
-import { escapeHtml } from "../../text/html.js";
+import { AS_HTML, escapeHtml } from "../../text/html.js";
 import type { Cacheability, ResourceInvocation, UrlRequest } from "../invocation.js";
 import type { Call } from "./call.js";
 import { entriesOf, mergeParameters, toValues } from "./parameters.js";
@@ -53,18 +53,26 @@ abstract class Url implements BaseURL {
   }
 
   write(out: { write(text: string): unknown }, escapeXml = true): void {
-    out.write(escapeXml ? escapeHtml(this.toString()) : this.toString());
+    out.write(escapeXml ? this[AS_HTML]() : this.toString());
   }
 
   toString(): string {
+    const url = this.call.invocation.urls.portletUrl(this.#finished());
+    this.call.writtenUrls.push(url);
+    return url;
+  }
+
+  [AS_HTML](): string {
+    return this.call.invocation.urls.escapedUrl?.(this.#finished()) ?? escapeHtml(this.toString());
+  }
+
+  #finished(): UrlRequest {
     // Once only, so that a URL which is written twice is not changed twice, and a listener may itself write it.
     if (!this.#filtered) {
       this.#filtered = true;
       this.filter();
     }
-    const url = this.call.invocation.urls.portletUrl(this.describe());
-    this.call.writtenUrls.push(url);
-    return url;
+    return this.describe();
   }
 
   toJSON(): string {
