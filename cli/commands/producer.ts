@@ -16,6 +16,7 @@ export function addProducerCommand(program: Command): void {
   addStoreFlags(addListenFlags(command, 3001), "producer")
     .addHelpText("after", `${SETTINGS_HELP}\n${EXAMPLES}`)
     .action(async (applications: string[], flags: ServerFlags & { deploy?: string }) => {
+      (await import("../server/small-heap.js")).keepHeapSmall();
       const [{ runProducer }, { announce, stopOnSignal }] = await Promise.all([
         import("../server/producer.js"),
         import("../server/run.js"),

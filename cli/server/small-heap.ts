@@ -1,0 +1,26 @@
+// A producer's live data is small, but under load V8 lets the young generation grow to 32 MB and the old one to four
+// times what it holds. Both can only be capped by flags at start, which a `bin` script cannot portably pass to Node.
+// So this uses the two flags that V8 reads at each collection. docs/performance.md has what it saves.
+import { PerformanceObserver } from "node:perf_hooks";
+import { getHeapSpaceStatistics, setFlagsFromString } from "node:v8";
+
+const YOUNG_BYTES = 8 * 1024 ** 2;
+
+/** Does nothing where the operator has sized the young generation, or on a V8 that may lack these flags. */
+export function keepHeapSmall(): void {
+  const given = [...process.execArgv, process.env.NODE_OPTIONS].join(" ");
+  if (/semi[-_]space/.test(given) || parseInt(process.versions.v8) > 12) return;
+  setFlagsFromString("--heap-growing-percent=50");
+
+  let mayGrow: boolean | undefined;
+  const allowGrowth = (allowed: boolean): void => {
+    if (allowed !== mayGrow) setFlagsFromString(`--semi-space-growth-factor=${allowed ? 2 : 1}`);
+    mayGrow = allowed;
+  };
+  allowGrowth(false);
+  // V8 shrinks the young generation when the server is idle, so it must be let grow back.
+  new PerformanceObserver(() => {
+    const young = getHeapSpaceStatistics().find((space) => space.space_name === "new_space");
+    allowGrowth((young?.space_size ?? 0) < YOUNG_BYTES * 0.75);
+  }).observe({ entryTypes: ["gc"] });
+}
