@@ -6,6 +6,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { followTutorial } from "../test/support/tutorial.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "wsrp-package-"));
 const run = (cwd, program, ...args) =>
@@ -68,7 +69,8 @@ async function checkInstalled(name, specifier) {
       assert.match(await get(`${portal}/pages/home`), /data-state="ready"[^]*First of mine/);
     });
   });
-  console.log(`Installed from ${name}: the demo runs, and an application folder is served.`);
+  await followTutorial(folder);
+  console.log(`Installed from ${name}: the demo runs, an application folder is served, and the tutorial works.`);
 }
 
 try {

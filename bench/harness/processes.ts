@@ -46,7 +46,7 @@ const TICKS_PER_SECOND = 100;
 
 /** Starts a command without waiting for it to listen. */
 export function launch(core: string, port: number, command: string[], environment = {}): Server {
-  const env = { ...process.env, NODE_OPTIONS: "", NODE_ENV: "production", ...environment };
+  const env = { ...process.env, NODE_OPTIONS: "", NODE_ENV: "production", WSRP_LOG_LEVEL: "warn", ...environment };
   const child = spawn("taskset", ["--cpu-list", core, ...command], {
     cwd: scratch,
     env,

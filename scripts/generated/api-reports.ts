@@ -34,7 +34,8 @@ function report(types: string, folder: string): string {
     .replace(/^ *\/\/ (@public.*|\(undocumented\)|\(No @package.*)\n/gm, "");
   // The message tables would fill thousands of lines, and wsdl/ records them already.
   const isTable = (block: string): boolean =>
-    /^(const|function|declare namespace) /.test(block) && /\b(Complex|Field|Enumeration)<|^declare/.test(block);
+    /^(const|function|declare namespace) /.test(block) &&
+    /\b(Complex|Field|Enumeration|OperationTable)<|^declare/.test(block);
   return code
     .split(/\n{2,}/)
     .filter((block) => !isTable(block))
