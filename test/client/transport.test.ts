@@ -177,3 +177,12 @@ test("a request that cannot be written, or a senseless deadline, is refused with
   await expect(client.getMarkup(windowRequest(), { timeoutSeconds: Infinity })).rejects.toThrow(/timeoutSeconds/);
   expect(producer.calls).toEqual([]);
 });
+
+test('a server that sends "100 Continue" unasked is understood', async () => {
+  const intercept = (request, response) => void (request.method === "POST" && response.writeContinue());
+  const producer = await scriptedProducer({ intercept });
+  const client = await connect(producer);
+  for (let i = 0; i < 3; i++) expect((await client.getServiceDescription({})).offeredPortlets).toHaveLength(3);
+  await client.releaseSessions({ sessionIDs: ["1"] });
+  expect(producer.callsTo("releaseSessions")).toHaveLength(1);
+});

@@ -3,6 +3,7 @@ import { Agent, Pool, ProxyAgent, type Dispatcher } from "undici";
 import type { ClientSettings } from "../settings.js";
 import { Gate } from "./gate.js";
 import { readCertificates, readIdentity } from "./pem.js";
+import { tolerantPools } from "./unasked-continue.js";
 
 export const USER_AGENT = "wsrp-portal";
 
@@ -43,7 +44,8 @@ function createDispatcher(settings: ClientSettings, trust: tls.SecureContextOpti
     headersTimeout: 0,
     bodyTimeout: 0,
   };
-  if (!settings.proxy) return new Agent({ ...pooling, connect });
+  const poolFor = tolerantPools();
+  if (!settings.proxy) return new Agent({ ...pooling, connect, factory: poolFor });
   const { origin, username, password } = new URL(settings.proxy);
   const unescape = (text: string): string =>
     new URLSearchParams(`v=${text.replace(/[+&]/g, encodeURIComponent)}`).get("v")!;
@@ -55,7 +57,7 @@ function createDispatcher(settings: ClientSettings, trust: tls.SecureContextOpti
     proxyTunnel: false,
     requestTls: connect,
     proxyTls: connectorFor(trust, timeout),
-    factory: (target, options) => new Pool(target, { ...options, ...pooling }),
+    factory: (target, options) => poolFor(target, { ...options, ...pooling }),
     clientFactory: (target, options) => new Pool(target, { ...options, headersTimeout: timeout }),
   });
 }
