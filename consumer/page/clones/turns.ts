@@ -1,5 +1,6 @@
 // Lets one visitor's writes to one window take turns, across instances. A turn lasts as long as a producer's call,
-// so it is a row that expires, and not a lock that would hold a database connection all that while.
+// so it is a row that expires, and not a lock that would hold a database connection all that while. Its
+// holder keeps it alive, so the turn of an instance that has died is soon free, however long the call may take.
 import { setTimeout as sleep } from "node:timers/promises";
 import { KeyedQueue } from "../../../src/keyed-queue.js";
 import type { Store } from "../../../src/store/store.js";
@@ -8,6 +9,8 @@ import { randomId } from "../digest.js";
 
 const POLL_MS = 40;
 const MARGIN_MS = 2000;
+const HELD_MS = 3000;
+const KEEP_ALIVE_MS = 750;
 
 export class Turns {
   readonly #store: Store;
@@ -28,10 +31,12 @@ export class Turns {
     const giveUp = Date.now() + timeoutMs + 2 * MARGIN_MS;
     try {
       return await this.#queue.run(name, async () => {
-        const holder = await this.#claim(name, timeoutMs, giveUp);
+        const holder = await this.#claim(name, giveUp);
+        const keeping = holder ? this.#keepAlive(name, holder, Date.now() + timeoutMs + MARGIN_MS) : undefined;
         try {
           return await work();
         } finally {
+          clearInterval(keeping);
           if (holder) await this.#release(name, holder);
         }
       });
@@ -42,10 +47,10 @@ export class Turns {
     }
   }
 
-  async #claim(name: string, timeoutMs: number, giveUp: number): Promise<string | undefined> {
+  async #claim(name: string, giveUp: number): Promise<string | undefined> {
     for (let now; (now = Date.now()) < giveUp; await sleep(POLL_MS)) {
       if (!this.#store.shared) return undefined;
-      const claim = { holder: randomId(), expires: Math.ceil(now + timeoutMs + MARGIN_MS) };
+      const claim = { holder: randomId(), expires: now + HELD_MS };
       const won = await this.#store.db
         .insertInto("window_turns")
         .values({ name, ...claim })
@@ -55,6 +60,19 @@ export class Turns {
       if (won) return won.holder;
     }
     throw new CallError("busy", "an earlier action on this window has not ended");
+  }
+
+  #keepAlive(name: string, holder: string, until: number): NodeJS.Timeout {
+    const turn = this.#store.db.updateTable("window_turns").where("name", "=", name).where("holder", "=", holder);
+    const extend = (): void => {
+      // If this fails, the turn may pass on early. A spare clone that comes of that is noticed and destroyed.
+      if (Date.now() < until)
+        turn
+          .set({ expires: Date.now() + HELD_MS })
+          .execute()
+          .catch(() => {});
+    };
+    return setInterval(extend, KEEP_ALIVE_MS).unref();
   }
 
   async #release(name: string, holder: string): Promise<void> {
