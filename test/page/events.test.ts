@@ -1,4 +1,4 @@
-import { hang, reset, scriptedProducer } from "../support/scripted-producer.js";
+import { fault, hang, reset, scriptedProducer } from "../support/scripted-producer.js";
 import { anchor, linksOf, setUp, startHost, visitorOf } from "./page-host.js";
 
 const getMarkup = () => anchor("blockingAction");
@@ -91,6 +91,23 @@ test("an event that may have arrived is not sent again, and its window says so",
   expect([status, a.notice, b.notice]).toEqual(["done", undefined, "unknown"]);
   expect(delivered(producer)).toHaveLength(1);
 });
+
+test.each([
+  ["in failedEvents", () => ({ failedEvents: [{ index: [0], errorCode: "OperationFailed" }] })],
+  ["by a fault", fault("OperationFailed")],
+])(
+  "a failure that is reported %s raises eventHandlingFailed, whose own failure raises nothing",
+  async (_, handleEvents) => {
+    const FAILED = "{urn:oasis:names:tc:wsrp:v2:types}eventHandlingFailed";
+    const { visitor, producer } = await setUp({
+      portlets: [handling("a", FAILED), handling("b", "{urn:e}one")],
+      windows: ["a", "b"],
+      handlers: { getMarkup, performBlockingInteraction: raise("{urn:e}one"), handleEvents },
+    });
+    await visitor.actOn("a");
+    expect(delivered(producer)).toEqual(["b {urn:e}one", `a ${FAILED}`]);
+  },
+);
 
 describe("public parameters", () => {
   const declaring = (portletHandle, identifier, ...names) => ({

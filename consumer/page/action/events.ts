@@ -11,6 +11,7 @@ import { noticeOf, writeCall } from "./write-call.js";
 
 /** How long a producer that this instance has not connected to yet is waited for. */
 const CONNECT_MS = 1000;
+const FAILED = "{urn:oasis:names:tc:wsrp:v2:types}eventHandlingFailed";
 
 export interface Raised {
   event: Event;
@@ -46,12 +47,13 @@ async function recipients(request: PageRequest): Promise<[PlacedWindow, Connecti
 async function deliverTo(
   request: PageRequest,
   window: PlacedWindow,
-  events: Event[],
+  events: Raised[],
   progress: Progress,
   until: number,
 ): Promise<Raised[]> {
   const raised: Raised[] = [];
-  for (const event of events) {
+  for (const { event, names } of events) {
+    let failed;
     if (progress.notices.has(window.id)) break;
     progress.reached.add(window.id);
     try {
@@ -67,12 +69,17 @@ async function deliverTo(
       );
       applyUpdate(progress.state, call, reply.updateResponse);
       raised.push(...raisedBy(call.connection, reply.updateResponse?.events, request.parts.limits.events));
+      failed = Boolean(reply.failedEvents?.length);
       for (const { errorCode, reason } of reply.failedEvents ?? []) {
         request.warnOf("a portlet failed to handle an event")(`${window.key}: ${errorCode} ${reason?.value ?? ""}`);
       }
     } catch (error) {
       progress.notices.set(window.id, noticeOf(request, window, "an event", error));
+      failed = true;
     }
+    // A failure to handle the report of a failure is not reported.
+    if (failed && !names.includes(FAILED) && performance.now() < until)
+      raised.push({ event: { name: FAILED }, names: [FAILED] });
   }
   return raised;
 }
@@ -87,7 +94,7 @@ export async function deliverEvents(request: PageRequest, first: Raised[], progr
     const due = windows.map(([window, { portlets, description }]) =>
       raised.flatMap(({ event, names }) => {
         const name = handledAs(names, portlets.get(window.settings.portlet)!, description);
-        return name === undefined ? [] : { ...event, name };
+        return name === undefined ? [] : { event: { ...event, name }, names };
       }),
     );
     if (due.every((events) => events.length === 0)) return;
