@@ -183,3 +183,12 @@ test("one visitor's actions on a window do not overlap, and only so many wait", 
   first.open();
   expect((await Promise.all(outcomes)).map(({ status }) => status).sort()).toEqual(["done", "done", "not-sent"]);
 });
+
+test("a multipart field in a charset that cannot be read is refused, not sent without its value", async () => {
+  const { visitor, producer } = await setUp({ handlers: { getMarkup: () => anchor("blockingAction") } });
+  const body =
+    '--b\r\nContent-Disposition: form-data; name="note"\r\nContent-Type: text/plain; charset=x-none\r\n\r\nx\r\n--b--';
+  const headers = { "content-type": "multipart/form-data; boundary=b" };
+  await expect(visitor.actOn("a", { body, headers })).rejects.toThrow(/^400 .*"note"/);
+  expect(producer.callsTo("performBlockingInteraction")).toEqual([]);
+});

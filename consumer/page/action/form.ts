@@ -77,7 +77,11 @@ async function addParts(form: Form, body: Buffer, request: IncomingMessage, limi
   await new Promise((resolve, reject) => {
     const partLimits = { fieldSize: Infinity, parts: limits.formFields + 1 };
     const parser = busboy({ headers: request.headers, defParamCharset: "utf8", limits: partLimits });
-    parser.on("field", (name, value) => form.formParameters.push({ name: name ?? "", value }));
+    parser.on("field", (name = "", value: string | undefined) => {
+      // busboy gives no value, and no error, for a charset that it cannot decode.
+      if (value === undefined) reject(new Error(`the field ${quoted(name.slice(0, 80))} is not in UTF-8 or Latin-1`));
+      else form.formParameters.push({ name, value });
+    });
     parser.on("file", (name, stream, { filename, mimeType }) => {
       const chunks: Buffer[] = [];
       stream.on("data", (chunk: Buffer) => chunks.push(chunk)).on("error", reject);
