@@ -11,6 +11,13 @@ interface Entry {
   marks: Record<string, number>;
 }
 
+/** Keeps the header's links that lead back to this page, such as "Sign in", in step with the address bar. */
+function followAddress(): void {
+  for (const link of document.querySelectorAll<HTMLAnchorElement>('.site-tools a[href*="?return="]')) {
+    link.search = `?return=${encodeURIComponent(location.pathname)}`;
+  }
+}
+
 export class PortalPage extends LivePage {
   readonly #root: HTMLElement;
   #marks: Entry["marks"];
@@ -46,6 +53,7 @@ export class PortalPage extends LivePage {
     this.#fragment = hash.slice(1);
     const url = this.base + this.path + hash;
     history[url === location.href ? "replaceState" : "pushState"](this.#entry(), "", url);
+    followAddress();
   }
 
   protected async place(id: string, html: string): Promise<void> {
@@ -87,6 +95,7 @@ export class PortalPage extends LivePage {
     const changed = [...this.elements().keys()].filter((id) => entry.marks[id] !== this.#marks[id]);
     this.path = entry.wsrpPath;
     this.#marks = entry.marks;
+    followAddress();
     if (changed.length > 0) void this.load(changed);
   }
 }

@@ -31,6 +31,22 @@ describeWith(["chromium"], "updates in place", () => {
     };
   }
 
+  test("the link to sign in leads back to the view that is shown", async () => {
+    const { portal, page, a, reach } = await start();
+    portal.portal.identity = { identify() {}, links: ({ url }) => ({ signIn: `/sign-in?return=${url}` }) };
+    await page.reload();
+    const wayBack = async () =>
+      new URL(await page.getByRole("link", { name: "Sign in" }).getAttribute("href"), portal.url).searchParams.get(
+        "return",
+      );
+    await press(a, "Next");
+    await reach("1,0,0");
+    expect(await wayBack()).toBe("/pages/home/a.n1");
+    await page.goBack();
+    await reach("0,0,0");
+    expect(await wayBack()).toBe("/pages/home");
+  });
+
   test("a link updates its window alone, and Back, Forward and reload agree", async () => {
     const { producer, page, a, b, c, reach } = await start();
     await c.getByLabel("Word").fill("half typed");
