@@ -15,19 +15,24 @@ export function usableLocales(locales: readonly string[]): readonly string[] {
   return tags.length ? tags.slice(0, MOST_LOCALES) : FALLBACK;
 }
 
-/** The locales of `Accept-Language`, the most wanted first. */
+/** The locales of an `Accept-Language` header, the most wanted first. There may be none. */
+export function wantedLocales(header: string): string[] {
+  const weighed = header
+    .slice(0, LONGEST_HEADER)
+    .split(",")
+    .map((item) => {
+      const [tag, weight] = item.split(/;\s*q\s*=/i);
+      return { tag: tag!, weight: weight === undefined ? 1 : Number(weight) };
+    });
+  const wanted = weighed.filter(({ weight }) => weight > 0).sort((a, b) => b.weight - a.weight);
+  return wanted.flatMap(({ tag }) => toLanguageTag(tag) ?? []);
+}
+
 export function localesOf(headers: IncomingHttpHeaders): readonly string[] {
   const header = headers["accept-language"]?.slice(0, LONGEST_HEADER);
   if (!header) return FALLBACK;
   let locales = parsed.get(header);
-  if (!locales) {
-    const weighed = header.split(",").map((item) => {
-      const [tag, weight] = item.split(/;\s*q\s*=/i);
-      return { tag: tag!, weight: weight === undefined ? 1 : Number(weight) };
-    });
-    const wanted = weighed.filter(({ weight }) => weight > 0).sort((a, b) => b.weight - a.weight);
-    parsed.set(header, (locales = usableLocales(wanted.map(({ tag }) => tag))));
-  }
+  if (!locales) parsed.set(header, (locales = usableLocales(wantedLocales(header))));
   return locales;
 }
 

@@ -5,6 +5,7 @@ import { LRUCache } from "lru-cache";
 import { decodeText } from "../../../src/text/decode.js";
 import { matchLocale, toLanguageTag } from "../../../src/text/locale.js";
 import { messageOf, UserError } from "../../../src/user-error.js";
+import { wantedLocales } from "../../page/visitor/browser-traits.js";
 import english from "./en.json" with { type: "json" };
 
 export type TextKey = keyof typeof english;
@@ -42,15 +43,6 @@ function readTranslation(locale: string, file: string): Record<TextKey, string> 
   } catch (error) {
     throw new UserError(`texts.${locale}: ${file}: ${messageOf(error).replace(/\s+/g, " ")}`);
   }
-}
-
-/** The locales of an Accept-Language header, most wanted first. */
-function wantedLocales(header: string): string[] {
-  return header
-    .split(",", 20)
-    .map((item) => ({ tag: toLanguageTag(item.split(";", 1)[0]!), weight: Number(/q=([\d.]+)/.exec(item)?.[1] ?? 1) }))
-    .sort((a, b) => b.weight - a.weight)
-    .flatMap(({ tag, weight }) => (tag && weight > 0 ? [tag] : []));
 }
 
 export class Texts {
