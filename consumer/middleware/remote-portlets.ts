@@ -3,7 +3,7 @@ import { noMetrics } from "../../src/observe/metrics.js";
 import { parseSettings, SettingsError } from "../../src/settings/parse.js";
 import type { PortalUser } from "../page/types.js";
 import type { PortletWindow } from "./portlet-window.js";
-import { pathOf, servePage } from "./serve-page.js";
+import { addressOf, pathOf, servePage } from "./serve-page.js";
 import {
   middlewarePageSettings,
   middlewareSettings,
@@ -63,7 +63,15 @@ export async function remotePortlets<Request extends IncomingMessage = IncomingM
   };
   try {
     const cookiePath = pathPrefix || undefined;
-    engine = await PageEngine.start({ store, log, metrics: noMetrics, baseFolder: process.cwd(), cookiePath, ...rest });
+    engine = await PageEngine.start({
+      store,
+      log,
+      metrics: noMetrics,
+      baseFolder: process.cwd(),
+      cookiePath,
+      addressOf,
+      ...rest,
+    });
     for (const producer of producers) engine.producers.set(producer);
   } catch (error) {
     await close();

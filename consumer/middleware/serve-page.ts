@@ -2,7 +2,7 @@
 import { readFile } from "node:fs/promises";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { packagePath } from "../../src/package-files.js";
-import { isSecure } from "../../src/request-origin.js";
+import { isSecure, requestBase } from "../../src/request-origin.js";
 import type { PageEngine } from "../page/engine.js";
 import { PageError } from "../page/page-error.js";
 import type { Page } from "../page/settings.js";
@@ -16,7 +16,11 @@ const SCRIPT = "/@late.js";
 const OUR_URL = /^(?:\/_(?=[/?&]|$)(.*)|\/?(\?.*)?)$/;
 
 /** What Express adds to a request. Without it, the page is at the root. */
-export type MountedRequest = IncomingMessage & { baseUrl?: string; secure?: boolean };
+export type MountedRequest = IncomingMessage & {
+  baseUrl?: string;
+  secure?: boolean;
+  app?: { get?(setting: string): unknown };
+};
 
 export type Windows = Record<string, PortletWindow>;
 
@@ -32,6 +36,12 @@ export function pathOf({ url = "/", method }: IncomingMessage): string | undefin
   const match = OUR_URL.exec(url);
   if (!match) return undefined;
   return match[1] ?? (method === "GET" || method === "HEAD" ? "" : undefined);
+}
+
+/** Believes `X-Forwarded-Host` when Express would, by the application's `trust proxy` setting. */
+export function addressOf(request: MountedRequest): string {
+  const trusts = request.app?.get?.("trust proxy fn");
+  return requestBase(request, typeof trusts === "function" && Boolean(trusts(request.socket.remoteAddress, 0)));
 }
 
 async function renderWindows(visit: Visit, texts: Texts, base: string, ids: string[]): Promise<Windows> {
@@ -63,6 +73,9 @@ export async function servePage(
   response.setHeader("cache-control", "no-store");
   if (!response.hasHeader("referrer-policy")) response.setHeader("referrer-policy", "same-origin");
   if (visit.kind === "action") return void response.writeHead(303, { location: (await visit.act()).location }).end();
+
+  const { secureUrl } = visit;
+  if (secureUrl) return void response.writeHead(303, { location: secureUrl }).end();
 
   const late = request.headers["wsrp-late-window"];
   const ids = typeof late === "string" ? [late] : visit.windows.map(({ id }) => id);

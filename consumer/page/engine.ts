@@ -86,29 +86,11 @@ export class PageEngine {
   }
 
   async #sweepAll(): Promise<void> {
-    const {
-      storedStates,
-      evictions,
-      late,
-      turns,
-      removedWindows,
-      customisations,
-      retired,
-      conversations,
-      signal,
-      log,
-    } = this.#parts;
+    const { signal, log, storedStates, evictions, late, turns } = this.#parts;
+    const { removedWindows, customisations, retired, leases, conversations } = this.#parts;
+    const clones = [removedWindows, customisations, retired, leases];
     try {
-      for (const part of [
-        storedStates,
-        evictions,
-        late,
-        turns,
-        removedWindows,
-        customisations,
-        retired,
-        conversations,
-      ]) {
+      for (const part of [storedStates, evictions, late, turns, ...clones, conversations]) {
         if (!signal.aborted) await part.sweep(Date.now(), signal);
       }
     } catch (err) {
@@ -120,7 +102,7 @@ export class PageEngine {
     clearInterval(this.#timer);
     this.#closing.abort();
     await this.producers.close();
-    await Promise.all([this.#sweeping, this.#parts.retired.settled()]);
+    await Promise.all([this.#sweeping, this.#parts.retired.settled(), this.#parts.leases.settled()]);
   }
 
   #windowOf(page: Page, windowId: string): PlacedWindow {

@@ -22,6 +22,7 @@ export const pageLimits = z.strictObject({
   eventSeconds: seconds.default(30).describe("The time for delivering all the events of one action."),
   waitingActions: count.default(16).describe("One visitor's actions on one window that wait for an earlier one."),
   rewrittenResourceBytes: bytes.default(16 * MB).describe("A resource that needs rewriting, decompressed."),
+  stylesheetUrls: count.default(20_000).describe("The URLs in one proxied stylesheet that lead to its own origin."),
   resourceRedirects: count.default(5).describe("Redirects followed for one resource."),
   sessionIdleSeconds: longSeconds.default(3600).describe("Idle time after which a visitor's producer sessions end."),
   sessions: count.default(200_000).describe("Visitors' sessions with producers. The longest idle end first."),

@@ -7,6 +7,7 @@ import { PageRequest } from "./page-request.js";
 import { PageView } from "./page-view.js";
 import type { EngineParts } from "./parts.js";
 import type { Visit, VisitOptions } from "./types.js";
+import { takeParameters } from "./url/query-parameters.js";
 import { applySteps, ownSteps, readPath, splitQuery } from "./url/read-path.js";
 import { PageVisit } from "./visit.js";
 import { readVisitorCookie, setVisitorCookie } from "./visitor/cookie.js";
@@ -45,8 +46,9 @@ export async function openVisit(
   }
   if (options.namespaceSalt && !/^\w{1,64}$/.test(options.namespaceSalt))
     throw new PageError(400, "The namespace is not valid.");
-  const [path, query] = splitQuery(options.path);
+  const [path, wholeQuery] = splitQuery(options.path);
   const read = readPath(path.includes("!") ? await parts.storedStates.expand(path) : path);
+  const query = wholeQuery.includes("wsrp-") ? takeParameters(wholeQuery, read) : wholeQuery;
   const { command, notices } = read;
 
   // Another site can make a browser post, or fetch a resource, without its cookie. A new one would replace it.
@@ -74,5 +76,6 @@ export async function openVisit(
   const view = new PageView(page, state, options.base);
   if (view.urls.isLong) await view.urls.store(page.windows.keys());
   const targetId = command?.kind === "resource" ? command.windowId : read.targetId;
+  if (read.secure) page.securedWindow = targetId;
   return new PageVisit(view, { query, command, targetId, notices, from });
 }

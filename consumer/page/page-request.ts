@@ -2,6 +2,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { traceOf, type Trace } from "../../src/observe/trace.js";
 import type { UserContext } from "../../src/protocol/types.js";
+import { requestBase } from "../../src/request-origin.js";
 import { messageOf } from "../../src/user-error.js";
 import { mayView } from "./access.js";
 import { DEFAULTS, NO_ROWS, rowFor, type ByWindow } from "./clones/customisations.js";
@@ -33,6 +34,8 @@ export class PageRequest {
   readonly locales: readonly string[];
   readonly device: DeviceClass;
   readonly conversations: OpenConversations;
+  /** The window whose URL with `wsrp-secureURL` was followed. */
+  securedWindow: string | undefined;
   #token: string | undefined;
   #users: Map<ProducerEntry, UserContext> | undefined;
 
@@ -60,6 +63,11 @@ export class PageRequest {
 
   get trace(): Trace {
     return traceOf(this.request);
+  }
+
+  /** The host and port by which the browser reached us. */
+  get host(): string {
+    return (this.parts.addressOf?.(this.request) ?? requestBase(this.request, false)).split("/")[2]!;
   }
 
   get token(): string {

@@ -1,4 +1,3 @@
-import { requestBase } from "../../src/request-origin.js";
 import type { Gap } from "./markup/split-text.js";
 import type { PageRequest } from "./page-request.js";
 import type { PageState } from "./url/page-state.js";
@@ -31,8 +30,7 @@ export class PageView {
   /** Makes a URL of this portal absolute. */
   absolute(url: string): string {
     if (ORIGIN.test(url)) return url;
-    const host = requestBase(this.request.request, false).replace(/^https?:/, "");
-    return `${this.request.options.secure ? "https" : "http"}:${host}${url}`;
+    return `${this.request.options.secure ? "https" : "http"}://${this.request.host}${url}`;
   }
 
   /** What the request puts in a gap of a window's markup. */
@@ -42,7 +40,8 @@ export class PageView {
     if (gap === "full") return this.base;
     if (gap === "page") return this.base + this.urls.whole();
     if (gap === "portlet") return this.base + this.urls.portletOnly(windowId);
-    const url = this.fillGap(windowId, gap.slice("secure ".length) as Gap);
+    const rest = this.fillGap(windowId, gap.slice("secure ".length) as Gap).slice(this.base.length);
+    const url = `${this.base}/@secure${rest}`;
     if (this.request.options.secure) return url;
     const { secureOrigin } = this.request.parts;
     return this.absolute(url).replace(ORIGIN, (origin) => secureOrigin ?? origin.replace(/^http:/i, "https:"));

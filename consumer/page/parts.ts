@@ -1,9 +1,11 @@
 // The long-lived parts of an engine, and how they are put together.
+import type { IncomingMessage } from "node:http";
 import type { Log } from "../../src/observe/log.js";
 import type { Metrics } from "../../src/observe/metrics.js";
 import type { Store } from "../../src/store/store.js";
 import { ConfiguredDefaults } from "./clones/configured-defaults.js";
 import { Customisations } from "./clones/customisations.js";
+import { Leases } from "./clones/leases.js";
 import { RemovedWindows } from "./clones/removed-windows.js";
 import { RetiredClones } from "./clones/retired-clones.js";
 import { Turns } from "./clones/turns.js";
@@ -25,6 +27,8 @@ export interface EngineOptions {
   baseFolder: string;
   limits: PageLimits;
   secureOrigin?: string | undefined;
+  /** The portal's address as the browser has it, which a proxy may hide. The default is the `Host` header. */
+  addressOf?: (request: IncomingMessage) => string;
   /** The path of the visitor's cookie. The default is `/`. */
   cookiePath?: string | undefined;
 }
@@ -39,6 +43,7 @@ export interface EngineParts extends EngineOptions {
   customisations: Customisations;
   configuredDefaults: ConfiguredDefaults;
   retired: RetiredClones;
+  leases: Leases;
   removedWindows: RemovedWindows;
   turns: Turns;
   evictions: Evictions;
@@ -55,7 +60,8 @@ export async function assembleParts(options: EngineOptions, signal: AbortSignal)
   });
   const conversations = new Conversations(store, producers, limits);
   const retired = new RetiredClones(store, producers, log, limits, signal);
-  const customisations = new Customisations(store, retired, limits);
+  const leases = new Leases(store, producers, log, limits, signal);
+  const customisations = new Customisations(store, retired, leases, limits);
   const evictions = new Evictions(store, limits);
   const cache = new MarkupCache(evictions, limits);
   metrics.gauge("wsrp_consumer_markup_cache_bytes", "The size of the markup cache.", () => cache.bytes);
@@ -69,6 +75,7 @@ export async function assembleParts(options: EngineOptions, signal: AbortSignal)
     customisations,
     configuredDefaults: new ConfiguredDefaults(),
     retired,
+    leases,
     removedWindows: new RemovedWindows(store, customisations, limits),
     turns: new Turns(store, limits.waitingActions),
     evictions,

@@ -12,6 +12,8 @@ const DESIGNERS_MODE = /(^|[:/#])(edit[_-]?defaults|config)$/i;
 
 export interface PortletFacts {
   description: PortletDescription;
+  /** Whether it asks for secure transport, always or for its default markup. */
+  wantsSecure: boolean;
   mimeTypes: string[];
   locales: string[];
   /** The modes that any visitor may use, and those for whoever edits the window's defaults. */
@@ -35,6 +37,7 @@ function gather(description: PortletDescription): PortletFacts {
   });
   return {
     description,
+    wantsSecure: Boolean(description.onlySecure || description.defaultMarkupSecure),
     mimeTypes: types === other ? other.map((type) => type.mimeType) : ["text/html"],
     locales: types.flatMap((type) => type.locales ?? []),
     modes: designersModes.filter((mode) => !DESIGNERS_MODE.test(mode)),

@@ -90,7 +90,7 @@ export const engineKeys = {
   secureOrigin: origin
     .optional()
     .describe(
-      "Where links go that a portlet wants secure, from a page that is not. The default is https on this host.",
+      "Where links and pages go that a portlet wants secure. Without it, links go to https on this host, and pages stay.",
     ),
 };
 

@@ -126,6 +126,8 @@ export interface Visit {
   /** This view's own URL: the base and then `path`. */
   readonly url: string;
   readonly path: string;
+  /** This view at `secureOrigin`, if it came by HTTP and one of its portlets asks for secure transport. */
+  readonly secureUrl: string | undefined;
   readonly device: DeviceClass;
   /** With `from`, the windows that differ from it; else all. */
   readonly affected: string[];

@@ -1,3 +1,4 @@
+import { isSecure } from "../../src/request-origin.js";
 import { performAction } from "./action/perform.js";
 import { changedWindows } from "./changed-windows.js";
 import { resetWindow, setTitles } from "./clones/personalise.js";
@@ -5,6 +6,7 @@ import { PageError } from "./page-error.js";
 import type { PlacedWindow } from "./page-plan.js";
 import { rowsOf, type PageRequest } from "./page-request.js";
 import { PageView } from "./page-view.js";
+import { factsOf } from "./portlet-facts.js";
 import { renderPage } from "./render/render-page.js";
 import { frameOf } from "./render/window-frame.js";
 import { serveResource } from "./resource/serve.js";
@@ -77,6 +79,17 @@ export class PageVisit implements Visit {
 
   get url(): string {
     return this.#view.base + this.path;
+  }
+
+  get secureUrl(): string | undefined {
+    const { options, parts, request } = this.#request;
+    // Behind a proxy that we were not told to trust, every request looks plain, and would be sent round for ever.
+    if (options.secure || !parts.secureOrigin || isSecure(request, true)) return undefined;
+    const wanted = this.windows.some(({ producer, portlet }) => {
+      const description = parts.producers.get(producer)?.client.connection?.portlets.get(portlet);
+      return description && factsOf(description).wantsSecure;
+    });
+    return wanted ? parts.secureOrigin + this.url : undefined;
   }
 
   get affected(): string[] {

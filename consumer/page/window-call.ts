@@ -142,6 +142,7 @@ export class WindowCall implements LinkRules {
       conversation,
       portlet: this.window.settings.portlet,
       circuit: this.window.key,
+      secure: this.portlet.wantsSecure || this.request.securedWindow === this.window.id,
       timeoutMs,
       traceparent: this.request.trace.traceparent,
       userName: this.request.visitor.userName,

@@ -1,4 +1,6 @@
 // Puts a portal together from its settings.
+import type { IncomingMessage } from "node:http";
+import { requestBase } from "../../src/request-origin.js";
 import type { Host, Service } from "../../src/service.js";
 import { PageEngine } from "../page/engine.js";
 import { StoredSite } from "./admin/site/stored-site.js";
@@ -21,7 +23,17 @@ export async function createPortal(settings: PortalSettings, host: Host): Promis
   const tickets = new Tickets(await store.signingKey("portal-tickets"), limits.ticketSeconds);
   const identity = await People.start(host, limits);
   const cookiePath = prefix || "/";
-  const engine = await PageEngine.start({ store, log, metrics, baseFolder, limits, secureOrigin, cookiePath });
+  const addressOf = (request: IncomingMessage): string => publicUrl ?? requestBase(request, host.trustProxy);
+  const engine = await PageEngine.start({
+    store,
+    log,
+    metrics,
+    baseFolder,
+    limits,
+    secureOrigin,
+    cookiePath,
+    addressOf,
+  });
   const site = new StoredSite(settings, host, engine);
   engine.watchPages(() => site.pages());
   const portal: Portal = { settings, host, engine, assets, texts, tickets, prefix, site, identity, mounts: [] };

@@ -2,7 +2,7 @@
 import type { ServiceDescription } from "../../src/protocol/types.js";
 import { describeFailure } from "../client/advice.js";
 import { outcomeIsUnknown } from "../client/call-error.js";
-import { Channel } from "../client/channel.js";
+import { DualChannel } from "../client/remote/dual-channel.js";
 import type { Endpoints } from "../client/discovery/endpoints.js";
 import { Connection } from "../client/remote/connection.js";
 import { Registrar } from "../client/remote/registrar.js";
@@ -20,13 +20,13 @@ const REMOVE_BY_HAND = `Ask the producer's operator to remove the consumer named
 
 class VersionExaminer {
   readonly #examination: Examination;
-  readonly #channel: Channel;
+  readonly #channel: DualChannel;
   readonly #registrar: Registrar;
 
   constructor(examination: Examination, endpoints: Endpoints) {
     const { network, security, settings, findings } = examination;
     this.#examination = examination;
-    this.#channel = new Channel(network, endpoints, security, (call) =>
+    this.#channel = new DualChannel(network, endpoints, security, (call) =>
       checkReply(call, endpoints.version, settings, findings),
     );
     // Under the portal's name, a producer might hand out the portal's own registration, which we would then end.

@@ -40,8 +40,16 @@ async function startApp({ handlers, windows = [{ id: "a" }], page, options, moun
   };
   const text = async (...args) => (await request(...args)).text();
   const link = async (...args) => /href="([^"]*)"/.exec(await text(...args))[1];
-  return { producer, portlets, url, request, text, link };
+  return { app, producer, portlets, url, request, text, link };
 }
+
+test("secure links name the forwarded host only when the application trusts its proxy", async () => {
+  const { app, link } = await startApp({ handlers: { getMarkup: () => anchor("render", { secureURL: "true" }) } });
+  const host = async () => new URL(await link(undefined, { headers: { "x-forwarded-host": "app.invalid" } })).hostname;
+  expect(await host()).toBe("127.0.0.1");
+  app.set("trust proxy", "loopback");
+  expect(await host()).toBe("app.invalid");
+});
 
 const signedIn = (user) => ({ headers: { "x-user": JSON.stringify(user) } });
 

@@ -120,10 +120,10 @@ test.each([1, 2])("a version %i producer can write URLs from templates", async (
 test("a secure URL leads to HTTPS", async () => {
   const handlers = { getMarkup: () => anchor("render", { secureURL: "true" }) };
   const { visitor, host } = await setUp({ handlers });
-  expect(linksOf((await visitor.view()).a)).toEqual([`${host.url.replace("http", "https")}/page/a`]);
-  expect(linksOf((await visitor.as({ secure: true }).view()).a)).toEqual(["/page/a"]);
+  expect(linksOf((await visitor.view()).a)).toEqual([`${host.url.replace("http", "https")}/page/@secure/a`]);
+  expect(linksOf((await visitor.as({ secure: true }).view()).a)).toEqual(["/page/@secure/a"]);
   const configured = await setUp({ handlers, secureOrigin: "https://127.0.0.1:8443" });
-  expect(linksOf((await configured.visitor.view()).a)).toEqual(["https://127.0.0.1:8443/page/a"]);
+  expect(linksOf((await configured.visitor.view()).a)).toEqual(["https://127.0.0.1:8443/page/@secure/a"]);
 });
 
 test("modes: a sloppy name is understood; an unsupported one, or a designer's, gives the view mode", async () => {
@@ -208,4 +208,20 @@ describeEachDatabase("state that is too long for a URL", (newLocation) => {
     });
     expect((await visitor.view()).a.cause).toContain("limits.stateBytes");
   });
+});
+
+test("WSRP's own parameters in a GET form change the link, and are no fields", async () => {
+  const handlers = { getMarkup: () => anchor("render", { navigationalState: "old" }) + anchor("blockingAction") };
+  const { visitor, last } = await setUp({ handlers });
+  const [render, action] = linksOf((await visitor.view()).a);
+  expect((await visitor.view(`${render}?q=1`)).url).toBe("/page/a.nold");
+  await visitor.view(`${render}?q=1&wsrp-navigationalState=a+%C3%A9&wsrp-mode=wsrp%3Aedit&wsrp-windowState=`);
+  expect(last("getMarkup").markupParams).toMatchObject({
+    navigationalContext: { opaqueValue: "a é" },
+    mode: "wsrp:edit",
+    windowState: "wsrp:normal",
+  });
+  await visitor.view(`${action}?wsrp-interactionState=go&q=1`);
+  const { interactionState, formParameters } = last("performBlockingInteraction").interactionParams;
+  expect([interactionState, formParameters]).toEqual(["go", [{ name: "q", value: "1" }]]);
 });

@@ -301,3 +301,15 @@ describe("by getResource", () => {
     expect(await preferencesOf(visitor)).toEqual({ x: "1" });
   });
 });
+
+test("a post to a proxied resource evicts the window's cached markup, and a GET does not", async () => {
+  const { producer, visitor } = await setUp({ http: (_, response) => response.end() });
+  const cacheControl = { expires: -1, userScope: "wsrp:perUser" };
+  producer.handlers.getMarkup = () => markup(anchor("resource", { url: `${producer.url}/cart` }), { cacheControl });
+  const [url] = linksOf((await visitor.view()).a);
+  const sourceAfter = async (method) => {
+    await visitor.request(url, { method });
+    return (await visitor.view()).a.timing.source;
+  };
+  expect([await sourceAfter("GET"), await sourceAfter("POST")]).toEqual(["cache", "producer"]);
+});

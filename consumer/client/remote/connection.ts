@@ -1,14 +1,14 @@
 import type { Operation } from "../../../src/protocol/operations.js";
 import type { PortletDescription, RegistrationContext, ServiceDescription } from "../../../src/protocol/types.js";
 import type { Version } from "../../../src/protocol/version.js";
-import type { Channel } from "../channel.js";
+import type { DualChannel } from "./dual-channel.js";
 import { contextOf } from "./registration-data.js";
 import type { StoredRegistration } from "./registration-storage.js";
 import { digestOf } from "./sessions.js";
 
 /** What is known of a producer at one time. A refresh makes a new one. */
 export class Connection {
-  readonly channel: Channel;
+  readonly channel: DualChannel;
   readonly version: Version;
   /** The origins of the WSDL and of the ports. */
   readonly origins: ReadonlySet<string>;
@@ -21,7 +21,7 @@ export class Connection {
   readonly registrationId: string;
   readonly madeAt = Date.now();
 
-  constructor(channel: Channel, description: ServiceDescription, registration: StoredRegistration | undefined) {
+  constructor(channel: DualChannel, description: ServiceDescription, registration: StoredRegistration | undefined) {
     this.channel = channel;
     this.version = channel.version;
     this.origins = channel.origins;

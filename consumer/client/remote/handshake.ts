@@ -3,8 +3,8 @@ import type { Log } from "../../../src/observe/log.js";
 import { SoapFault } from "../../../src/protocol/faults.js";
 import type { ServiceDescription } from "../../../src/protocol/types.js";
 import { CallError } from "../call-error.js";
-import type { Channel } from "../channel.js";
 import { Connection } from "./connection.js";
+import type { DualChannel } from "./dual-channel.js";
 import { isFault, Registrar } from "./registrar.js";
 import { dataDigestOf, renewalTime } from "./registration-data.js";
 import type { RegistrationStorage, StoredRegistration } from "./registration-storage.js";
@@ -38,12 +38,12 @@ export class Handshake {
   readonly registrar: Registrar;
   /** What went wrong without stopping the connection. */
   warning: SetupError | undefined;
-  readonly #channel: Channel;
+  readonly #channel: DualChannel;
   readonly #settings: RemoteProducerSettings;
   readonly #storage: RegistrationStorage;
   readonly #log: Log;
 
-  constructor(channel: Channel, settings: RemoteProducerSettings, storage: RegistrationStorage, log: Log) {
+  constructor(channel: DualChannel, settings: RemoteProducerSettings, storage: RegistrationStorage, log: Log) {
     this.registrar = new Registrar(channel, settings);
     this.registrar.onProblem = ({ message }) =>
       log.warn({ producer: settings.name, problem: message }, "part of a service description was left out");

@@ -1,8 +1,8 @@
 import type { Log } from "../../../src/observe/log.js";
 import type { PropertyDescription } from "../../../src/protocol/types.js";
 import { CallError } from "../call-error.js";
-import type { Channel } from "../channel.js";
 import type { Connection } from "./connection.js";
+import type { DualChannel } from "./dual-channel.js";
 import { Handshake, isLostRegistration, remedyFor, type Demand } from "./handshake.js";
 import { renewalTime } from "./registration-data.js";
 import type { RegistrationStorage } from "./registration-storage.js";
@@ -22,7 +22,7 @@ export class Link {
   asked: PropertyDescription[] = [];
   stopped: "closed" | "deregistered" | undefined;
   readonly #settings: RemoteProducerSettings;
-  readonly #openChannel: () => Promise<Channel>;
+  readonly #openChannel: () => Promise<DualChannel>;
   readonly #storage: RegistrationStorage;
   readonly #log: Log;
   #attempt: Promise<Connection> | undefined;
@@ -33,7 +33,7 @@ export class Link {
 
   constructor(
     settings: RemoteProducerSettings,
-    openChannel: () => Promise<Channel>,
+    openChannel: () => Promise<DualChannel>,
     storage: RegistrationStorage,
     log: Log,
   ) {
@@ -113,7 +113,7 @@ export class Link {
     await this.#attempt?.catch(() => {});
   }
 
-  #handshakeOn(channel: Channel): Handshake {
+  #handshakeOn(channel: DualChannel): Handshake {
     return new Handshake(channel, this.#settings, this.#storage, this.#log);
   }
 

@@ -2,7 +2,6 @@ import { silentLog, type Log } from "../../../src/observe/log.js";
 import { noMetrics, type Metrics } from "../../../src/observe/metrics.js";
 import type { Operation, RequestOf, ResponseOf } from "../../../src/protocol/operations.js";
 import { CallError, failureOf } from "../call-error.js";
-import { Channel } from "../channel.js";
 import { discover } from "../discovery/discover.js";
 import { Network } from "../http/network.js";
 import { fetchStream, type StreamReply, type StreamRequest } from "../http/stream.js";
@@ -11,6 +10,7 @@ import { WsSecurity } from "../ws-security.js";
 import { Breaker } from "./breaker.js";
 import type { Connection } from "./connection.js";
 import type { Conversation } from "./conversation.js";
+import { DualChannel } from "./dual-channel.js";
 import { Link } from "./link.js";
 import { memoryRegistrationStorage, type RegistrationStorage } from "./registration-storage.js";
 import { releaseSessions, type ReleaseOptions } from "./release-sessions.js";
@@ -87,7 +87,7 @@ export class RemoteProducer<Settings extends RemoteProducerSettings = RemoteProd
     };
     this.#link = new Link(
       settings,
-      async () => new Channel(network, await discover(network), security, observe),
+      async () => new DualChannel(network, await discover(network), security, observe),
       storage,
       log,
     );

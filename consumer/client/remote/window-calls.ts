@@ -28,6 +28,8 @@ export interface WindowCallOptions extends RemoteCallOptions {
   portlet: string;
   /** What the breaker counts this call's failures against. By default, the portlet. */
   circuit?: string;
+  /** Use the markup port's https address, if the WSDL lists one. */
+  secure?: boolean;
 }
 
 type AnyWindowRequest = Pick<RequestOf<"getMarkup">, "portletContext" | "runtimeContext" | "userContext">;
@@ -85,7 +87,8 @@ export class WindowCalls {
         const hasWaited = connection !== known || needsCookie || recovered;
         const left = hasWaited ? timeLeft(deadline, timeoutMs) : timeoutMs;
         const sending = { timeoutMs: left, cookies: group.jar, traceparent, userName, lane: portlet };
-        const response = await connection.channel.send(operation, request as unknown as RequestOf<O>, sending);
+        const channel = options.secure ? connection.channel.secure : connection.channel;
+        const response = await channel.send(operation, request as unknown as RequestOf<O>, sending);
         const returned =
           (response as Returned)?.sessionContext ?? (response as Returned)?.updateResponse?.sessionContext;
         const session = sessionAfter(use, returned, groupName);
@@ -124,8 +127,9 @@ export class WindowCalls {
     // Other windows wait for this call too, so one window's short deadline must not end it.
     const timeoutMs = Math.max(options.timeoutMs ?? 0, this.#settings.timeoutSeconds * 1000);
     const request = { registrationContext: connection.registrationContext, userContext };
+    const channel = options.secure ? connection.channel.secure : connection.channel;
     try {
-      await connection.channel.send("initCookie", request, { timeoutMs, cookies: group.jar, traceparent, userName });
+      await channel.send("initCookie", request, { timeoutMs, cookies: group.jar, traceparent, userName });
     } catch (error) {
       if (!isFault(error, "OperationNotSupported")) throw beforeSending(error);
     }

@@ -1,10 +1,11 @@
 // Gives a window's shared clone the `preferences` of its settings, the first time that it is used after they change.
-import type { Property, PropertyDescription } from "../../../src/protocol/types.js";
+import type { PortletContext, Property, PropertyDescription } from "../../../src/protocol/types.js";
 import { encodeLocalName, splitQName } from "../../../src/protocol/xml/qname.js";
 import type { Connection, RemoteProducer } from "../../client/remote/index.js";
 import type { EngineParts } from "../parts.js";
 import type { PlacedWindow } from "../page-plan.js";
 import { DEFAULTS, readRow, rowFor, type Customisation } from "./customisations.js";
+import { renewalOf } from "./leases.js";
 
 type Preferences = Record<string, string[]>;
 
@@ -31,12 +32,14 @@ async function configure(parts: EngineParts, window: PlacedWindow, client: Remot
 
   const registration = connection.registrationId;
   const hasClone = row?.cloned && row.registration === registration;
-  const portletContext = hasClone
+  const portletContext: PortletContext = hasClone
     ? { portletHandle: row.handle!, portletState: row.state ?? undefined }
     : await client.call("clonePortlet", { portletContext: { portletHandle: window.settings.portlet } });
   const state = portletContext.portletState ? Buffer.from(portletContext.portletState) : null;
-  if (!hasClone)
-    await save({ registration, handle: portletContext.portletHandle, state, cloned: 1, preferences: null });
+  if (!hasClone) {
+    const lease = { renew_at: renewalOf(portletContext.scheduledDestruction) };
+    await save({ registration, handle: portletContext.portletHandle, state, cloned: 1, preferences: null, ...lease });
+  }
 
   const wanted = window.settings.preferences ?? {};
   const before = (hasClone && row.preferences ? JSON.parse(row.preferences) : {}) as Preferences;

@@ -6,6 +6,7 @@ import type { Store } from "../../../src/store/store.js";
 import type { PageLimits } from "../limits.js";
 import type { PlacedWindow } from "../page-plan.js";
 import { isAnonymousOwner } from "../visitor/visitor.js";
+import type { Leases } from "./leases.js";
 import { retire, type RetiredClones } from "./retired-clones.js";
 
 export type Customisation = Tables["customisations"];
@@ -20,6 +21,7 @@ export const NO_CLONE = {
   handle: null,
   state: null,
   cloned: 0,
+  renew_at: null,
   inherited: null,
   inherited_version: null,
 } as const;
@@ -66,12 +68,14 @@ export function readRow(db: Database, window: PlacedWindow, owner: string): Prom
 export class Customisations {
   readonly #store: Store;
   readonly #retired: RetiredClones;
+  readonly #leases: Leases;
   readonly #limits: PageLimits;
   readonly #rows: RowCache<ByWindow>;
 
-  constructor(store: Store, retired: RetiredClones, limits: PageLimits) {
+  constructor(store: Store, retired: RetiredClones, leases: Leases, limits: PageLimits) {
     this.#store = store;
     this.#retired = retired;
+    this.#leases = leases;
     this.#limits = limits;
     this.#rows = store.cache({
       max: limits.cachedVisitors,
@@ -114,6 +118,7 @@ export class Customisations {
       const row = change(rowFor(old, window) ?? emptyRow(window, owner));
       if (!row) break;
       done = await db.transaction().execute((transaction) => replaceRow(transaction, old, row));
+      if (done) this.#leases.expect(row.renew_at);
       if (done && old?.cloned && old.handle !== row.handle) this.#retired.destroySoon();
     }
     this.#rows.forget(`${window.pageKey} ${owner}`);

@@ -1,6 +1,7 @@
 // Which portlet a window calls for a visitor: their own clone, else the window's, else the one that is offered.
 import type { PortletContext, StateChange } from "../../../src/protocol/types.js";
 import type { Customisation } from "./customisations.js";
+import { renewalOf } from "./leases.js";
 
 export interface WindowRows {
   /** The row that this request may change: the visitor's, or when editing defaults, the window's. */
@@ -27,7 +28,8 @@ export function resolvePortlet({ own, below }: WindowRows, offered: string, regi
   };
 }
 
-export type CloneColumns = Pick<Customisation, "registration" | "handle" | "state" | "cloned">;
+export type CloneColumns = Pick<Customisation, "registration" | "handle" | "state" | "cloned"> &
+  Partial<Pick<Customisation, "renew_at">>;
 
 /** What to store of a context that a producer has returned, or nothing if it says nothing new. */
 export function cloneFrom(returned: PortletContext, sent: Resolved, registration: string): CloneColumns | undefined {
@@ -37,5 +39,8 @@ export function cloneFrom(returned: PortletContext, sent: Resolved, registration
   if (!returned.portletHandle || (!isNewHandle && !isNewState)) return undefined;
   const isOffered = returned.portletHandle === sent.source?.portlet;
   const cloned = !isOffered && (isNewHandle || sent.stateChange === "readWrite");
-  return { registration, handle: returned.portletHandle, state: state ?? null, cloned: cloned ? 1 : 0 };
+  const columns = { registration, handle: returned.portletHandle, state: state ?? null, cloned: cloned ? 1 : 0 };
+  const renewal = cloned ? renewalOf(returned.scheduledDestruction) : null;
+  // A clone keeps its lease when a later reply does not mention it.
+  return isNewHandle || renewal ? { ...columns, renew_at: renewal } : columns;
 }

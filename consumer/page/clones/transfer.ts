@@ -7,6 +7,7 @@ import type { RemoteProducer } from "../../client/remote/index.js";
 import type { PlacedWindow } from "../page-plan.js";
 import type { EngineParts } from "../parts.js";
 import { DEFAULTS, emptyRow, readRow, replaceRow, rowFor } from "./customisations.js";
+import { renewalOf } from "./leases.js";
 import { copyProperties, differingNames, readProperties } from "./properties.js";
 import { resolvePortlet } from "./resolve.js";
 
@@ -102,7 +103,12 @@ export async function prepareDefaults(
       if (!exported.properties)
         throw new UserError(`the producer ${client.name} refuses the defaults of ${window.key}`);
       const fresh = await client.call("clonePortlet", { portletContext: { portletHandle: row.portlet } });
-      Object.assign(row, { registration, handle: fresh.portletHandle, cloned: 1 });
+      Object.assign(row, {
+        registration,
+        handle: fresh.portletHandle,
+        cloned: 1,
+        renew_at: renewalOf(fresh.scheduledDestruction),
+      });
       clone = await setDifferences(client, fresh, exported.properties).catch(async (error: unknown) => {
         await discard();
         throw error;
@@ -110,6 +116,7 @@ export async function prepareDefaults(
     }
     const state = clone.portletState ? Buffer.from(clone.portletState) : null;
     Object.assign(row, { registration, handle: clone.portletHandle, state, cloned: 1 });
+    if (clone.scheduledDestruction) Object.assign(row, { renew_at: renewalOf(clone.scheduledDestruction) });
     // The export already has the configured preferences, with whatever a designer changed since.
     if (window.settings.preferences) Object.assign(row, { preferences: JSON.stringify(window.settings.preferences) });
   }
@@ -120,7 +127,10 @@ export async function prepareDefaults(
         throw new UserError(`the defaults of ${window.key} were changed during the import`);
       }
     },
-    committed: () => parts.customisations.reload(),
+    committed() {
+      parts.customisations.reload();
+      parts.leases.expect(row.renew_at);
+    },
     discard,
   };
 }

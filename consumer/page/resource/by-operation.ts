@@ -57,7 +57,7 @@ async function toResponse(
     mimeType = withCharset(mimeType, "utf-8");
     if (rewritten) body = Buffer.from(await rewriteText(reply.itemString!, call, view));
   } else if (rewritten) {
-    const result = await rewriteBytes(body, mimeType, call, view);
+    const result = await rewriteBytes(body, mimeType, (text) => rewriteText(text, call, view));
     [body, mimeType] = [result.body as typeof body, result.mimeType!];
   }
   const headers: Headers = { ...cachingHeaders(reply.cacheControl, rewritten), ...headersForBrowser(given, rewritten) };

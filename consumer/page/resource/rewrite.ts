@@ -19,13 +19,12 @@ export async function rewriteText(text: string, call: WindowCall, view: PageView
 export async function rewriteBytes(
   bytes: Buffer,
   mimeType: string | undefined,
-  call: WindowCall,
-  view: PageView,
+  rewrite: (text: string) => Promise<string>,
 ): Promise<{ body: Buffer; mimeType: string | undefined }> {
   if (/^utf-(16|32)/.test(markedEncoding(bytes) ?? "")) {
-    const body = Buffer.from(await rewriteText(decodeText(bytes), call, view));
+    const body = Buffer.from(await rewrite(decodeText(bytes)));
     return { body, mimeType: withCharset(mimeType ?? "text/plain", "utf-8") };
   }
   const encoding = isUtf8(bytes) ? "utf8" : "latin1";
-  return { body: Buffer.from(await rewriteText(bytes.toString(encoding), call, view), encoding), mimeType };
+  return { body: Buffer.from(await rewrite(bytes.toString(encoding)), encoding), mimeType };
 }

@@ -16,7 +16,7 @@ function isForged({ request }: PageView): boolean {
   if (method === "GET" || method === "HEAD" || request.options.crossOrigin || request.options.sessionId) return false;
   const site = headers["sec-fetch-site"];
   if (site) return site !== "same-origin" && site !== "none";
-  const hosts = [headers.host, headers["x-forwarded-host"]];
+  const hosts = [request.host, headers.host, headers["x-forwarded-host"]];
   return headers.origin !== undefined && !hosts.includes(URL.parse(headers.origin)?.host ?? "");
 }
 

@@ -30,6 +30,8 @@ export interface ReadPath {
   /** The window whose segment comes last. */
   targetId?: string;
   command?: Command;
+  /** The portlet wrote this URL with `wsrp-secureURL`. */
+  secure?: boolean;
   notices?: Map<string, ActionNotice>;
 }
 
@@ -91,6 +93,8 @@ function readSegment(segment: string, read: ReadPath): void {
     read.command = { kind: "action", interactionState: fields.last("i"), token: fields.last("t") };
   } else if (name === "@resource") {
     read.command = readResource(segment, texts);
+  } else if (segment === "@secure") {
+    read.secure = true;
   } else if (name === "@late") {
     read.command = { kind: "late", ticket: new Fields(texts, "t").last("t") ?? "" };
   } else if (name === "@notice") {

@@ -51,6 +51,8 @@ export async function servePage(viewer: Viewer, route: PageRoute): Promise<void>
   if (update) return sendUpdate(showing, visit, update);
   if (visit.kind === "resource") return visit.serveResource();
   if (visit.kind === "action") return redirect(response, (await visit.act()).location);
+  const { secureUrl } = visit;
+  if (secureUrl) return redirect(response, secureUrl);
   return sendPageDocument(showing, visit, surround);
 }
 

@@ -25,6 +25,8 @@ export const consumerTables = {
       state: "blob?",
       /** Whether the handle is this row's own, rather than a shared one that came with a state. */
       cloned: "integer",
+      /** When the clone's lease is next to be renewed, if it has one. */
+      renew_at: "integer?",
       title: "text?",
       short_title: "text?",
       /** The configured preferences that the defaults were last given, as JSON. */
@@ -36,7 +38,10 @@ export const consumerTables = {
       /** For an anonymous owner only, whose rows expire. */
       used: "integer?",
     },
-    { primaryKey: ["page", "owner", "window_id"], indexes: [["owner"], ["producer"], ["used"]] },
+    {
+      primaryKey: ["page", "owner", "window_id"],
+      indexes: [["owner"], ["producer"], ["used"], ["renew_at"], ["handle"]],
+    },
   ),
 
   /** Windows that have customisations and are on no page. */
