@@ -35,10 +35,10 @@ async function startWatched(core: string, settings: object, ...args: string[]): 
   const port = await freePort();
   const config = scratchFile(
     `${args[0]}.json`,
-    JSON.stringify({ ...settings, server: { keepAliveSeconds: 5 }, log: { level: "error" } }),
+    JSON.stringify({ ...settings, server: { keepAliveSeconds: 5 } }),
   );
   const NODE_OPTIONS = `--expose-gc --import=${packagePath("bench/soak/gauges.js")}`;
-  const [node, ...rest] = wsrpCommand(port, ...args, "--config", config, "--data", newDataFolder());
+  const [node, ...rest] = wsrpCommand(port, ...args, "--config", config, "--log-level", "error", "--data", newDataFolder());
   const server = launch(core, port, [node!, ...NODE_OPTIONS.split(" "), ...rest]);
   await until(() => fetch(`${server.url}/healthz`));
   return server;
@@ -110,7 +110,8 @@ async function browse(visitor: Visitor, path: string): Promise<string> {
     seen.abandoned++;
     await (await visitor.fetch(path)).body!.cancel();
   }
-  return pick(urls(/<a href="(\/pages\/soak\/[^"@]*)"/g)) ?? path;
+  // Not the title bars' links, which would maximise a window and hide the others.
+  return pick(urls(/<a href="(\/pages\/soak\/[^"@]*)"/g).filter((url) => !/\.[ms]/.test(url))) ?? path;
 }
 
 async function traffic(minutes: number): Promise<void> {
