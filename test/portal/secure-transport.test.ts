@@ -46,3 +46,14 @@ test.each([
   const { html } = await testPortal(await scriptedProducer({ handlers }), {}, host);
   expect(await html("/pages/home", { "x-forwarded-host": "proxy.invalid" })).toContain(`href="https://${name}`);
 });
+
+test("a post to a resource from the public origin is our own, though a proxy has changed the Host header", async () => {
+  const producer = await scriptedProducer({
+    handlers: { getMarkup: () => anchor("resource", { url: "/cart" }) },
+    http: (_, response) => response.end(),
+  });
+  const { html, get } = await testPortal(producer, {}, { publicUrl: "http://portal.invalid" });
+  const [, url] = /href="([^"]*@resource[^"]*)"/.exec(await html());
+  const statusFrom = async (origin) => (await get(url, { origin }, { method: "POST" })).status;
+  expect([await statusFrom("http://portal.invalid"), await statusFrom("http://other.invalid")]).toEqual([200, 403]);
+});
