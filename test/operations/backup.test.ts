@@ -2,8 +2,8 @@ import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { runWsrp } from "../support/cli.js";
 import { tempFolder } from "../support/folders.js";
-import { describeEachDatabase, tempStore } from "../support/stores.js";
-import { startNotesPortal, startNotesProducer, storeFlags, Visitor } from "./notes.js";
+import { describeEachDatabase, storeFlags, tempStore } from "../support/stores.js";
+import { startNotesPortal, startNotesProducer, Visitor } from "./notes.js";
 
 async function backUp(data) {
   const file = join(tempFolder(), "backup.sqlite");

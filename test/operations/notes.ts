@@ -5,12 +5,11 @@ import { WsrpClient } from "../../consumer/index.js";
 import { onCleanup } from "../support/cleanup.js";
 import { startWsrp } from "../support/cli.js";
 import { tempFolder } from "../support/folders.js";
+import { storeFlags } from "../support/stores.js";
 import { Visitor as Browser } from "../support/visitor.js";
 import { eventually } from "../support/waiting.js";
 
 export const NOTES = fileURLToPath(new URL("fixtures/notes", import.meta.url));
-
-export const storeFlags = ({ data, database }) => (data ? ["--data", data] : ["--database", database]);
 
 export const startNotesProducer = (location, flags = [], options = {}) =>
   startWsrp(["producer", NOTES, ...storeFlags(location), ...flags], options);

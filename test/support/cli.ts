@@ -1,4 +1,5 @@
 // Runs the built `wsrp` command, as users do.
+import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { packagePath } from "../../src/package-files.js";
@@ -34,7 +35,7 @@ export async function runWsrp(args, options) {
 export async function startWsrp(args, options) {
   const run = spawnWsrp(args.includes("--port") ? args : [...args, "--port", "0"], options);
   const printed = () => /https?:\/\/[^\s/]+/.exec(run.stdout)?.[0];
-  await eventually(() => expect(printed() ?? run.child.exitCode ?? run.child.signalCode).not.toBeNull(), 60_000);
+  await eventually(() => assert(printed() || run.child.exitCode !== null || run.child.signalCode), 60_000);
   if (!printed()) throw new Error(`wsrp ${args[0]} ended with ${await run.ended}: ${run.stderr}`);
   return Object.assign(run, { url: printed(), port: new URL(printed()).port });
 }

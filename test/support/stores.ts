@@ -25,6 +25,8 @@ export async function tempDatabase() {
   return url.href;
 }
 
+export const storeFlags = ({ data, database }) => (data ? ["--data", data] : ["--database", database]);
+
 export async function tempStore(location = { data: tempFolder() }) {
   const store = await openStore(location);
   onCleanup(() => store.close());
