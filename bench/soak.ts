@@ -33,12 +33,18 @@ const applications = [APPLICATION, packagePath("examples/samples")];
 /** Caches are set small, so that they are full by the end of the warm-up and what grows after it is a leak. */
 async function startWatched(core: string, settings: object, ...args: string[]): Promise<Server> {
   const port = await freePort();
-  const config = scratchFile(
-    `${args[0]}.json`,
-    JSON.stringify({ ...settings, server: { keepAliveSeconds: 5 } }),
-  );
+  const config = scratchFile(`${args[0]}.json`, JSON.stringify({ ...settings, server: { keepAliveSeconds: 5 } }));
   const NODE_OPTIONS = `--expose-gc --import=${packagePath("bench/soak/gauges.js")}`;
-  const [node, ...rest] = wsrpCommand(port, ...args, "--config", config, "--log-level", "error", "--data", newDataFolder());
+  const [node, ...rest] = wsrpCommand(
+    port,
+    ...args,
+    "--config",
+    config,
+    "--log-level",
+    "error",
+    "--data",
+    newDataFolder(),
+  );
   const server = launch(core, port, [node!, ...NODE_OPTIONS.split(" "), ...rest]);
   await until(() => fetch(`${server.url}/healthz`));
   return server;

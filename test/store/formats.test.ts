@@ -31,10 +31,19 @@ function read(data, query) {
 }
 
 const shapeOf = (data) =>
-  read(data, (db, names) => [...names("table").map((name) => [name, db.pragma(`table_info("${name}")`)]), ...names("index").map((name) => [name, db.pragma(`index_info("${name}")`)])]);
+  read(data, (db, names) => [
+    ...names("table").map((name) => [name, db.pragma(`table_info("${name}")`)]),
+    ...names("index").map((name) => [name, db.pragma(`index_info("${name}")`)]),
+  ]);
 
 const rowsOf = (data) =>
-  read(data, (db, names) => Object.fromEntries(names("table").filter((name) => name !== "wsrp_format").map((name) => [name, db.prepare(`select * from "${name}"`).all()])));
+  read(data, (db, names) =>
+    Object.fromEntries(
+      names("table")
+        .filter((name) => name !== "wsrp_format")
+        .map((name) => [name, db.prepare(`select * from "${name}"`).all()]),
+    ),
+  );
 
 describe.each(Array.from({ length: FORMAT_VERSION }, (_, i) => i + 1))("format %i", (format) => {
   test("opens with all its rows, and ends with the tables of a new store", async () => {
@@ -54,10 +63,20 @@ describe.each(Array.from({ length: FORMAT_VERSION }, (_, i) => i + 1))("format %
         return storeFlags(location.database ? location : { data });
       };
       const config = join(tempFolder({ "producer.json": PRODUCER_SETTINGS }), "producer.json");
-      await startWsrp(["producer", packagePath("examples/samples"), "--config", config, "--port", port, ...(await open())]);
+      await startWsrp([
+        "producer",
+        packagePath("examples/samples"),
+        "--config",
+        config,
+        "--port",
+        port,
+        ...(await open()),
+      ]);
       const portal = await startWsrp(["portal", ...(await open())], { env: { WSRP_SECRET_KEY: SECRET_KEY } });
 
-      await eventually(async () => expect((await new WebUser(portal.url).get("/pages/home")).text).toMatch(/Zuhause <ü>.*Hello everyone/));
+      await eventually(async () =>
+        expect((await new WebUser(portal.url).get("/pages/home")).text).toMatch(/Zuhause <ü>.*Hello everyone/),
+      );
       const user = new WebUser(portal.url);
       await user.signIn(USER.name, USER.password);
       expect((await user.get("/pages/home")).text).toContain("Hello me 😀");

@@ -4,4 +4,6 @@ export const USER = { name: "user-a", password: "a password that only the tests 
 export const CONSUMER = { username: "portal", password: "another that only the tests use" };
 /** Stands in the dump for the address that the producer had. */
 export const PRODUCER_URL = "http://producer.invalid";
-export const PRODUCER_SETTINGS = JSON.stringify({ authentication: { consumers: [{ name: CONSUMER.username, password: CONSUMER.password }] } });
+export const PRODUCER_SETTINGS = JSON.stringify({
+  authentication: { consumers: [{ name: CONSUMER.username, password: CONSUMER.password }] },
+});

@@ -24,15 +24,25 @@ function dump(db) {
   const lines = objects.flatMap(({ type, name, sql }) => {
     if (type !== "table") return `${sql};`;
     const values = db.pragma(`table_info("${name}")`).map((column) => `quote("${column.name}")`);
-    const rows = db.prepare(`select ${values.join(" || ', ' || ")} from "${name}"`).pluck().all();
+    const rows = db
+      .prepare(`select ${values.join(" || ', ' || ")} from "${name}"`)
+      .pluck()
+      .all();
     return [`${sql};`, ...rows.map((row) => `insert into "${name}" values (${row});`)];
   });
   return `${lines.join("\n")}\n`;
 }
 
 try {
-  const producer = await startWsrp(["producer", packagePath("examples/samples"), "--config", "producer.json", ...data], options);
-  const windows = ["Greeter", "Counter"].map((name) => ({ id: name.toLowerCase(), producer: "hr", portlet: `samples.${name}` }));
+  const producer = await startWsrp(
+    ["producer", packagePath("examples/samples"), "--config", "producer.json", ...data],
+    options,
+  );
+  const windows = ["Greeter", "Counter"].map((name) => ({
+    id: name.toLowerCase(),
+    producer: "hr",
+    portlet: `samples.${name}`,
+  }));
   const site = {
     format: 1,
     producers: [{ name: "hr", wsdl: `${producer.url}/portlets?WSDL`, timeoutSeconds: 60, basic: CONSUMER }],
