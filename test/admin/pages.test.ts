@@ -1,7 +1,9 @@
 import fc from "fast-check";
+import pg from "pg";
 import { moveWindow, reshape, SHAPES } from "../../consumer/portal/admin/pages/arrangement.js";
+import { describeWith } from "../support/needs.js";
 import { scriptedProducer } from "../support/scripted-producer.js";
-import { describeEachDatabase } from "../support/stores.js";
+import { describeEachDatabase, tempDatabase } from "../support/stores.js";
 import { eventually } from "../support/waiting.js";
 import { columnsIn, makePage, register, runPortal } from "./setup.js";
 
@@ -54,6 +56,26 @@ describeEachDatabase("the page editor", (newLocation) => {
 
     const moved = await stale.press("Move b up");
     expect([moved.status, columnsIn(moved)]).toEqual([409, [["a", "b"], []]]);
+  });
+});
+
+describeWith(["postgres"], "two saves that both start before either ends", () => {
+  test("the refused one goes ahead when it is sent again", async () => {
+    const database = await tempDatabase();
+    const { designer } = await start({ location: { database } });
+    await makePage(designer, "Home", ["a"]);
+    const form = await designer.get("/admin/pages/home/settings");
+    const holder = new pg.Client(database);
+    await holder.connect();
+    await holder.query("begin; select * from portal_site for update");
+    const saves = Promise.all(["One", "Two"].map((title) => form.press("Save", { title })));
+    await eventually(async () => {
+      await holder.query("select pg_stat_clear_snapshot()");
+      const waiting = "select 1 from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
+      expect((await holder.query(waiting)).rowCount).toBe(2);
+    }).finally(() => holder.end());
+    const refused = (await saves).find(({ status }) => status === 409);
+    expect((await refused.press("Save", { title: "Again" })).all("h1")).toEqual(["Again"]);
   });
 });
 

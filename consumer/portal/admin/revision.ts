@@ -2,6 +2,7 @@
 import type { Html } from "../../../src/text/html.js";
 import { hidden } from "../screens/fields.js";
 import type { Form } from "../screens/form.js";
+import { Conflict } from "./site/site-writer.js";
 
 export function revisionOf(form: Form): number {
   return /^\d{1,15}$/.test(form.get("revision")) ? Number(form.get("revision")) : 0;
@@ -9,5 +10,8 @@ export function revisionOf(form: Form): number {
 
 /** A refused form keeps its old revision, until the refusal has been the very news that there is a newer one. */
 export function revisionField(form: Form, current: number): Html {
-  return hidden({ revision: form.has("revision") && form.status !== 409 ? revisionOf(form) : current });
+  const { refusal, status } = form;
+  // `current` is from the start of the request, and the other change may have come since.
+  const newest = (refusal instanceof Conflict && refusal.from === revisionOf(form) && refusal.found) || current;
+  return hidden({ revision: form.has("revision") && status !== 409 ? revisionOf(form) : newest });
 }

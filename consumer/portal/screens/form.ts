@@ -9,6 +9,8 @@ export class Form {
   /** By field. What concerns no one field is under the empty name. */
   readonly errors = new Map<string, string>();
   status = 200;
+  /** Why the attempt failed, if it did. */
+  refusal: Refusal | undefined;
 
   constructor(text: Text, values: URLSearchParams | Record<string, unknown> = {}) {
     this.text = text;
@@ -75,6 +77,7 @@ export class Form {
       await work();
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
+      this.refusal = error;
       this.refuse(error.field ?? "", error.wordedIn(this.text), error.status);
     }
     return this.errors.size === 0;

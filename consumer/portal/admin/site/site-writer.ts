@@ -12,15 +12,20 @@ import type { Written } from "./paths.js";
 import { takeSecrets } from "./secrets.js";
 
 export type Named = Written & { name: string };
+type Table = "portal_pages" | "portal_producers";
 
-const conflict = (): Refusal => new Refusal("admin.conflict", { status: 409 });
+/** A change that started from the revision `from`, of a row that is now at `found` or gone. */
+export class Conflict extends Refusal {
+  constructor(
+    readonly from: number,
+    readonly found: number | undefined,
+  ) {
+    super("admin.conflict", { status: 409 });
+  }
+}
 
 /** The slash keeps it apart from the name of a page in a configuration file, which is that page's key. */
 export const newPageKey = (): string => `stored/${randomUUID()}`;
-
-function expectOne(rows: unknown[]): void {
-  if (rows.length !== 1) throw conflict();
-}
 
 /** Works within one transaction, which holds the site's row and so runs alone. */
 export class SiteWriter {
@@ -53,13 +58,14 @@ export class SiteWriter {
   }
 
   async saveProducer(settings: Named, from: number): Promise<void> {
-    const row = this.db.updateTable("portal_producers").where("name", "=", settings.name).where("revision", "=", from);
-    expectOne(await row.set(this.#producerRow(settings)).returning("name").execute());
+    await this.#checkRevision("portal_producers", "name", settings.name, from);
+    const row = this.db.updateTable("portal_producers").where("name", "=", settings.name);
+    await row.set(this.#producerRow(settings)).execute();
   }
 
   async removeProducer(name: string, from: number): Promise<void> {
-    const row = this.db.deleteFrom("portal_producers").where("name", "=", name).where("revision", "=", from);
-    expectOne(await row.returning("name").execute());
+    await this.#checkRevision("portal_producers", "name", name, from);
+    await this.db.deleteFrom("portal_producers").where("name", "=", name).execute();
     await this.db.deleteFrom("portal_orders").where("producer", "=", name).execute();
   }
 
@@ -82,13 +88,13 @@ export class SiteWriter {
   async savePage(key: string, settings: Named, from: number): Promise<void> {
     const namesake = this.db.selectFrom("portal_pages").select("key").where("name", "=", settings.name);
     if (await namesake.where("key", "!=", key).executeTakeFirst()) throw nameTaken(settings.name);
-    const row = this.db.updateTable("portal_pages").where("key", "=", key).where("revision", "=", from);
-    expectOne(await row.set(this.#pageRow(settings)).returning("key").execute());
+    await this.#checkRevision("portal_pages", "key", key, from);
+    await this.db.updateTable("portal_pages").where("key", "=", key).set(this.#pageRow(settings)).execute();
   }
 
   async removePage(key: string, from: number): Promise<void> {
-    const row = this.db.deleteFrom("portal_pages").where("key", "=", key).where("revision", "=", from);
-    expectOne(await row.returning("key").execute());
+    await this.#checkRevision("portal_pages", "key", key, from);
+    await this.db.deleteFrom("portal_pages").where("key", "=", key).execute();
   }
 
   /** `arrange` gets the pages' keys in their present order. The order is no part of a page's revision. */
@@ -100,7 +106,12 @@ export class SiteWriter {
     }
   }
 
-  async #checkName(table: "portal_pages" | "portal_producers", name: string, most: number): Promise<void> {
+  async #checkRevision(table: Table, column: "key" | "name", value: string, from: number): Promise<void> {
+    const row = await this.db.selectFrom(table).select("revision").where(column, "=", value).executeTakeFirst();
+    if (row?.revision !== from) throw new Conflict(from, row?.revision);
+  }
+
+  async #checkName(table: Table, name: string, most: number): Promise<void> {
     const rows = await this.db.selectFrom(table).select("name").execute();
     if (rows.some((row) => row.name === name)) throw nameTaken(name);
     if (rows.length >= most) throw new Refusal("admin.tooMany", { values: { most } });
