@@ -1,4 +1,4 @@
-import { chmodSync, closeSync, mkdirSync, openSync } from "node:fs";
+import { chmodSync, closeSync, mkdirSync, openSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import Sqlite from "better-sqlite3";
@@ -9,8 +9,9 @@ import { readFormat } from "./migrations.js";
 import type { Tables } from "./schema/index.js";
 
 const BUSY_TIMEOUT_MS = 5000;
+const FILE_NAME = "wsrp.sqlite";
 
-export const sqliteFile = (folder: string): string => join(folder, "wsrp.sqlite");
+export const sqliteFile = (folder: string): string => join(folder, FILE_NAME);
 
 class WritingDriver extends SqliteDriver {
   readonly #file: Sqlite.Database;
@@ -62,7 +63,8 @@ function createPrivately(folder: string): string {
   try {
     // SQLite gives its side files the mode of this one.
     closeSync(openSync(sqliteFile(folder), "wx", 0o600));
-    chmodSync(folder, 0o700);
+    // A folder that holds other things, as with `--data .`, is not ours to close.
+    if (readdirSync(folder).every((name) => name.startsWith(FILE_NAME))) chmodSync(folder, 0o700);
   } catch (error) {
     // A mounted volume may belong to someone else; the files in it are private all the same.
     if (codeOf(error) !== "EEXIST" && codeOf(error) !== "EPERM") throw error;

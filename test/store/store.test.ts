@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { sql } from "kysely";
@@ -112,6 +112,17 @@ test("SQLite commits durably, in a folder that is private to its owner", async (
   store.sealer.seal("x");
   expect((await sql`pragma synchronous`.execute(store.db)).rows).toEqual([{ synchronous: 2 }]);
   for (const name of ["", ...readdirSync(data)]) expect(statSync(join(data, name)).mode & 0o077).toBe(0);
+});
+
+test("a folder that exists is made private only if it is empty", async () => {
+  const [empty, inUse] = [tempFolder(), tempFolder({ "index.html": "" })];
+  for (const data of [empty, inUse]) {
+    chmodSync(data, 0o755);
+    (await tempStore({ data })).sealer.seal("x");
+  }
+  const modeOf = (...path) => statSync(join(...path)).mode & 0o777;
+  expect([modeOf(empty), modeOf(inUse)]).toEqual([0o700, 0o755]);
+  for (const name of ["wsrp.sqlite", "wsrp.sqlite-wal", "secret.key"]) expect(modeOf(inUse, name)).toBe(0o600);
 });
 
 test("an unreachable database is named without its password", async () => {
