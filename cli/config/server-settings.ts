@@ -38,7 +38,7 @@ export const serverShape = {
   secretKey: secret.optional().describe("Encrypts stored credentials. A data folder makes its own."),
   tls: z
     .strictObject({
-      cert: text.describe("The PEM file with the certificate and its chain."),
+      certificate: text.describe("The PEM file with the certificate and its chain."),
       key: text.describe("The PEM file with the private key."),
       passphrase: secret.optional().describe("The key's passphrase."),
       ca: text.optional().describe("A PEM file of authorities. With it, clients are asked for a certificate."),

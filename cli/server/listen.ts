@@ -37,7 +37,7 @@ export function createHttpServer(
       const read = (file: string): Buffer => readFileSync(resolve(baseFolder, file));
       // A client without a certificate may still read the WSDL; the producer decides what else it may do.
       const clients = tls.ca ? { ca: read(tls.ca), requestCert: true, rejectUnauthorized: false } : {};
-      const own = { cert: read(tls.cert), key: read(tls.key), passphrase: tls.passphrase };
+      const own = { cert: read(tls.certificate), key: read(tls.key), passphrase: tls.passphrase };
       server = createSecureServer({ ...options, ...own, ...clients, handshakeTimeout: headersTimeout }, listener);
     } catch (error) {
       throw new UserError(`tls: cannot use the certificate and key: ${messageOf(error)}`);
