@@ -66,8 +66,11 @@ function forStatus(status = 0): string | undefined {
 /** Whether the producer turned a call away for want of the right credentials. */
 export function isAuthenticationFailure(error: unknown): boolean {
   if (error instanceof CallError) return error.status === 401 || error.status === 403;
+  if (!(error instanceof SoapFault)) return false;
+  // getServiceDescription and register do not declare AccessDenied, so our producer names it in another fault's text.
+  if (error.message.startsWith("AccessDenied: ")) return true;
   if (error instanceof WsrpFault) return error.fault === "AccessDenied";
-  return error instanceof SoapFault && /wssecurity|Authentication|Security|FailedCheck/.test(error.faultCode);
+  return /wssecurity|Authentication|Security|FailedCheck/.test(error.faultCode);
 }
 
 /** What an operator might do about an error, in a sentence or two. */

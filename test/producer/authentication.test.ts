@@ -2,6 +2,7 @@ import { X509Certificate } from "node:crypto";
 import { join } from "node:path";
 import { request } from "undici";
 import { makeCertificates } from "../client/certificates.js";
+import { expectOnly, runProbe } from "../probe/run.js";
 import { startWsrp } from "../support/cli.js";
 import { tempFolder } from "../support/folders.js";
 import { describeWith } from "../support/needs.js";
@@ -32,6 +33,13 @@ test("HTTP Basic is challenged for, and checked", async () => {
   for (const headers of [A, basic("portal-a", "sécret:a", "latin1")])
     expect(await outcome({ headers })).toBe("no fault");
   expect((await fetch(`${lab.url}/portlets?WSDL`)).status).toBe(200);
+});
+
+test("a probe with no credentials, or wrong ones, is told to check them", async () => {
+  for (const settings of [{}, { basic: { username: "portal-a", password: "wrong" } }]) {
+    const report = await runProbe({ wsdl: `${lab.url}/portlets?WSDL` }, settings);
+    expectOnly(report, "error authentication", /Check the credentials/);
+  }
 });
 
 test("a UsernameToken with a text password is checked, and never logged", async () => {
@@ -116,7 +124,7 @@ describeWith(["openssl"], "TLS client certificates", () => {
     const [ours, pinned, stranger] = [makeCertificates(), makeCertificates(), makeCertificates()];
     const certificateFingerprint = new X509Certificate(pinned.text("client.pem")).fingerprint256;
     const settings = {
-      tls: { cert: ours.path("server.pem"), key: ours.path("server.key"), ca: ours.path("ca.pem") },
+      tls: { certificate: ours.path("server.pem"), key: ours.path("server.key"), ca: ours.path("ca.pem") },
       authentication: {
         consumers: [
           { name: "a", certificateName: "client" },
