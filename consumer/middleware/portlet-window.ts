@@ -7,7 +7,7 @@ import type { Texts } from "./settings.js";
  * portlet's markup or a placeholder, in an element with `data-window` and `data-state`.
  *
  * @example
- * html`<h2>${pay.title}</h2> <a href="${pay.urlFor({ mode: "wsrp:edit" })}">Settings</a> ${pay}`
+ * html`<h2>${pay.title}</h2> <a href="${pay.urlFor({ mode: "edit" })}">Settings</a> ${pay}`
  */
 export interface PortletWindow {
   readonly id: string;
@@ -23,7 +23,7 @@ export interface PortletWindow {
   readonly windowStates: readonly string[];
   /** Why it failed. It may quote the producer, so show it only to administrators. */
   readonly cause: string | undefined;
-  /** This page, with the window in another mode or window state. */
+  /** This page, with the window in another mode or window state. `wsrp:` may be left out. */
   urlFor(change: { mode?: string; windowState?: string }): string;
   toString(): string;
 }
@@ -36,13 +36,21 @@ function content({ state, markup, message, lateUrl, stale }: WindowResult, texts
   return html`<p class="portlet-msg-status">${texts.loading} <a href="${lateUrl}" data-late>${texts.load}</a></p><script src="${script}" async></script>`;
 }
 
+/** Portlets call `edit` what the protocol calls `wsrp:edit`. */
+const protocolName = (name: string, supported: readonly string[]): string =>
+  name.includes(":") || supported.includes(name) ? name : `wsrp:${name}`;
+
 /** `script` is the URL of the script that fills a late window in. */
 export function portletWindow(visit: Visit, result: WindowResult, texts: Texts, script: string): PortletWindow {
   const { id, title, state, mode, windowState, modes, windowStates, cause, notice, stale } = result;
   const told =
     notice && html`<p class="portlet-msg-alert" role="alert" data-notice="${notice}">${texts[NOTICES[notice]]}</p>`;
   const element = html`<div data-window="${id}" data-state="${state}"${stale && " data-stale"}>${told}${content(result, texts, script)}</div>`;
-  const urlFor: PortletWindow["urlFor"] = (change) => visit.urlFor(id, change);
+  const urlFor: PortletWindow["urlFor"] = (change) =>
+    visit.urlFor(id, {
+      ...(change.mode && { mode: protocolName(change.mode, modes) }),
+      ...(change.windowState && { windowState: protocolName(change.windowState, windowStates) }),
+    });
   // Being `Html` lets our own `html` tag take it as it is.
   return Object.assign(new Html(element.toString()), {
     id,

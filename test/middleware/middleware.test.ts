@@ -51,6 +51,22 @@ test("secure links name the forwarded host only when the application trusts its 
   expect(await host()).toBe("app.invalid");
 });
 
+test("urlFor takes a mode and a window state with or without their prefix", async () => {
+  const { portlets } = await startApp();
+  const page = { name: "links", windows: [{ id: "a", producer: "p", portlet: "a" }] };
+  const render = (_request, response, { a }) =>
+    response.json({
+      shown: [a.mode, a.windowState],
+      short: a.urlFor({ mode: "edit", windowState: "maximized" }),
+      long: a.urlFor({ mode: "wsrp:edit", windowState: "wsrp:maximized" }),
+    });
+  const { url } = await listen(express().use("/links", portlets.page(page, render)));
+  const get = async (path) => (await fetch(url + path)).json();
+  const { short, long } = await get("/links");
+  expect(short).toBe(long);
+  expect((await get(short)).shown).toEqual(["wsrp:edit", "wsrp:maximized"]);
+});
+
 const signedIn = (user) => ({ headers: { "x-user": JSON.stringify(user) } });
 
 test.each(["/app/home", "/"])(
