@@ -77,9 +77,9 @@ function isNews(old: StoredCookie | undefined, fresh: StoredCookie, now: number)
  * await client.getMarkup(request, { cookies });
  */
 export class CookieJar {
-  /** Called when the jar's content has changed. */
+  /** @internal Called when the jar's content has changed. */
   onChange: (() => void) | undefined;
-  /** The most cookies that are kept. The oldest go first. */
+  /** @internal The most cookies that are kept. The oldest go first. */
   limit = 100;
   #cookies: StoredCookie[];
 
@@ -87,6 +87,7 @@ export class CookieJar {
     this.#cookies = [...cookies];
   }
 
+  /** @internal */
   get isEmpty(): boolean {
     return this.#cookies.length === 0;
   }
@@ -117,7 +118,7 @@ export class CookieJar {
     this.onChange?.();
   }
 
-  /** Takes in another copy of this jar. Of each cookie, the one set last stays. */
+  /** @internal Takes in another copy of this jar. Of each cookie, the one set last stays. */
   merge(cookies: readonly StoredCookie[]): void {
     for (const cookie of cookies) {
       const old = this.#like(cookie);
