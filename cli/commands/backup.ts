@@ -1,18 +1,15 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
+import type { StoreLocation } from "../../src/store/store.js";
 import { UserError } from "../../src/user-error.js";
+import type { StoreFlags } from "../config/flags.js";
 
-interface Flags {
-  data?: string;
-  database?: string;
+interface Flags extends StoreFlags {
   replace?: boolean;
 }
 
-function locationOf({ data, database }: Flags): Flags {
-  if (data || database) return { data, database };
-  const { WSRP_DATA, WSRP_DATABASE } = process.env;
-  if (WSRP_DATA || WSRP_DATABASE) return { data: WSRP_DATA || undefined, database: WSRP_DATABASE || undefined };
-  throw new UserError("name the store, as in --data .wsrp/portal");
+async function locationOf(flags: Flags): Promise<StoreLocation> {
+  return (await import("../config/store-location.js")).storeLocation(flags);
 }
 
 export function addBackupCommands(program: Command): void {
@@ -21,9 +18,10 @@ export function addBackupCommands(program: Command): void {
     .summary("copy a SQLite store, while its server runs")
     .description("Writes a consistent copy of a SQLite store, while its server runs. For PostgreSQL, use pg_dump.")
     .argument("<file>", "the backup to write")
+    .option("--config <file>", "the server's settings, if they name its store")
     .option("--data <dir>", "the server's data folder, such as .wsrp/portal")
     .action(async (file: string, flags: Flags) => {
-      const { data } = locationOf(flags);
+      const { data } = await locationOf(flags);
       if (!data) throw new UserError("this command copies a SQLite store; back PostgreSQL up with pg_dump");
       const { backUp, backupKeyFile } = await import("../../src/store/backup.js");
       const { withKey } = await backUp(data, file);
@@ -37,11 +35,12 @@ export function addBackupCommands(program: Command): void {
     .summary("load a backup into SQLite or PostgreSQL")
     .description("Loads a backup into SQLite or PostgreSQL, whole or not at all.")
     .argument("<file>", 'a file from "wsrp backup"')
+    .option("--config <file>", "the server's settings, if they name its store")
     .option("--data <dir>", "the data folder to restore to")
     .option("--database <url>", "a postgres:// URL to restore to")
     .option("--replace", "discard what the target holds")
     .action(async (file: string, flags: Flags) => {
-      const location = locationOf(flags);
+      const location = await locationOf(flags);
       const [{ restore }, { backupKeyFile }] = await Promise.all([
         import("../../src/store/restore.js"),
         import("../../src/store/backup.js"),

@@ -60,6 +60,20 @@ test("the key to stored credentials travels beside the backup, and both are priv
   expect((await tempStore(target)).sealer.open(sealed)).toBe("secret");
 });
 
+test("a server's settings name the store, from their own folder", async () => {
+  const folder = tempFolder({
+    "portal.yaml": "data: old\ntitle: Intranet",
+    "producer.json": '{ "data": "new", "applications": ["hr"] }',
+    "plain.yaml": "title: Intranet",
+  });
+  const key = await (await tempStore({ data: join(folder, "old") })).signingKey("kept");
+  const run = (command, config) => runWsrp([command, join(folder, "backup"), "--config", join(folder, config)]);
+  expect(await run("backup", "plain.yaml")).toMatchObject({ code: 1, stderr: expect.stringMatching(/names no store/) });
+  expect((await run("backup", "portal.yaml")).code).toBe(0);
+  expect((await run("restore", "producer.json")).code).toBe(0);
+  expect(await (await tempStore({ data: join(folder, "new") })).signingKey("kept")).toEqual(key);
+});
+
 test("mistakes are refused with their cause", async () => {
   const data = tempFolder();
   const fails = async (args, cause) =>
