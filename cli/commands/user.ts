@@ -56,7 +56,7 @@ async function list(flags: Flags): Promise<void> {
     roles: [...new Set([...roles, ...outsideRoles, "user"])],
     signIn: local ? "password" : "openId",
     disabled,
-    details,
+    profile: details,
   }));
   if (flags.json) return console.log(JSON.stringify(rows, null, 2));
   if (rows.length === 0) return console.log("There are no accounts.");

@@ -64,7 +64,7 @@ describeEachDatabase("accounts", (newLocation) => {
         roles: ["designer", "staff", "hr", "user"],
         signIn: "password",
         disabled: false,
-        details: { email: "a@example.test" },
+        profile: { email: "a@example.test" },
       },
     ]);
     await wsrpUser("roles user-a user");
