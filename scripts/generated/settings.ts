@@ -5,13 +5,30 @@ import { portalSettings } from "../../consumer/portal/settings.js";
 import { producerSettings } from "../../producer/settings.js";
 import { settingKeys, type SettingKey } from "../../src/settings/walk.js";
 
+type JsonSchema = z.core.JSONSchema.JSONSchema;
+
+/** Adds what zod cannot see through a conversion from text: a default, and sizes such as "64MB". */
+function complete(root: JsonSchema, { path, schema }: SettingKey): void {
+  const node = path.reduce<JsonSchema | undefined>(
+    (parent, key) => (key === "[]" ? parent?.items : parent?.properties?.[key]) as JsonSchema | undefined,
+    root,
+  );
+  if (!node) return;
+  const { data: fallback } = schema.safeParse(undefined);
+  if (typeof fallback === "number" || typeof fallback === "boolean") node.default = fallback;
+  if (schema.safeParse("1KB").data === 1024)
+    Object.assign(node, { type: ["integer", "string"], pattern: "^\\d+ *([KkMmGg]?i?[Bb])?$" });
+}
+
 export function jsonSchemas(): [path: string, text: string][] {
   return Object.entries({ portal: portalSettings, producer: producerSettings }).map(([kind, own]) => {
-    const schema = z.toJSONSchema(z.strictObject({ ...serverShape, ...own.shape }), {
+    const settings = z.strictObject({ ...serverShape, ...own.shape });
+    const schema = z.toJSONSchema(settings, {
       io: "input",
       target: "draft-7",
       unrepresentable: "any",
     });
+    for (const key of settingKeys(settings)) complete(schema, key);
     return [
       `schemas/${kind}.schema.json`,
       `${JSON.stringify({ title: `The settings of wsrp ${kind}`, ...schema }, null, 2)}\n`,
