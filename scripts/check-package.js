@@ -7,6 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { followTutorial } from "../test/support/tutorial.js";
+import { checkDeclarations } from "./check-declarations.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "wsrp-package-"));
 const run = (cwd, program, ...args) =>
@@ -70,6 +71,7 @@ async function checkInstalled(name, specifier) {
     });
   });
   await followTutorial(folder);
+  checkDeclarations(folder);
   console.log(`Installed from ${name}: the demo runs, an application folder is served, and the tutorial works.`);
 }
 

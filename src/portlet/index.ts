@@ -1,4 +1,6 @@
 // `wsrp-portal`: the API that portlet authors import.
+// The reference lets an application see Buffer and streams without listing Node in its tsconfig.json.
+/// <reference types="node" preserve="true" />
 export { html, raw, type Html } from "../text/html.js";
 export { PortalContext } from "./context.js";
 export type { PortletConfig, PortletContext, PortletRequestDispatcher, ResourceBundle } from "./context.js";
