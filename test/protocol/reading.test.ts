@@ -88,6 +88,14 @@ describe("attachments", () => {
     });
   });
 
+  test("text in an unknown charset is reported as a problem of the message", () => {
+    const root = markup(include("a%40x").replaceAll("itemBinary", "itemString"));
+    const envelope = readEnvelope(multipart(root, "Content-Type: text/html; charset=nonsense\r\n", "x"), type);
+    const problems = [];
+    readResponse(2, "getMarkup", envelope, ({ message }) => problems.push(message));
+    expect(problems).toEqual(['getMarkupResponse/markupContext/itemString: the encoding "nonsense" is not known']);
+  });
+
   test("a body that is cut short is refused", () => {
     expect(() => readMarkup(multipart(markup(""), "", "x").subarray(0, -12), type)).toThrow("closing boundary");
   });

@@ -1,5 +1,5 @@
 // Readers, prepared once from the tables. They match by namespace and local name, in any order, and pass over the rest.
-import { decodeText, charsetOf } from "../../text/decode.js";
+import { charsetOf, decodeText, EncodingError } from "../../text/decode.js";
 import { MessageError, quoted } from "../message-error.js";
 import { takeAttachment, type Attachment } from "../soap/attachments.js";
 import { readForeign } from "../xml/foreign.js";
@@ -59,6 +59,14 @@ function textReader(type: Scalar | Enumeration, where: string): TextReader {
   return (text) => read(text) ?? refuse(text, expected);
 }
 
+function attachedText({ body, type }: Attachment, where: string): string {
+  try {
+    return decodeText(body, charsetOf(type), "windows-1252");
+  } catch (error) {
+    throw error instanceof EncodingError ? new MessageError("invalid", `${where}: ${error.message}`) : error;
+  }
+}
+
 function simpleReader(type: Scalar | Enumeration, where: string): Reader {
   const read = textReader(type, where);
   const scalar = type.kind === "scalar" && type.scalar;
@@ -66,9 +74,7 @@ function simpleReader(type: Scalar | Enumeration, where: string): Reader {
   return (element, { attachments }) => {
     const attachment = attachments && takeAttachment(element, attachments);
     if (!attachment) return read(element.text, element);
-    return scalar === "string"
-      ? decodeText(attachment.body, charsetOf(attachment.type), "windows-1252")
-      : attachment.body;
+    return scalar === "string" ? attachedText(attachment, where) : attachment.body;
   };
 }
 
