@@ -99,6 +99,13 @@ test("defaults outlive a change of name, and their clone is destroyed with the w
   await eventually(() => expect(producer.requests("destroyPortlets")).toMatchObject([{ portletHandles: ["shared"] }]));
 });
 
+test("a window in the configuration file whose producer is unknown gets a warning at start", async () => {
+  const portal = await runPortal({
+    pages: [{ name: "home", columns: [[{ id: "a", producer: "typo", portlet: "b" }]] }],
+  });
+  expect(portal.logged()).toMatch(/"producer":"typo".*not registered/);
+});
+
 test("bad settings and the limits are refused with their cause", async () => {
   const { designer } = await start({ values: { limits: { pages: 1, windowsPerPage: 1 } } });
   for (const [fields, words] of [

@@ -49,6 +49,7 @@ export class StoredSite implements Site {
       if (revision === before?.revision) return before;
       const snapshot = await readSnapshot(this.#host.store, this.#settings, before);
       if (snapshot !== before) this.#follow(snapshot, before);
+      if (!before) this.#warnOfUnknownProducers(snapshot);
       return (this.#snapshot = snapshot);
     });
   }
@@ -68,6 +69,16 @@ export class StoredSite implements Site {
       const asked = !changed && order.refresh_from !== (before?.orders.get(name)?.refresh_from ?? null);
       // The client logs a failure, and tries again by itself.
       if (asked && (client.connection?.madeAt ?? 0) < order.refresh_from!) client.refresh().catch(() => {});
+    }
+  }
+
+  /** Not an error: the producer may yet be registered in the browser. */
+  #warnOfUnknownProducers({ pageList, producers }: Snapshot): void {
+    for (const { name: page, columns } of pageList) {
+      for (const { id: window, producer } of columns.flat()) {
+        if (producers.has(producer)) continue;
+        this.#host.log.warn({ page, window, producer }, "a window names a producer that is not registered");
+      }
     }
   }
 
