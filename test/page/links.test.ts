@@ -225,3 +225,8 @@ test("WSRP's own parameters in a GET form change the link, and are no fields", a
   const { interactionState, formParameters } = last("performBlockingInteraction").interactionParams;
   expect([interactionState, formParameters]).toEqual(["go", [{ name: "q", value: "1" }]]);
 });
+
+test("an empty mode or window state in a path is the default one", () => {
+  const { steps } = readPath("/a.m~.s~");
+  expect(steps[0].window).toMatchObject({ mode: "wsrp:view", windowState: "wsrp:normal" });
+});

@@ -107,8 +107,8 @@ function readSegment(segment: string, read: ReadPath): void {
   } else {
     const fields = new Fields(texts, "nms");
     const window = {
-      mode: fields.last("m", decodeName) ?? DEFAULT_WINDOW.mode,
-      windowState: fields.last("s", decodeName) ?? DEFAULT_WINDOW.windowState,
+      mode: fields.last("m", decodeName) || DEFAULT_WINDOW.mode,
+      windowState: fields.last("s", decodeName) || DEFAULT_WINDOW.windowState,
       navigationalState: fields.last("n") || undefined,
     };
     read.targetId = decodeValue(name);
