@@ -20,6 +20,7 @@ import { writeFault } from "../../src/protocol/soap/fault.js";
 import { scanTokens } from "../../src/protocol/url-tokens/scan.js";
 import { VERSIONS, wsrpNamespace } from "../../src/protocol/version.js";
 import { arbitrary } from "../protocol/arbitrary.js";
+import { assertSameAsSaxes } from "../protocol/same-as-saxes.js";
 
 const XML_WORDS = [
   "<![CDATA[",
@@ -62,6 +63,7 @@ function soapSeeds() {
 }
 
 function readSoap(bytes) {
+  assertSameAsSaxes(bytes.toString().trimStart());
   const envelope = readEnvelope(bytes, bytes[0] === 0x2d ? MULTIPART : "text/xml");
   const { name, namespace } = envelope.payload;
   if (!/Response$|^Fault$/.test(name)) {

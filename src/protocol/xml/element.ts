@@ -24,6 +24,8 @@ export interface ParsedAttribute {
 
 export const NO_ATTRIBUTES: readonly ParsedAttribute[] = [];
 
+const NO_CONTENT: (ParsedElement | string)[] = [];
+
 /** An element as it was read. */
 export class ParsedElement {
   readonly namespace: string;
@@ -31,7 +33,7 @@ export class ParsedElement {
   readonly attributes: readonly ParsedAttribute[];
   readonly line: number;
   readonly scope: Scope;
-  readonly content: (ParsedElement | string)[] = [];
+  content = NO_CONTENT;
 
   constructor(namespace: string, name: string, attributes: readonly ParsedAttribute[], scope: Scope, line: number) {
     this.namespace = namespace;
@@ -39,6 +41,12 @@ export class ParsedElement {
     this.attributes = attributes;
     this.scope = scope;
     this.line = line;
+  }
+
+  /** Most elements hold one text, and pushing to an empty array would make room for seventeen. */
+  append(part: ParsedElement | string): void {
+    if (this.content === NO_CONTENT) this.content = [part];
+    else this.content.push(part);
   }
 
   get text(): string {
