@@ -4,6 +4,7 @@ import { traceOf } from "../../src/observe/trace.js";
 import type { Host, Service } from "../../src/service.js";
 import { storeOutage } from "../../src/store/failures.js";
 import type { ServerSettings } from "../config/server-settings.js";
+import { InProgress } from "./in-progress.js";
 
 function answer(response: ServerResponse, status: number, text: string, headers = {}): void {
   response.writeHead(status, { "content-type": "text/plain; charset=utf-8", "cache-control": "no-store", ...headers });
@@ -17,10 +18,9 @@ export class Gate {
   readonly #checks = new Map<string, "live" | "ready">();
   readonly #observe: ((request: IncomingMessage, response: ServerResponse) => void) | undefined;
   readonly #countShed: () => void;
-  readonly #inProgress = new Set<ServerResponse>();
-  readonly #finish: (this: ServerResponse) => void;
+  readonly #inProgress = new InProgress();
   #readiness: Promise<string | undefined> | undefined;
-  #drained: (() => void) | undefined;
+  #stopping = false;
 
   constructor(service: Service, host: Host, settings: ServerSettings) {
     this.#service = service;
@@ -48,27 +48,19 @@ export class Gate {
         });
       };
     }
-    const leave = (response: ServerResponse): void => {
-      this.#inProgress.delete(response);
-      if (this.#inProgress.size === 0) this.#drained?.();
-    };
-    this.#finish = function () {
-      leave(this);
-    };
   }
 
   readonly listener = (request: IncomingMessage, response: ServerResponse): void => {
     const check = request.method === "POST" ? undefined : this.#checks.get(request.url?.split("?", 1)[0] ?? "");
-    if (this.#drained) response.shouldKeepAlive = false;
+    if (this.#stopping) response.shouldKeepAlive = false;
     if (check === "live") return answer(response, 200, "ok");
-    if (this.#drained) return answer(response, 503, "The server is stopping.", { "retry-after": "1" });
+    if (this.#stopping) return answer(response, 503, "The server is stopping.", { "retry-after": "1" });
     if (check === "ready") return void this.#answerReadiness(response);
     if (this.#inProgress.size >= this.#maxRequests) {
       this.#countShed();
       return answer(response, 503, "The server is too busy. Try again in a moment.", { "retry-after": "1" });
     }
     this.#inProgress.add(response);
-    response.on("close", this.#finish);
     this.#observe?.(request, response);
     try {
       this.#service.listener(request, response);
@@ -82,8 +74,9 @@ export class Gate {
   /** Refuses new requests, and resolves when those in progress have ended. */
   drain(): Promise<void> {
     return new Promise((resolve) => {
-      this.#drained = resolve;
-      for (const response of this.#inProgress) response.shouldKeepAlive = false;
+      this.#stopping = true;
+      this.#inProgress.onEmpty = resolve;
+      for (const response of this.#inProgress.responses) response.shouldKeepAlive = false;
       if (this.#inProgress.size === 0) resolve();
     });
   }
