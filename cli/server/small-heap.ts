@@ -1,6 +1,6 @@
 // A producer's live data is small, but under load V8 lets the young generation grow to 32 MB and the old one to four
 // times what it holds. Both can only be capped by flags at start, which a `bin` script cannot portably pass to Node.
-// So this uses the two flags that V8 reads at each collection. docs/performance.md has what it saves.
+// So this uses flags that V8 reads at each collection. docs/performance.md has what it saves.
 import { PerformanceObserver } from "node:perf_hooks";
 import { getHeapSpaceStatistics, setFlagsFromString } from "node:v8";
 
@@ -11,16 +11,21 @@ export function keepHeapSmall(): void {
   const given = [...process.execArgv, process.env.NODE_OPTIONS].join(" ");
   if (/semi[-_]space/.test(given) || parseInt(process.versions.v8) > 12) return;
   setFlagsFromString("--heap-growing-percent=50");
+  // So little survives each collection that handing it to other threads costs more than copying it.
+  setFlagsFromString("--no-parallel-scavenge");
 
   let mayGrow: boolean | undefined;
-  const allowGrowth = (allowed: boolean): void => {
-    if (allowed !== mayGrow) setFlagsFromString(`--semi-space-growth-factor=${allowed ? 2 : 1}`);
-    mayGrow = allowed;
-  };
-  allowGrowth(false);
-  // V8 shrinks the young generation when the server is idle, so it must be let grow back.
-  new PerformanceObserver(() => {
+  const collections = new PerformanceObserver(adjust);
+  function adjust(): void {
     const young = getHeapSpaceStatistics().find((space) => space.space_name === "new_space");
-    allowGrowth((young?.space_size ?? 0) < YOUNG_BYTES * 0.75);
-  }).observe({ entryTypes: ["gc"] });
+    const isSmall = (young?.space_size ?? 0) < YOUNG_BYTES * 0.75;
+    if (isSmall === mayGrow) return;
+    mayGrow = isSmall;
+    setFlagsFromString(`--semi-space-growth-factor=${mayGrow ? 2 : 1}`);
+    if (mayGrow) collections.observe({ entryTypes: ["gc"] });
+    else collections.disconnect();
+  }
+  adjust();
+  // V8 shrinks the young generation when the server is idle, so it must be let grow back.
+  setInterval(adjust, 250).unref();
 }
