@@ -29,6 +29,7 @@ const SERVICES = new Map<string, readonly Version[]>([
 const SEGMENT = /^\/([^/]+)(.*)$/;
 
 function decoded(segment: string): string {
+  if (!segment.includes("%")) return segment;
   try {
     return decodeURIComponent(segment);
   } catch {

@@ -1,5 +1,6 @@
 // One SOAP request, from its bytes to its reply.
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { nextTurn } from "../../src/next-turn.js";
 import { traceOf } from "../../src/observe/trace.js";
 import { identifyRequest, readRequest, writeResponse } from "../../src/protocol/codec.js";
 import { WsrpFault } from "../../src/protocol/faults.js";
@@ -57,11 +58,9 @@ export function createSoapEndpoint(parts: Parts): SoapEndpoint {
     let operation: Operation | undefined;
     let outcome = "ok";
     try {
-      const envelope = readEnvelope(
-        await readBody(request, limits.requestBytes),
-        request.headers["content-type"],
-        options,
-      );
+      const body = await readBody(request, limits.requestBytes);
+      await nextTurn();
+      const envelope = readEnvelope(body, request.headers["content-type"], options);
       ({ version, operation } = identifyRequest(envelope));
       if (envelope.header && !authenticator.required) readSecurityHeader(envelope.header);
       const { account, userName } = authenticator.required

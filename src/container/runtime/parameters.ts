@@ -14,6 +14,7 @@ export function mergeParameters(...maps: (ParameterMap | undefined)[]): Map<stri
 }
 
 export function toValues(value: ParameterValue): string[] {
+  if (typeof value === "string") return [value];
   if (value === null || value === undefined) return [];
   return Array.isArray(value) ? value.map(String) : [String(value)];
 }
