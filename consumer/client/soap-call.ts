@@ -1,5 +1,6 @@
 // One SOAP call in flight, from its reply's headers to its outcome.
 import type { IncomingHttpHeaders } from "node:http";
+import { nextTurn } from "../../src/next-turn.js";
 import type { Operation, ResponseOf } from "../../src/protocol/operations.js";
 import type { EnvelopeOptions } from "../../src/protocol/soap/envelope.js";
 import { decompress } from "../../src/protocol/soap/http-body.js";
@@ -62,7 +63,7 @@ export class SoapCall<O extends Operation> implements ReplyListener, CallRecord 
   onReply(reply: HttpReply): void {
     this.reply = reply;
     const encoding = single(reply.headers["content-encoding"]);
-    if (!encoding || reply.body.length === 0) return this.#read(reply);
+    if (!encoding || reply.body.length === 0) return void nextTurn().then(() => this.#read(reply));
     decompress(reply.body, encoding, this.#context.replyBytes).then(
       (body) => this.#read((this.reply = { ...reply, body })),
       (error) => this.onFailure(unreadable(error, reply, this.url)),
