@@ -11,8 +11,10 @@ export class Gate {
   readonly #placesPerLane: number;
   readonly #maxWaiting: number;
   readonly #lanes = new Map<string, number>();
-  readonly #waiting = new Set<Entrant>();
+  /** Who waits, by lane, so that a full lane is passed over in one step. Lanes take turns, in this order. */
+  readonly #queues = new Map<string | undefined, Set<Entrant>>();
   #active = 0;
+  #waiting = 0;
   #admitting = false;
 
   constructor(places: number, maxWaiting: number) {
@@ -26,20 +28,27 @@ export class Gate {
   }
 
   get waiting(): number {
-    return this.#waiting.size;
+    return this.#waiting;
   }
 
   /** Starts the entrant now or later. False means that there is no room, even to wait. */
   enter(entrant: Entrant): boolean {
-    if (this.#hasPlaceFor(entrant)) this.#admit(entrant);
-    else if (this.#waiting.size < this.#maxWaiting) this.#waiting.add(entrant);
-    else return false;
+    const { lane } = entrant;
+    if (this.#hasPlaceFor(lane)) this.#admit(entrant);
+    else if (this.#waiting < this.#maxWaiting) {
+      this.#queues.set(lane, (this.#queues.get(lane) ?? new Set<Entrant>()).add(entrant));
+      this.#waiting++;
+    } else return false;
     return true;
   }
 
   /** Takes out an entrant that has not started, and says whether it was waiting. */
   withdraw(entrant: Entrant): boolean {
-    return this.#waiting.delete(entrant);
+    const queue = this.#queues.get(entrant.lane);
+    if (!queue?.delete(entrant)) return false;
+    if (queue.size === 0) this.#queues.delete(entrant.lane);
+    this.#waiting--;
+    return true;
   }
 
   /** Gives back the place of an entrant that has started. */
@@ -51,18 +60,25 @@ export class Gate {
       else this.#lanes.delete(lane);
     }
     // An entrant that fails as it starts leaves at once. The loop below then goes on, where recursion could overflow.
-    if (this.#waiting.size === 0 || this.#admitting) return;
+    if (this.#waiting === 0 || this.#admitting) return;
     this.#admitting = true;
-    for (const next of this.#waiting) {
-      if (this.#active === this.#places) break;
-      if (!this.#hasPlaceFor(next)) continue;
-      this.#waiting.delete(next);
-      this.#admit(next);
-    }
+    for (let next; (next = this.#takeNext());) this.#admit(next);
     this.#admitting = false;
   }
 
-  #hasPlaceFor({ lane }: Entrant): boolean {
+  #takeNext(): Entrant | undefined {
+    if (this.#active === this.#places) return undefined;
+    for (const [lane, queue] of this.#queues) {
+      if (!this.#hasPlaceFor(lane)) continue;
+      const [next] = queue;
+      this.withdraw(next!);
+      if (this.#queues.delete(lane)) this.#queues.set(lane, queue);
+      return next;
+    }
+    return undefined;
+  }
+
+  #hasPlaceFor(lane: string | undefined): boolean {
     return this.#active < this.#places && (lane === undefined || (this.#lanes.get(lane) ?? 0) < this.#placesPerLane);
   }
 
