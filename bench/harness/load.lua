@@ -1,8 +1,19 @@
 -- Sends the request that the environment describes, and prints the results as one line of JSON.
+-- A file of several lines holds several bodies, which are sent in turn.
 local file = os.getenv("BENCH_BODY")
+local bodies = {}
 if file then
+  for line in io.lines(file) do bodies[#bodies + 1] = line end
   wrk.method = "POST"
-  wrk.body = io.open(file):read("*a")
+  wrk.body = bodies[1]
+end
+
+if #bodies > 1 then
+  local sent = 0
+  function request()
+    sent = sent + 1
+    return wrk.format(nil, nil, nil, bodies[sent % #bodies + 1])
+  end
 end
 
 function done(summary, latency)

@@ -8,8 +8,6 @@ export const { values: options, positionals: chosen } = parseArgs({
   allowPositionals: true,
 });
 
-const ROUNDS = options.quick ? 1 : 5;
-const ROUND_SECONDS = 3;
 const CONNECTIONS = 16;
 
 export interface Subject {
@@ -18,6 +16,8 @@ export interface Subject {
   url: string;
   headers?: Record<string, string>;
   body?: string;
+  /** Under load, these are sent in turn in place of `body`. */
+  bodies?: string[];
   warmUpSeconds?: number;
   /** Throws unless the reply has the right content. */
   check(reply: string): void;
@@ -47,7 +47,7 @@ export async function askOnce({ url, headers, body, check }: Omit<Subject, "name
 type Round = Pick<Result, "perSecond" | "p50" | "p99" | "busy" | "megabytes">;
 
 async function load(subject: Subject, seconds: number, replyBytes?: number): Promise<Round> {
-  const { name, server, url, headers = {}, body } = subject;
+  const { name, server, url, headers = {}, body, bodies = [body] } = subject;
   const headerFlags = Object.entries(headers).flatMap(([header, value]) => ["-H", `${header}: ${value}`]);
   const wrk = [
     "wrk",
@@ -61,7 +61,7 @@ async function load(subject: Subject, seconds: number, replyBytes?: number): Pro
     ...headerFlags,
     url,
   ];
-  const env = { ...process.env, ...(body && { BENCH_BODY: scratchFile("body", body) }) };
+  const env = { ...process.env, ...(body && { BENCH_BODY: scratchFile("body", bodies.join("\n")) }) };
   const cpuBefore = server.cpuSeconds();
   const { stdout } = await promisify(execFile)("taskset", ["--cpu-list", OTHER_CORE, ...wrk], { env });
   const run = JSON.parse(stdout.trim().split("\n").at(-1)!) as Record<
@@ -85,7 +85,7 @@ async function load(subject: Subject, seconds: number, replyBytes?: number): Pro
 }
 
 /** Warms each subject up, then measures them in turns, so that a noisy minute does not fall on one alone. */
-export async function measure(subjects: Subject[]): Promise<Result[]> {
+export async function measure(subjects: Subject[], { count = 15, seconds = 1 } = {}): Promise<Result[]> {
   const sizes: number[] = [];
   for (const subject of subjects) {
     console.error(`  warming up ${subject.name}`);
@@ -93,9 +93,9 @@ export async function measure(subjects: Subject[]): Promise<Result[]> {
     await load(subject, Math.ceil((subject.warmUpSeconds ?? 10) / (options.quick ? 3 : 1)));
   }
   const rounds = subjects.map((): Round[] => []);
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < (options.quick ? 3 : count); round++) {
     for (const [i, subject] of subjects.entries()) {
-      rounds[i]!.push(await load(subject, ROUND_SECONDS, sizes[i]));
+      rounds[i]!.push(await load(subject, seconds, sizes[i]));
       await askOnce(subject);
     }
   }

@@ -12,19 +12,24 @@ import type { Section } from "../harness/report.js";
 import { call, markupRequest, markupUrl, register, soapHeaders, startProducer } from "../harness/workload.js";
 
 const ACTION = "performBlockingInteraction";
+/** Each has a clone of their own. */
+const USERS = 100;
 
 async function storingOn(name: string, store?: string[]): Promise<Subject> {
   const server = await startProducer(SERVER_CORE, store);
   const url = await markupUrl(server);
   const request = markupRequest(await register(url));
-  const portletContext = await call(url, "clonePortlet", request);
   const interactionParams = {
     portletStateChange: "readWrite" as const,
     formParameters: [{ name: "note", value: "stored" }],
   };
-  const body = writeRequest(2, ACTION, { ...request, portletContext, interactionParams });
+  const bodies: string[] = [];
+  while (bodies.length < USERS) {
+    const portletContext = await call(url, "clonePortlet", request);
+    bodies.push(writeRequest(2, ACTION, { ...request, portletContext, interactionParams }));
+  }
   const check = (reply: string): void => assert(readResponse(2, ACTION, parseEnvelope(reply)).updateResponse);
-  return { name, server, url, headers: soapHeaders(ACTION), body, check, warmUpSeconds: 5 };
+  return { name, server, url, headers: soapHeaders(ACTION), body: bodies[0], bodies, check, warmUpSeconds: 5 };
 }
 
 export async function actions(): Promise<Section> {

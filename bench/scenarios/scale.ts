@@ -52,7 +52,7 @@ async function pagesOfSize(): Promise<Section["results"]> {
       warmUpSeconds: 5,
     });
   }
-  const results = await measure(subjects);
+  const results = await measure(subjects, { count: 3, seconds: 6 });
   await Promise.all([...subjects.map(({ server }) => server), producer].map((server) => server.stop()));
   return results;
 }
