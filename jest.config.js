@@ -1,6 +1,6 @@
 export default {
   // Jest's own sandbox replaces the module loader and the globals, both of which the container depends on.
-  runner: "jest-light-runner/child-process",
+  runner: "<rootDir>/test/support/runner.js",
   roots: ["<rootDir>/test"],
   testMatch: ["**/*.test.ts"],
   modulePathIgnorePatterns: ["/fixtures/"],
