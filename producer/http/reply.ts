@@ -18,7 +18,13 @@ export function reply(
 ): void {
   const accepted = request.headers["accept-encoding"] as string | undefined;
   if (accepted === undefined || !ACCEPTS_GZIP.test(accepted)) {
-    response.writeHead(status, { "content-type": type, "content-length": Buffer.byteLength(body) }).end(body);
+    const length = Buffer.byteLength(body);
+    response.writeHead(status, { "content-type": type, "content-length": length });
+    // `end(body)` would add an empty chunk, and two chunks are copied to the heap where one is sent from the stack.
+    // ASCII is the same in Latin-1, which is quicker to write.
+    response.write(body, length === body.length ? "latin1" : "utf8");
+    response.socket?.uncork();
+    response.end();
     return;
   }
   const send = (bytes: Buffer): void => {
