@@ -9,7 +9,7 @@ const IN_NAME = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w.:-]/.t
 const names: (Name | undefined)[] = Array.from({ length: SLOTS });
 
 /** V8 keeps one copy of each property key. */
-export const intern = (text: string): string => Object.keys({ [text]: true })[0]!;
+const intern = (text: string): string => Object.keys({ [text]: true })[0]!;
 
 /** The name that starts here, if it is short and in ASCII. A name that takes another's slot replaces it. */
 export function nameAt(xml: string, start: number): Name | undefined {
@@ -19,12 +19,8 @@ export function nameAt(xml: string, start: number): Name | undefined {
     hash = (hash * 31 + code) & (SLOTS - 1);
   }
   const known = names[hash];
-  if (known?.written.length === end - start && isAt(xml, start, known)) return known;
+  if (known?.written.length === end - start && xml.startsWith(known.written, start)) return known;
   const { written, prefix, local } = splitName(xml.slice(start, end));
   if (!/^[A-Za-z_]/.test(written) || written.length > LONGEST) return undefined;
   return (names[hash] = { written: intern(written), prefix: intern(prefix), local: intern(local) });
-}
-
-export function isAt(xml: string, start: number, { written }: Name): boolean {
-  return xml.startsWith(written, start);
 }

@@ -2,7 +2,7 @@
 // a comment or a mistake, so saxes alone decides what is ill-formed. A property test holds the two to the same result.
 import type { ParsedElement } from "./element.js";
 import { NOT_FOR_CDATA } from "./escape.js";
-import { isAt, nameAt } from "./names.js";
+import { nameAt } from "./names.js";
 import { TreeBuilder, type Name, type XmlLimits } from "./tree.js";
 
 /** Past this, resolving references in one piece could take many times the document's size in heap. */
@@ -80,7 +80,7 @@ export function parsePlainXml(source: string, limits: XmlLimits): ParsedElement 
       at = end + 2;
     } else if (kind === SLASH) {
       const name = open.pop();
-      if (!name || !isAt(xml, at + 2, name)) return undefined;
+      if (!name || !xml.startsWith(name.written, at + 2)) return undefined;
       at += 2 + name.written.length;
       if (xml.charCodeAt(at) !== GREATER) return undefined;
       tree.close();
