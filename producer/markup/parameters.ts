@@ -1,5 +1,5 @@
 // Portlets' parameters, as WSRP's opaque state and as its lists of named strings.
-import type { ParameterList, ParameterMap } from "../../src/container/invocation.js";
+import type { ParameterMap } from "../../src/container/invocation.js";
 import type { NamedString } from "../../src/protocol/types.js";
 
 export const NO_PARAMETERS: ParameterMap = new Map();
@@ -11,13 +11,12 @@ const isPlain = (text: string): boolean => PLAIN.test(text);
  * State is written in base64url's alphabet, since some consumers do not percent-decode it. Most links have only plain
  * words, which are short and quick to write as they are: `p_page-2_sort-name`. Bookmarks hold this format.
  */
-export function encodeParameters(given: ParameterMap | ParameterList): string {
-  const parameters = Array.isArray(given) ? (given as ParameterList) : [...given];
-  if (parameters.length === 0) return "";
+export function encodeParameters(parameters: ParameterMap): string {
+  if (parameters.size === 0) return "";
   let state = "p";
-  for (const { 0: name, 1: values } of parameters) {
+  for (const [name, values] of parameters) {
     if (values.length === 0 || !isPlain(name) || !values.every(isPlain)) {
-      return `j${Buffer.from(JSON.stringify(parameters)).toString("base64url")}`;
+      return `j${Buffer.from(JSON.stringify([...parameters])).toString("base64url")}`;
     }
     state += `_${name}-${values.length === 1 ? values[0] : values.join("-")}`;
   }

@@ -1,5 +1,5 @@
 // Writes a portlet's URLs: by filling the consumer's templates, or else as tokens for the consumer to rewrite.
-import type { ParameterList, ParameterMap, UrlRequest, UrlWriter } from "../../src/container/invocation.js";
+import type { ParameterMap, UrlRequest, UrlWriter } from "../../src/container/invocation.js";
 import { WsrpFault } from "../../src/protocol/faults.js";
 import type { Templates } from "../../src/protocol/types.js";
 import { TOKEN_END, TOKEN_START, type UrlType } from "../../src/protocol/url-parameters.js";
@@ -24,8 +24,7 @@ function encode(text: string): string {
 const encodeIfAny = (text: string | undefined): string | undefined => (text ? encode(text) : undefined);
 /** The colons stay, as not every consumer decodes a mode. */
 const encodeName = (name: string): string => encode(name).replaceAll("%3A", ":");
-const state = (parameters: ParameterMap | ParameterList | undefined): string | undefined =>
-  parameters && encodeParameters(parameters);
+const state = (parameters: ParameterMap | undefined): string | undefined => parameters && encodeParameters(parameters);
 
 function publicChanges(changes: ParameterMap | undefined): string | undefined {
   if (!changes?.size) return undefined;

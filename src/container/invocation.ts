@@ -2,7 +2,6 @@
 import type { PreferenceValues } from "./definitions.js";
 
 export type ParameterMap = ReadonlyMap<string, readonly string[]>;
-export type ParameterList = readonly (readonly [name: string, values: readonly string[]])[];
 
 export type Cacheability = "full" | "portlet" | "page";
 
@@ -10,7 +9,7 @@ export type Cacheability = "full" | "portlet" | "page";
 export interface UrlRequest {
   type: "render" | "action" | "resource";
   /** The new render parameters, the action's parameters or the resource's parameters. */
-  parameters: ParameterList;
+  parameters: ParameterMap;
   /** Changes to public parameters by identifier, on render URLs and action URLs. No values means "remove". */
   publicParameters?: ParameterMap;
   /** The current render parameters, where the URL has to keep them: action URLs, and resource URLs unless `full`. */

@@ -1,6 +1,7 @@
 // In development, a page reloads itself when a save has been deployed. It asks through a resource URL, so that it
 // works behind any WSRP 2.0 portal.
 import type { ResourceResult, UrlWriter } from "./invocation.js";
+import { NO_PARAMETERS } from "./runtime/parameters.js";
 
 export const RELOAD_RESOURCE = "wsrp.version";
 
@@ -10,7 +11,7 @@ export function reloadScript(urls: UrlWriter, version: string): string {
     type: "resource",
     resourceId: RELOAD_RESOURCE,
     cacheability: "full",
-    parameters: [],
+    parameters: NO_PARAMETERS,
   });
   return `<script>window.wsrpReload ??= setInterval(async () => {
   const reply = document.hidden ? null : await fetch(${JSON.stringify(url)}).catch(() => null);

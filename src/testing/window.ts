@@ -149,7 +149,7 @@ export class Window implements TestWindow {
     if (target.type === "render")
       return this.#apply({ ...target, renderParameters: new Map([...target.parameters, ...form]) });
     this.#apply(target);
-    const invocation = { ...this.#invocation(method), parameters: new Map(target.parameters), form, uploads };
+    const invocation = { ...this.#invocation(method), parameters: target.parameters, form, uploads };
     const result = await this.#page.complete(this.#page.container.action(invocation));
     this.redirect = result.redirect;
     this.#apply(result);
@@ -175,7 +175,7 @@ export class Window implements TestWindow {
       this.#page.container.resource({
         ...this.#invocation(method),
         renderParameters: target.renderParameters ?? new Map(),
-        parameters: new Map(target.parameters),
+        parameters: target.parameters,
         resourceId: target.resourceId,
         cacheability: target.cacheability,
         uploads: body === undefined ? [] : [{ contentType, data: Buffer.from(body) }],

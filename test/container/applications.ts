@@ -61,8 +61,7 @@ export function createHost(options = {}) {
         renderParameters: new Map(),
         locales: ["en"],
         urls: {
-          portletUrl: (url) =>
-            `/url?n=${host.urls.push(structuredClone({ ...url, parameters: new Map(url.parameters) }))}&type=${url.type}`,
+          portletUrl: (url) => `/url?n=${host.urls.push(structuredClone(url))}&type=${url.type}`,
           fileUrl: (path) => `file:${path}`,
           proxyUrl: (url) => `proxy:${url}`,
         },

@@ -103,7 +103,7 @@ export class StateResponse extends Response implements Api.ActionResponse, Api.E
   #withWayBack(target: string, name: string): string {
     const back = this.call.invocation.urls.portletUrl({
       type: "render",
-      parameters: [...this.#private],
+      parameters: this.#private,
       publicParameters: this.#public,
       mode: this.#mode,
       windowState: this.#windowState,

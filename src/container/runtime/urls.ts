@@ -2,7 +2,7 @@ import { IllegalStateException, ResourceURL } from "../../portlet/index.js";
 import type { BaseURL, ParameterValue, ParameterValues, PortletURL } from "../../portlet/index.js";
 import type { CacheLevel } from "../../portlet/url.js";
 import { AS_HTML, escapeHtml } from "../../text/html.js";
-import type { Cacheability, ParameterList, ParameterMap, ResourceInvocation, UrlRequest } from "../invocation.js";
+import type { Cacheability, ResourceInvocation, UrlRequest } from "../invocation.js";
 import type { Call } from "./call.js";
 import { entriesOf, mergeParameters, toValues } from "./parameters.js";
 
@@ -15,11 +15,8 @@ function cacheabilityOf(call: Call): Cacheability {
   return call.phase === "RESOURCE_PHASE" ? ((call.invocation as ResourceInvocation).cacheability ?? "page") : "page";
 }
 
-const NONE: ParameterList = [];
-
 abstract class Url implements BaseURL {
-  /** A list, which is replaced and never changed: a Map for each link was a tenth of all that a render allocated. */
-  protected parameters: ParameterList = NONE;
+  protected readonly parameters = new Map<string, string[]>();
   protected secure: boolean | undefined;
   #filtered = false;
 
@@ -27,22 +24,19 @@ abstract class Url implements BaseURL {
 
   setParameter(name: string, value: ParameterValue): this {
     const values = toValues(value);
-    const { parameters } = this;
-    const at = parameters.findIndex((entry) => entry[0] === name);
-    if (values.length === 0) this.parameters = at < 0 ? parameters : parameters.toSpliced(at, 1);
-    else if (at >= 0) this.parameters = parameters.with(at, [name, values]);
-    else this.parameters = parameters.length ? [...parameters, [name, values]] : [[name, values]];
+    if (values.length) this.parameters.set(name, values);
+    else this.parameters.delete(name);
     return this;
   }
 
   setParameters(parameters: ParameterValues): this {
-    this.parameters = NONE;
+    if (this.parameters.size) this.parameters.clear();
     for (const [name, value] of entriesOf(parameters)) this.setParameter(name, value);
     return this;
   }
 
   getParameterMap(): Map<string, string[]> {
-    return mergeParameters(new Map(this.parameters));
+    return mergeParameters(this.parameters);
   }
 
   setSecure(secure: boolean): this {
@@ -135,7 +129,7 @@ export class StateUrl extends Url implements PortletURL {
   removePublicRenderParameter(name: string): this {
     if (!this.call.slot.publicNames.has(name)) return this;
     (this.#removed ??= new Set()).add(name);
-    if (this.#type === "render") super.setParameter(name, null);
+    if (this.#type === "render") this.parameters.delete(name);
     return this;
   }
 
@@ -149,12 +143,12 @@ export class StateUrl extends Url implements PortletURL {
   protected describe(): UrlRequest {
     const { publicNames } = this.call.slot;
     let parameters = this.parameters;
-    let publicParameters: ParameterMap | undefined;
+    let publicParameters: Map<string, string[]> | undefined;
     if (publicNames.size) {
-      const shared = this.#type === "render" ? parameters.filter(([name]) => publicNames.has(name)) : [];
+      const shared = this.#type === "render" ? [...parameters].filter(([name]) => publicNames.has(name)) : [];
       const changes = [...[...(this.#removed ?? [])].map((name): [string, string[]] => [name, []]), ...shared];
       if (changes.length) publicParameters = new Map(changes);
-      if (shared.length) parameters = parameters.filter(([name]) => !publicNames.has(name));
+      if (shared.length) parameters = new Map([...parameters].filter(([name]) => !publicNames.has(name)));
     }
     return {
       type: this.#type,
