@@ -67,8 +67,6 @@ function forStatus(status = 0): string | undefined {
 export function isAuthenticationFailure(error: unknown): boolean {
   if (error instanceof CallError) return error.status === 401 || error.status === 403;
   if (!(error instanceof SoapFault)) return false;
-  // getServiceDescription and register do not declare AccessDenied, so our producer names it in another fault's text.
-  if (error.message.startsWith("AccessDenied: ")) return true;
   if (error instanceof WsrpFault) return error.fault === "AccessDenied";
   return /wssecurity|Authentication|Security|FailedCheck/.test(error.faultCode);
 }

@@ -61,7 +61,7 @@ export class CallError extends UserError {
 
 export type Failure = CallFailure | "fault" | "internal";
 
-/** What went wrong, in one word from a fixed set. A call that was refused because of timeouts counts as one. */
+/** What went wrong, in one word from a fixed set. A call that the breaker refused after timeouts is a timeout too. */
 export function failureOf(error: unknown): Failure {
   if (!(error instanceof CallError)) return error instanceof SoapFault ? "fault" : "internal";
   return error.kind === "unavailable" && failureOf(error.cause) === "timeout" ? "timeout" : error.kind;
@@ -70,7 +70,7 @@ export function failureOf(error: unknown): Failure {
 /** Whether an action or event that failed with this error may have taken effect all the same. */
 export const outcomeIsUnknown = (error: unknown): boolean => error instanceof CallError && error.mayHaveArrived;
 
-/** The error of a step that had to come before the call itself, which therefore was never sent. */
+/** For the failure of a preparatory call such as initCookie: the same error, saying that the main call was not sent. */
 export function beforeSending(error: unknown): unknown {
   if (!(error instanceof CallError) || !error.mayHaveArrived) return error;
   return new CallError(error.kind, error.message, { status: error.status, cause: error.cause });

@@ -14,7 +14,7 @@ export interface StoredCookie {
 
 type ToughCookie = typeof import("tough-cookie");
 let loaded: ToughCookie | undefined;
-/** Loaded with the first cookie: it carries the public suffix list. */
+/** Loaded only when the first cookie arrives, because its public suffix list is large. */
 const tough = (): ToughCookie => (loaded ??= createRequire(import.meta.url)("tough-cookie") as ToughCookie);
 
 const DELETION_KEPT_MS = 3_600_000;
@@ -30,9 +30,9 @@ function mayShareWith(domain: string, host: string): boolean {
 
 function parseCookie(header: string, url: URL, now: number): StoredCookie | undefined {
   const parsed = tough().Cookie.parse(header);
-  // One cookie that no header can hold would fail every later call.
+  // A cookie with a control character would make every later Cookie header invalid.
   if (!parsed || /[^\t -~\x80-\xff]/.test(parsed.key + parsed.value)) return undefined;
-  // Anything else is no host that a URL could have, and tough-cookie would throw on it.
+  // tough-cookie throws on a Domain that is not shaped like a host name, so such a Domain is ignored.
   const domain = /^[\w.-]+$/.test(parsed.domain ?? "") && parsed.cdomain();
   // A producer behind a balancer often names a domain that we do not know it by. Its cookie then goes back to it alone.
   const subdomains = domain && mayShareWith(domain, url.hostname);
@@ -43,7 +43,7 @@ function parseCookie(header: string, url: URL, now: number): StoredCookie | unde
     domain: subdomains ? domain : url.hostname,
     path: parsed.path?.startsWith("/") ? parsed.path : tough().defaultPath(url.pathname),
     subdomains: subdomains || undefined,
-    // One that came over plain HTTP has nothing left to hide, and the session depends on its return.
+    // Behind a proxy that ends TLS, a Secure cookie arrives over plain HTTP. It must go back, or the session is lost.
     secure: (parsed.secure && url.protocol === "https:") || undefined,
     expiresAt: expiry === Infinity ? undefined : Math.max(0, Math.min(expiry, now + LONGEST_LIFE_MS)),
     setAt: now,
@@ -60,7 +60,7 @@ function goesTo({ domain, subdomains, path, secure }: StoredCookie, url: URL): b
 }
 
 /** Many servers set the same cookie on every reply, perhaps with a later expiry. That is not worth saving each time. */
-function isNews(old: StoredCookie | undefined, fresh: StoredCookie, now: number): boolean {
+function differsEnough(old: StoredCookie | undefined, fresh: StoredCookie, now: number): boolean {
   if (!old || !isLive(old, now)) return isLive(fresh, now);
   if (old.value !== fresh.value || old.secure !== fresh.secure || old.subdomains !== fresh.subdomains) return true;
   if (old.expiresAt === undefined || fresh.expiresAt === undefined) return old.expiresAt !== fresh.expiresAt;
@@ -108,7 +108,7 @@ export class CookieJar {
     for (const header of typeof headers === "string" ? [headers] : headers) {
       const cookie = parseCookie(header, url, now);
       const old = cookie && this.#like(cookie);
-      if (!cookie || !isNews(old, cookie, now)) continue;
+      if (!cookie || !differsEnough(old, cookie, now)) continue;
       // Two changes within a millisecond must still merge in their order.
       this.#put(old, { ...cookie, setAt: Math.max(now, (old?.setAt ?? 0) + 1) });
       changed = true;

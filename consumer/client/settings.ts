@@ -1,5 +1,7 @@
 import { z } from "zod";
 import { bytes, count, flag, httpUrl, seconds, secret } from "../../src/settings/fields.js";
+import type { Assert, Describes } from "../../src/settings/options.js";
+import type { WsrpClientOptions } from "./options.js";
 
 const PEM = "PEM text, or the path of a file";
 const withoutLogin = httpUrl.refine((url) => !/^[^/]*\/\/[^/?#]*@/.test(url), "put the user and password under basic");
@@ -80,10 +82,4 @@ export const clientSettings = z.strictObject({
 
 export type ClientSettings = z.output<typeof clientSettings>;
 
-/**
- * The settings of a client, as they are written: the connection keys of a producer in a portal's configuration.
- *
- * @example
- * const options: WsrpClientOptions = { wsdl, basic: { username: "portal", password: { env: "HR_PASSWORD" } } };
- */
-export type WsrpClientOptions = z.input<typeof clientSettings>;
+export type OptionsMatch = Assert<Describes<WsrpClientOptions, typeof clientSettings>>;

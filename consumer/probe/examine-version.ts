@@ -38,8 +38,8 @@ class VersionExaminer {
 
   async fill(report: VersionReport): Promise<void> {
     const { findings, progress } = this.#examination;
-    progress(`Reading the service description of ${findings.place}`);
-    let description = await this.#registrar.describeToStranger();
+    progress(`ReplyHooks the service description of ${findings.place}`);
+    let description = await this.#registrar.describeUnregistered();
     const properties = this.#registrar.asked.map(({ name, label }) => ({ name, label: label?.value }));
     const terms: RegistrationReport = { required: description.requiresRegistration, properties, outcome: "none" };
     report.registration = terms;

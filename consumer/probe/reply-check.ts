@@ -2,7 +2,7 @@ import { readEnvelope, type Envelope } from "../../src/protocol/soap/envelope.js
 import { wsrpNamespace, type Version } from "../../src/protocol/version.js";
 import { single, type HttpReply } from "../client/http/exchange.js";
 import type { ClientSettings } from "../client/settings.js";
-import type { CallRecord } from "../client/soap-call.js";
+import type { CallRecord } from "../client/soap/call.js";
 import type { Findings } from "./findings.js";
 import { schemaProblems } from "./schema-check.js";
 

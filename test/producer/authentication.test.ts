@@ -93,7 +93,7 @@ test("a token with no password names the user only for an authenticated consumer
 
 test("only the methods that the operator lists are accepted", async () => {
   const strict = await startLab({ authentication: { consumers, methods: ["digest"] } });
-  expect(await outcome({ headers: A }, strict)).toBe("OperationFailed");
+  expect(await outcome({ headers: A }, strict)).toBe("AccessDenied");
   expect(await outcome({ header: textToken("portal-a", "sécret:a") }, strict)).toBe("FailedAuthentication");
   expect(await outcome({ header: digestToken("portal-a", "sécret:a", strict.clock.now()) }, strict)).toBe("no fault");
 });

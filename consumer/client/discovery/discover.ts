@@ -2,7 +2,7 @@ import { quoted } from "../../../src/protocol/message-error.js";
 import { PORTS } from "../../../src/protocol/operations.js";
 import { WSDL } from "../../../src/protocol/xml/namespaces.js";
 import { CallError } from "../call-error.js";
-import { placeOf } from "../http/network-error.js";
+import { displayUrl } from "../http/network-error.js";
 import type { Network } from "../http/network.js";
 import { chooseEndpoints, type Endpoints } from "./endpoints.js";
 import { fetchDocument, toHttpUrl, type FetchRules, type XmlDocument } from "./fetch-document.js";
@@ -14,7 +14,7 @@ export interface Discovery extends Endpoints {
   wsdl: XmlDocument;
 }
 
-/** What the standard files say is known, and they are often imported from hosts that are gone. */
+/** The imports but for the OASIS files: we know what those say, and they often point at hosts that no longer exist. */
 function vendorImports({ root, url }: XmlDocument): URL[] {
   return wsdlChildren(root, "import")
     .filter((element) => !isStandardNamespace(element.attribute("namespace")))
@@ -28,7 +28,7 @@ export async function discover(network: Network, guard?: FetchRules["guard"]): P
   const rules = { deadline: performance.now() + settings.timeoutSeconds * 1000, guard };
   const wsdl = await fetchDocument(network, new URL(settings.wsdl), rules);
   if (wsdl.root.name !== "definitions" || wsdl.root.namespace !== WSDL) {
-    throw new CallError("wsdl", `${placeOf(wsdl.url)} is not a WSDL: its root element is ${quoted(wsdl.root.name)}`);
+    throw new CallError("wsdl", `${displayUrl(wsdl.url)} is not a WSDL: its root element is ${quoted(wsdl.root.name)}`);
   }
   const documents = [wsdl];
   const seen = new Set([wsdl.url.href]);

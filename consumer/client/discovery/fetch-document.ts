@@ -5,9 +5,9 @@ import { charsetOf, decodeXml, EncodingError } from "../../../src/text/decode.js
 import { CallError } from "../call-error.js";
 import { CookieJar } from "../cookie-jar.js";
 import { exchange, single, type HttpReply } from "../http/exchange.js";
-import { placeOf } from "../http/network-error.js";
+import { displayUrl } from "../http/network-error.js";
 import { USER_AGENT, type Network } from "../http/network.js";
-import { httpError, looksLikeHtml } from "../read-reply.js";
+import { httpError, looksLikeHtml } from "../http/status-error.js";
 
 export interface XmlDocument {
   /** Where it was found, after redirects. */
@@ -16,7 +16,7 @@ export interface XmlDocument {
 }
 
 export interface FetchRules {
-  /** By `performance.now()`. */
+  /** When to give up, on the clock of `performance.now()`. */
   deadline: number;
   /** Throws if this address may not be contacted. */
   guard?: (url: URL) => void;
@@ -30,7 +30,7 @@ export function toHttpUrl(location: string, base: URL): URL | undefined {
   return url && /^https?:$/.test(url.protocol) ? url : undefined;
 }
 
-/** The WSDL's own origin, and the same host when it sends us from http to https. */
+/** Credentials go only to the WSDL's origin, or to the same host after a redirect from http to https. */
 function deservesCredentials(url: URL, wsdl: URL): boolean {
   return url.origin === wsdl.origin || (url.protocol === "https:" && url.host === wsdl.host);
 }
@@ -47,7 +47,7 @@ function get(network: Network, url: URL, cookies: CookieJar, deadline: number): 
     maxBytes: limits.wsdlBytes,
     limitName: "wsdlBytes",
     repeatable: true,
-    lane: undefined,
+    portlet: undefined,
   };
   return new Promise((onReply, onFailure) => exchange(network.calls, request, { onReply, onFailure }));
 }
@@ -56,13 +56,13 @@ async function parseDocument({ headers, body }: HttpReply, url: URL, { settings 
   const { wsdlBytes, replyDepth, replyNodes } = settings.limits;
   try {
     const bytes = await decompress(body, single(headers["content-encoding"]) ?? "", wsdlBytes);
-    if (looksLikeHtml(bytes)) throw new CallError("wsdl", `${placeOf(url)} is a web page, not a WSDL`);
+    if (looksLikeHtml(bytes)) throw new CallError("wsdl", `${displayUrl(url)} is a web page, not a WSDL`);
     const text = decodeXml(bytes, charsetOf(single(headers["content-type"])), "windows-1252");
     return parseXml(text, { maxDepth: replyDepth, maxNodes: replyNodes });
   } catch (error) {
     if (!(error instanceof MessageError || error instanceof EncodingError)) throw error;
     const kind = error instanceof MessageError && error.problem === "too-large" ? "too-large" : "wsdl";
-    throw new CallError(kind, `cannot read ${placeOf(url)}: ${error.message}`);
+    throw new CallError(kind, `cannot read ${displayUrl(url)}: ${error.message}`);
   }
 }
 
@@ -83,6 +83,6 @@ export async function fetchDocument(network: Network, start: URL, rules: FetchRu
   }
   throw new CallError(
     "too-large",
-    `${placeOf(start)} redirects more than ${wsdlRedirects} times (limits.wsdlRedirects)`,
+    `${displayUrl(start)} redirects more than ${wsdlRedirects} times (limits.wsdlRedirects)`,
   );
 }

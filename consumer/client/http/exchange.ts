@@ -3,8 +3,8 @@ import type { IncomingHttpHeaders } from "node:http";
 import type { Dispatcher } from "undici";
 import { codeOf } from "../../../src/user-error.js";
 import { CallError, timedOut } from "../call-error.js";
-import type { Entrant, Gate } from "./gate.js";
-import { networkError, placeOf } from "./network-error.js";
+import type { QueuedRequest, RequestQueue } from "./request-queue.js";
+import { networkError, displayUrl } from "./network-error.js";
 
 export interface HttpRequest {
   url: URL;
@@ -12,11 +12,11 @@ export interface HttpRequest {
   options: Dispatcher.DispatchOptions;
   timeoutMs: number;
   maxBytes: number;
-  /** The setting behind `maxBytes`. */
+  /** The name of the setting that `maxBytes` comes from, for the error message. */
   limitName: string;
   /** Whether sending it twice does no harm. */
   repeatable: boolean;
-  lane: string | undefined;
+  portlet: string | undefined;
 }
 
 export interface HttpReply {
@@ -26,7 +26,7 @@ export interface HttpReply {
 }
 
 export interface ReplyListener {
-  /** Called even if the body then fails, since the cookies of every reply count. */
+  /** Called before the body arrives, so that cookies are kept even from a reply that then fails. */
   onHeaders?(headers: IncomingHttpHeaders): void;
   onReply(reply: HttpReply): void;
   onFailure(error: CallError): void;
@@ -41,24 +41,24 @@ function mayBeStaleConnection(error: Error): boolean {
 
 const expire = (exchange: Exchange): void => exchange.expire();
 
-class Exchange implements Dispatcher.DispatchHandler, Entrant {
-  readonly lane: string | undefined;
-  readonly #gate: Gate;
+class Exchange implements Dispatcher.DispatchHandler, QueuedRequest {
+  readonly portlet: string | undefined;
+  readonly #queue: RequestQueue;
   readonly #request: HttpRequest;
   readonly #timer: NodeJS.Timeout;
-  /** Gone once the outcome has been told. */
+  /** Cleared when it is given the outcome, so that it gets only one. */
   #listener: ReplyListener | undefined;
   #controller: Dispatcher.DispatchController | undefined;
-  #holdsPlace = false;
+  #holdsConnection = false;
   #repeated = false;
   #status = 0;
   #headers: IncomingHttpHeaders | undefined;
   #chunks: Buffer[] = [];
   #size = 0;
 
-  constructor(gate: Gate, request: HttpRequest, listener: ReplyListener) {
-    this.lane = request.lane;
-    this.#gate = gate;
+  constructor(queue: RequestQueue, request: HttpRequest, listener: ReplyListener) {
+    this.portlet = request.portlet;
+    this.#queue = queue;
     this.#request = request;
     this.#listener = listener;
     // Node keeps one list of timers for each delay, so whole milliseconds keep the lists few.
@@ -66,14 +66,14 @@ class Exchange implements Dispatcher.DispatchHandler, Entrant {
   }
 
   start(): void {
-    this.#holdsPlace = true;
+    this.#holdsConnection = true;
     this.#request.dispatcher.dispatch(this.#request.options, this);
   }
 
   expire(): void {
     const { url, timeoutMs } = this.#request;
-    this.#gate.withdraw(this);
-    this.fail(timedOut(placeOf(url), timeoutMs, this.#controller !== undefined));
+    this.#queue.withdraw(this);
+    this.fail(timedOut(displayUrl(url), timeoutMs, this.#controller !== undefined));
   }
 
   fail(error: CallError): void {
@@ -103,7 +103,7 @@ class Exchange implements Dispatcher.DispatchHandler, Entrant {
 
   onResponseEnd(): void {
     const listener = this.#settle();
-    this.#leave();
+    this.#release();
     const body = this.#chunks.length === 1 ? this.#chunks[0]! : Buffer.concat(this.#chunks);
     listener?.onReply({ status: this.#status, headers: this.#headers!, body });
   }
@@ -117,13 +117,13 @@ class Exchange implements Dispatcher.DispatchHandler, Entrant {
       return this.start();
     }
     const listener = this.#settle();
-    this.#leave();
+    this.#release();
     listener?.onFailure(networkError(error, this.#request.url, sent));
   }
 
   #refuseSize(): void {
     const { url, maxBytes, limitName } = this.#request;
-    const message = `the reply from ${placeOf(url)} is larger than ${maxBytes} bytes (limits.${limitName})`;
+    const message = `the reply from ${displayUrl(url)} is larger than ${maxBytes} bytes (limits.${limitName})`;
     this.fail(new CallError("too-large", message, { mayHaveArrived: true, status: this.#status }));
   }
 
@@ -134,11 +134,11 @@ class Exchange implements Dispatcher.DispatchHandler, Entrant {
     return listener;
   }
 
-  /** The place is held until undici lets go, which may be after the deadline if it is still connecting. */
-  #leave(): void {
-    if (!this.#holdsPlace) return;
-    this.#holdsPlace = false;
-    this.#gate.leave(this);
+  /** The connection counts as used until undici reports an end, which for a slow connect is after our deadline. */
+  #release(): void {
+    if (!this.#holdsConnection) return;
+    this.#holdsConnection = false;
+    this.#queue.release(this);
   }
 }
 
@@ -146,9 +146,9 @@ export const tooBusy = (url: URL): CallError =>
   new CallError("busy", `too many calls are waiting for ${url.origin} (limits.waitingCalls)`);
 
 /** Sends a request. The listener hears exactly one outcome, by the deadline at the latest. */
-export function exchange(gate: Gate, request: HttpRequest, listener: ReplyListener): void {
-  const entrant = new Exchange(gate, request, listener);
-  if (!gate.enter(entrant)) entrant.fail(tooBusy(request.url));
+export function exchange(queue: RequestQueue, request: HttpRequest, listener: ReplyListener): void {
+  const queued = new Exchange(queue, request, listener);
+  if (!queue.add(queued)) queued.fail(tooBusy(request.url));
 }
 
 /** A header that should come once. */

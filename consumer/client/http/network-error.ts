@@ -5,13 +5,13 @@ const TLS_CODE = /^ERR_(TLS|SSL)_|CERT|^UNABLE_TO_|^EPROTO$|^UND_ERR_PRX_TLS$|^I
 const TIMEOUT_CODE = /^UND_ERR_(CONNECT|HEADERS|BODY)_TIMEOUT$/;
 
 /** An address for a message. The query is left out, since it may hold a token. */
-export const placeOf = (url: URL): string => url.origin + url.pathname;
+export const displayUrl = (url: URL): string => url.origin + url.pathname;
 
-/** Words an error of undici or of a socket. `sent` is whether any of the request was written. */
+/** Turns an error of undici or of a socket into a `CallError`. `sent` is whether any of the request was written. */
 export function networkError(error: unknown, url: URL, sent: boolean): CallError {
   if (error instanceof CallError) return error;
   const code = codeOf(error) ?? "";
-  const place = placeOf(url);
+  const place = displayUrl(url);
   const reason = (error as { reason?: string }).reason ?? messageOf(error);
   const details = { cause: error, mayHaveArrived: sent };
   if (code === "UND_ERR_DESTROYED") return new CallError("unavailable", "the client is closed", details);

@@ -1,7 +1,7 @@
 import tls from "node:tls";
 import { Agent, Pool, ProxyAgent, type Dispatcher } from "undici";
 import type { ClientSettings } from "../settings.js";
-import { Gate } from "./gate.js";
+import { RequestQueue } from "./request-queue.js";
 import { readCertificates, readIdentity } from "./pem.js";
 import { tolerantPools } from "./unasked-continue.js";
 
@@ -12,7 +12,7 @@ export const isLoopback = ({ hostname }: URL): boolean => /^(localhost|127(\.\d+
 const basicHeader = (user: string, password: string): string =>
   `Basic ${Buffer.from(`${user}:${password}`).toString("base64")}`;
 
-/** The way to one origin. */
+/** The connection pool and the Authorization header for a request. */
 export interface Route {
   dispatcher: Dispatcher;
   authorization: string | undefined;
@@ -31,7 +31,7 @@ function identityOf({ tls: given }: ClientSettings, baseFolder: string): tls.Sec
   return { cert: chain.join(""), key: key.export({ type: "pkcs8", format: "pem" }) };
 }
 
-/** One context for all connections: making it parses every CA. */
+/** All connections share one TLS context, because making one parses every trusted certificate. */
 const connectorFor = (options: tls.SecureContextOptions, timeout: number): object =>
   options.ca || options.cert ? { secureContext: tls.createSecureContext(options), timeout } : { timeout };
 
@@ -40,7 +40,7 @@ function createDispatcher(settings: ClientSettings, trust: tls.SecureContextOpti
   const connect = connectorFor({ ...trust, ...identity }, timeout);
   const pooling = {
     connections: settings.limits.connections + settings.limits.resourceConnections,
-    // These two see only idle sockets. Each call has a deadline of its own.
+    // undici's timeouts measure only silence, so they are off. Each call has a deadline on the whole instead.
     headersTimeout: 0,
     bodyTimeout: 0,
   };
@@ -65,17 +65,17 @@ function createDispatcher(settings: ClientSettings, trust: tls.SecureContextOpti
 /** The connections to one producer, and the credentials that go to its own origins and to no others. */
 export class Network {
   readonly settings: ClientSettings;
-  readonly calls: Gate;
-  /** Apart from the calls, so that long downloads cannot hold up markup. */
-  readonly resources: Gate;
+  readonly calls: RequestQueue;
+  /** Resources have a queue of their own, so that long downloads cannot hold up markup. */
+  readonly resources: RequestQueue;
   readonly #own: Route;
   readonly #foreign: Route;
 
   constructor(settings: ClientSettings, baseFolder: string) {
     const { basic, limits } = settings;
     this.settings = settings;
-    this.calls = new Gate(limits.connections, limits.waitingCalls);
-    this.resources = new Gate(limits.resourceConnections, limits.waitingCalls);
+    this.calls = new RequestQueue(limits.connections, limits.waitingCalls);
+    this.resources = new RequestQueue(limits.resourceConnections, limits.waitingCalls);
     const [trust, identity] = [trustOf(settings, baseFolder), identityOf(settings, baseFolder)];
     const plain = createDispatcher(settings, trust);
     this.#foreign = { dispatcher: plain, authorization: undefined };

@@ -4,7 +4,7 @@ import type { Readable } from "node:stream";
 import { timedOut } from "../call-error.js";
 import type { CookieJar } from "../cookie-jar.js";
 import { tooBusy } from "./exchange.js";
-import { networkError, placeOf } from "./network-error.js";
+import { networkError, displayUrl } from "./network-error.js";
 import { USER_AGENT, type Network } from "./network.js";
 
 export interface StreamRequest {
@@ -48,19 +48,19 @@ export function fetchStream(
     cookie: cookies?.headerFor(url),
     traceparent: isOwn ? request.traceparent : undefined,
   };
-  const gate = network.resources;
+  const queue = network.resources;
   const cancel = new AbortController();
 
   return new Promise((resolve, reject) => {
     const expire = (ms: number): void => {
-      const error = timedOut(placeOf(url), ms, !gate.withdraw(entrant));
+      const error = timedOut(displayUrl(url), ms, !queue.withdraw(queued));
       cancel.abort(error);
       reject(error);
     };
     let timer = setTimeout(expire, Math.ceil(timeoutMs), timeoutMs);
-    const leave = (): void => {
+    const release = (): void => {
       clearTimeout(timer);
-      gate.leave(entrant);
+      queue.release(queued);
     };
     const send = async (): Promise<StreamReply> => {
       const target = { origin: url.origin, path: url.pathname + url.search };
@@ -76,18 +76,18 @@ export function fetchStream(
       clearTimeout(timer);
       timer = setTimeout(expire, Math.ceil(wholeMs), wholeMs).unref();
       // Destroying an unread body raises an error that nobody else need hear.
-      reply.body.on("error", () => {}).once("close", leave);
+      reply.body.on("error", () => {}).once("close", release);
       const { "set-cookie": setCookie, ...rest } = reply.headers;
       if (setCookie) cookies?.receive(url, setCookie);
       return { status: reply.statusCode, headers: rest, body: reply.body };
     };
     const fail = (error: unknown): void => {
-      leave();
+      release();
       const { syscall } = ((error as AggregateError).errors?.[0] ?? error) as NodeJS.ErrnoException;
       reject(networkError(error, url, syscall !== "connect" && syscall !== "getaddrinfo"));
     };
-    const entrant = { lane: undefined, start: () => void send().then(resolve, fail) };
-    if (gate.enter(entrant)) return;
+    const queued = { portlet: undefined, start: () => void send().then(resolve, fail) };
+    if (queue.add(queued)) return;
     clearTimeout(timer);
     reject(tooBusy(url));
   });

@@ -12,13 +12,13 @@ class Circuit {
     return now < this.openUntil;
   }
 
-  /** Others stay out for as long as the trial can take. */
+  /** Lets one trial call through, and goes on refusing the others for as long as that call can take. */
   beginTrial(now: number, timeoutMs: number): void {
     if (this.openUntil) this.openUntil = now + timeoutMs;
   }
 }
 
-/** A fault is a prompt answer, and a 4xx may be one visitor's doing: neither may shut out the others. */
+/** SOAP faults and most 4xx statuses do not count: one visitor may cause them, and must not lock out the others. */
 function isOutage(error: unknown): error is CallError {
   if (!(error instanceof CallError)) return false;
   if (error.kind === "http") return error.status! >= 500 || error.status === 404;
@@ -132,7 +132,7 @@ export class Breaker {
     this.#checking = true;
     const conclude = (error?: unknown): void => {
       this.#checking = false;
-      // A call that succeeded in the meantime has the last word.
+      // A call that succeeded during the check has reset the count, and then the circuit stays closed.
       if (isOutage(error) && this.#producer.failures >= this.#settings.breaker.failures) this.#openProducer(error);
       else this.#producerAnswered();
     };

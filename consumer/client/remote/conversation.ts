@@ -31,7 +31,7 @@ export interface CookieGroup {
 
 /** All that is remembered between one visitor and one producer. A visitor's parallel calls share one object. */
 export class Conversation {
-  /** Whether there is something new to save. Whoever saves sets it back. */
+  /** Whether there is something new to save. The code that saves it resets this. */
   changed = false;
   onChange: (() => void) | undefined;
   readonly groups = new Map<string, CookieGroup>();

@@ -11,17 +11,21 @@ import type { RegistrationStorage, StoredRegistration } from "./registration-sto
 import type { RemoteProducerSettings } from "./settings.js";
 import { inStep, SetupError } from "./setup-error.js";
 
-/** What a fault or an administrator has asked for, beyond reading the description again. */
+/**
+ * What to do about the registration, after a fault or on an administrator's word: send modifyRegistration, renew its
+ * lease, register again because the producer has lost it, or replace one that still works.
+ */
 export type Remedy = "modify" | "renew" | "lost" | "replace";
 
-export interface Demand {
+export interface RemedyRequest {
   remedy: Remedy;
-  /** The fault that called for it, and the handle that met it. If another instance has replaced that, it is moot. */
+  /** The fault that calls for the remedy. Absent when an administrator asked for it. */
   fault?: unknown;
+  /** The registration that got the fault. If another instance has replaced it since, nothing is done. */
   handle?: string;
 }
 
-/** A producer that knows none of the registrations that it makes must not be sent one after another. */
+/** A producer that forgets each registration at once would otherwise be sent new ones without end. */
 const REPLACE_AGAIN_AFTER_MS = 60_000;
 
 const faultIn = (error: unknown): unknown => (error instanceof SetupError ? error.cause : error);
@@ -53,15 +57,15 @@ export class Handshake {
     this.#log = log;
   }
 
-  /** Reads the description under the shared registration, after making or mending that as needed. */
-  async run(demand?: Demand): Promise<Connection> {
+  /** Reads the description under the shared registration, after making or repairing that as needed. */
+  async run(wanted?: RemedyRequest): Promise<Connection> {
     let registration = await inStep("registration", () => this.#current());
-    if (!registration) return this.#firstContact();
-    if (demand && (!demand.fault || demand.handle === registration.handle)) {
-      return this.#afterRemedy(demand.remedy, registration, demand.fault);
+    if (!registration) return this.#connectFirstTime();
+    if (wanted && (!wanted.fault || wanted.handle === registration.handle)) {
+      return this.#afterRemedy(wanted.remedy, registration, wanted.fault);
     }
     try {
-      registration = await this.#upkeep(registration);
+      registration = await this.#keepCurrent(registration);
       return await this.#connect(registration);
     } catch (error) {
       const needed = remedyFor(faultIn(error));
@@ -78,7 +82,7 @@ export class Handshake {
     return kept?.handle === handle ? kept : { handle, state, dataDigest: dataDigestOf(this.#settings.registration) };
   }
 
-  /** Changes the registration, unless another instance did while we waited our turn. */
+  /** Changes the registration, unless another instance did while we waited for the lock. */
   #change(seen: StoredRegistration | undefined, work: () => Promise<StoredRegistration>): Promise<StoredRegistration> {
     const change = async (): Promise<StoredRegistration> => {
       const current = await this.#current();
@@ -98,12 +102,12 @@ export class Handshake {
     return new Connection(this.#channel, description, registration);
   }
 
-  #describeToStranger(): Promise<ServiceDescription> {
-    return inStep("description", () => this.registrar.describeToStranger());
+  #describeUnregistered(): Promise<ServiceDescription> {
+    return inStep("description", () => this.registrar.describeUnregistered());
   }
 
-  async #firstContact(): Promise<Connection> {
-    const description = await this.#describeToStranger();
+  async #connectFirstTime(): Promise<Connection> {
+    const description = await this.#describeUnregistered();
     const { enabled } = this.#settings.registration;
     if (enabled && this.#channel.supports("register")) {
       try {
@@ -136,7 +140,7 @@ export class Handshake {
   }
 
   /** Sends changed settings and renews a lease that is due. If either fails, the registration still serves. */
-  async #upkeep(kept: StoredRegistration): Promise<StoredRegistration> {
+  async #keepCurrent(kept: StoredRegistration): Promise<StoredRegistration> {
     let registration = kept;
     try {
       if (
@@ -165,9 +169,9 @@ export class Handshake {
     if (!this.#channel.supports("register")) {
       // The producer has given up registration since ours was made.
       await inStep("registration", () => this.#storage.save(undefined));
-      return this.#firstContact();
+      return this.#connectFirstTime();
     }
-    await this.#describeToStranger();
+    await this.#describeUnregistered();
     const replacedLostAt = remedy === "lost" ? Date.now() : undefined;
     const fresh = await this.#change(old, async () => ({ ...(await this.#register()), replacedLostAt }));
     // The old one ends only once the new one is safe. A producer may answer a second registration with the same handle.

@@ -1,6 +1,6 @@
 import { SoapFault, WsrpFault, type FaultName } from "../../../src/protocol/faults.js";
 import type { PropertyDescription, RegistrationState, ServiceDescription } from "../../../src/protocol/types.js";
-import type { Channel } from "../channel.js";
+import type { Channel } from "../soap/channel.js";
 import {
   askedProperties,
   contextOf,
@@ -25,7 +25,7 @@ export class Registrar {
   readonly #channel: Channel;
   readonly #settings: Pick<RemoteProducerSettings, "registration" | "locales">;
   /** The description that says what registration needs. */
-  #terms: ServiceDescription | undefined;
+  #requirements: ServiceDescription | undefined;
   onProblem: ((problem: Error) => void) | undefined;
 
   constructor(channel: Channel, settings: Pick<RemoteProducerSettings, "registration" | "locales">) {
@@ -35,7 +35,7 @@ export class Registrar {
 
   /** The registration properties that the producer last asked for. */
   get asked(): PropertyDescription[] {
-    return askedProperties(this.#terms);
+    return askedProperties(this.#requirements);
   }
 
   async describe(registration?: StoredRegistration): Promise<ServiceDescription> {
@@ -44,14 +44,14 @@ export class Registrar {
       desiredLocales: this.#settings.locales,
     };
     const description = await this.#channel.send("getServiceDescription", request, {
-      reading: { onProblem: this.onProblem },
+      hooks: { onProblem: this.onProblem },
     });
-    if (!registration || description.registrationPropertyDescription) this.#terms = description;
+    if (!registration || description.registrationPropertyDescription) this.#requirements = description;
     return description;
   }
 
-  /** Some producers describe themselves only to those who are registered. */
-  async describeToStranger(): Promise<ServiceDescription> {
+  /** The description without a registration. Some producers refuse that, which says that they require one. */
+  async describeUnregistered(): Promise<ServiceDescription> {
     try {
       return await this.describe();
     } catch (error) {
@@ -63,16 +63,18 @@ export class Registrar {
   async register(): Promise<StoredRegistration> {
     const settings = this.#settings.registration;
     const lifetime = settings.leaseSeconds ? lifetimeOf(settings.leaseSeconds * 1000) : undefined;
-    const request = { registrationData: registrationData(settings, this.#terms), lifetime };
-    const context = await this.#channel.send("register", request).catch((error) => this.#explain(error));
+    const request = { registrationData: registrationData(settings, this.#requirements), lifetime };
+    const context = await this.#channel.send("register", request).catch((error) => this.#nameMissingProperties(error));
     return this.#updated({ handle: context.registrationHandle, dataDigest: "" }, context);
   }
 
   async modify(registration: StoredRegistration): Promise<StoredRegistration> {
-    await this.describeToStranger();
-    const data = registrationData(this.#settings.registration, this.#terms);
+    await this.describeUnregistered();
+    const data = registrationData(this.#settings.registration, this.#requirements);
     const request = { registrationContext: contextOf(registration), registrationData: data };
-    const state = await this.#channel.send("modifyRegistration", request).catch((error) => this.#explain(error));
+    const state = await this.#channel
+      .send("modifyRegistration", request)
+      .catch((error) => this.#nameMissingProperties(error));
     return this.#updated(registration, state);
   }
 
@@ -104,7 +106,7 @@ export class Registrar {
     };
   }
 
-  #explain(error: unknown): never {
+  #nameMissingProperties(error: unknown): never {
     const missing = missingProperties(this.#settings.registration, this.asked);
     if (!(error instanceof SoapFault) || missing.length === 0 || isFault(error, "InvalidRegistration")) throw error;
     throw new SetupError("registration", error, `Give these under registration.properties: ${missing.join(", ")}.`);

@@ -5,13 +5,13 @@ import { CallError, failureOf } from "../call-error.js";
 import { discover } from "../discovery/discover.js";
 import { Network } from "../http/network.js";
 import { fetchStream, type StreamReply, type StreamRequest } from "../http/stream.js";
-import type { CallRecord } from "../soap-call.js";
+import type { CallRecord } from "../soap/call.js";
 import { WsSecurity } from "../ws-security.js";
 import { Breaker } from "./breaker.js";
 import type { Connection } from "./connection.js";
 import type { Conversation } from "./conversation.js";
 import { DualChannel } from "./dual-channel.js";
-import { Link } from "./link.js";
+import { Connector } from "./connector.js";
 import { memoryRegistrationStorage, type RegistrationStorage } from "./registration-storage.js";
 import { releaseSessions, type ReleaseOptions } from "./release-sessions.js";
 import type { RemoteProducerSettings } from "./settings.js";
@@ -53,7 +53,7 @@ export class RemoteProducer<Settings extends RemoteProducerSettings = RemoteProd
   readonly trace: SoapTrace;
   readonly #log: Log;
   readonly #network: Network;
-  readonly #link: Link;
+  readonly #connector: Connector;
   readonly #breaker: Breaker;
   readonly #windows: WindowCalls;
   readonly #recent: RecentCalls;
@@ -85,7 +85,7 @@ export class RemoteProducer<Settings extends RemoteProducerSettings = RemoteProd
       this.trace.add(call, this.connection?.registration?.handle);
       time(call.milliseconds / 1000, name, call.operation, outcome);
     };
-    this.#link = new Link(
+    this.#connector = new Connector(
       settings,
       async () => new DualChannel(network, await discover(network), security, observe),
       storage,
@@ -99,21 +99,21 @@ export class RemoteProducer<Settings extends RemoteProducerSettings = RemoteProd
         else log.info({ producer: name }, "the producer answers again");
       },
     );
-    this.#windows = new WindowCalls(settings, this.#link, this.#breaker);
+    this.#windows = new WindowCalls(settings, this.#connector, this.#breaker);
   }
 
   /** Connects in the background, and keeps trying. */
   start(): void {
-    this.#link.start();
+    this.#connector.start();
   }
 
   get connection(): Connection | undefined {
-    return this.#link.connection;
+    return this.#connector.connection;
   }
 
   /** The connection, once there is one. Rejects with the `SetupError` of the step that fails. */
   ready(timeoutMs = this.settings.timeoutSeconds * 1000): Promise<Connection> {
-    return this.#link.ready(timeoutMs);
+    return this.#connector.ready(timeoutMs);
   }
 
   readonly getMarkup = this.#windowMethod("getMarkup");
@@ -140,7 +140,7 @@ export class RemoteProducer<Settings extends RemoteProducerSettings = RemoteProd
     try {
       return await send(connection);
     } catch (error) {
-      const better = await this.#link.mend(error, connection, timeoutMs);
+      const better = await this.#connector.recover(error, connection, timeoutMs);
       if (better?.registrationId !== connection.registrationId) throw error;
       return send(better);
     }
@@ -167,7 +167,7 @@ export class RemoteProducer<Settings extends RemoteProducerSettings = RemoteProd
   }
 
   status(): ProducerStatus {
-    return statusOf(this.#link, this.#breaker, this.#network.calls);
+    return statusOf(this.#connector, this.#breaker, this.#network.calls);
   }
 
   statistics(): Statistics {
@@ -193,16 +193,16 @@ export class RemoteProducer<Settings extends RemoteProducerSettings = RemoteProd
 
   /** Ends the registration, and makes no other until `refresh`. With `force`, even if the producer cannot be told. */
   deregister({ force = false } = {}): Promise<void> {
-    return this.#link.deregister(force);
+    return this.#connector.deregister(force);
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.#link.stop("closed"), this.#network.close()]);
+    await Promise.all([this.#connector.stop("closed"), this.#network.close()]);
   }
 
   async #reconnect(remedy?: "modify" | "replace"): Promise<Connection> {
-    if (this.#link.stopped === "deregistered") this.#link.stopped = undefined;
-    const connection = await this.#link.connect(remedy && { remedy });
+    if (this.#connector.stopped === "deregistered") this.#connector.stopped = undefined;
+    const connection = await this.#connector.connect(remedy && { remedy });
     this.#breaker.reset();
     return connection;
   }

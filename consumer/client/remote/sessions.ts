@@ -6,7 +6,7 @@ import type { Conversation, Session } from "./conversation.js";
 
 export type WindowContexts = Pick<RequestOf<"getMarkup">, "runtimeContext" | "userContext">;
 
-/** Use is recorded only when this share of the idle time has passed, so that most views save nothing. */
+/** A session's last use is saved only after this share of its idle timeout, so that most views write nothing. */
 const SLACK = 0.1;
 
 export const digestOf = (value: unknown): string =>
@@ -30,7 +30,7 @@ export function sessionFor(
   const session = conversation.sessions.get(runtimeContext.portletInstanceKey);
   if (session?.id === undefined) return { session: undefined, user, templates };
   const expired = session.idleMs !== undefined && Date.now() - session.usedAt > session.idleMs * (1 + SLACK);
-  // In a session that holds a user, a nil user context would mean that user.
+  // A producer reads a nil user context as "the user stored in the session", so signing out must end the session.
   const signedOut = session.user !== undefined && !userContext;
   if (expired || signedOut) conversation.endSession(runtimeContext.portletInstanceKey, session.id);
   return { session: expired || signedOut ? undefined : session, user, templates };
@@ -56,7 +56,7 @@ export function sessionAfter(
   if (id === undefined) return undefined;
   const expires = returned?.expires;
   const idleMs = expires === undefined ? old?.idleMs : expires > 0 ? expires * 1000 : undefined;
-  // A new session has not seen what was left out for the old one's sake.
+  // If the producer began a new session, it lacks the user context and templates that this request left out.
   const replaced = old !== undefined && old.id !== id;
   const user = replaced && use.user === old.user ? undefined : use.user;
   const templates = replaced && use.templates === old.templates ? undefined : use.templates;

@@ -1,7 +1,9 @@
 import { z } from "zod";
 import { count, flag, longSeconds, seconds, secret } from "../../../src/settings/fields.js";
+import type { Assert, Describes } from "../../../src/settings/options.js";
 import { toLanguageTag } from "../../../src/text/locale.js";
 import { clientLimits, clientSettings } from "../settings.js";
+import type { ProducerConnectionOptions } from "./options.js";
 
 const asText = (value: unknown): unknown => (["number", "boolean"].includes(typeof value) ? String(value) : value);
 
@@ -60,3 +62,5 @@ export const remoteProducerSettings = z.strictObject({
 });
 
 export type RemoteProducerSettings = z.output<typeof remoteProducerSettings>;
+
+export type OptionsMatch = Assert<Describes<ProducerConnectionOptions, typeof remoteProducerSettings>>;

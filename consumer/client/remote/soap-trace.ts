@@ -1,7 +1,7 @@
 import type { Operation } from "../../../src/protocol/operations.js";
 import { describeFailure } from "../advice.js";
-import { placeOf } from "../http/network-error.js";
-import type { CallRecord } from "../soap-call.js";
+import { displayUrl } from "../http/network-error.js";
+import type { CallRecord } from "../soap/call.js";
 import { maskHeaders, maskXml } from "./masking.js";
 import type { RemoteProducerSettings } from "./settings.js";
 
@@ -22,7 +22,7 @@ export interface TraceEntry {
   error: string | undefined;
 }
 
-/** Hiding every "1" or "en" would leave nothing to read. */
+/** Shorter values are not masked: hiding every "1" or "en" would leave nothing to read. */
 const SHORTEST_SECRET = 6;
 
 /** The last SOAP calls in full, while it is switched on, with credentials and cookies masked. */
@@ -67,7 +67,7 @@ export class SoapTrace {
     this.entries.push({
       at: Date.now(),
       operation,
-      url: placeOf(call.url),
+      url: displayUrl(call.url),
       milliseconds,
       request: message(call.requestHeaders, call.requestXml),
       reply: reply && {

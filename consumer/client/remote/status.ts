@@ -2,10 +2,10 @@ import type { Port } from "../../../src/protocol/operations.js";
 import type { PropertyDescription } from "../../../src/protocol/types.js";
 import type { Version } from "../../../src/protocol/version.js";
 import { adviceFor } from "../advice.js";
-import type { Gate } from "../http/gate.js";
+import type { RequestQueue } from "../http/request-queue.js";
 import type { Breaker, BreakerStatus } from "./breaker.js";
 import { isLostRegistration } from "./handshake.js";
-import type { Link } from "./link.js";
+import type { Connector } from "./connector.js";
 import type { Problem } from "./setup-error.js";
 
 export interface ProducerStatus {
@@ -27,31 +27,31 @@ export interface ProducerStatus {
   waitingCalls: number;
 }
 
-function stateOf({ stopped, connection, error }: Link, breaker: BreakerStatus): ProducerStatus["state"] {
+function stateOf({ stopped, connection, error }: Connector, breaker: BreakerStatus): ProducerStatus["state"] {
   if (stopped) return stopped;
   if (connection) return breaker.state === "closed" ? "ready" : "failing";
   if (!error) return "connecting";
   return isLostRegistration(error) ? "registration-lost" : "down";
 }
 
-function problemOf({ error }: Link, { lastError }: BreakerStatus): Problem | undefined {
+function problemOf({ error }: Connector, { lastError }: BreakerStatus): Problem | undefined {
   if (lastError) return { step: "calls", message: lastError.message, advice: adviceFor(lastError) };
   return error && { step: error.step, message: error.message, advice: error.advice };
 }
 
-export function statusOf(link: Link, breaker: Breaker, calls: Gate): ProducerStatus {
-  const { connection } = link;
+export function statusOf(connector: Connector, breaker: Breaker, calls: RequestQueue): ProducerStatus {
+  const { connection } = connector;
   const circuits = breaker.status();
   const urls = Object.entries(connection?.channel.urls ?? {}).filter(([, url]) => url);
   return {
-    state: stateOf(link, circuits),
-    problem: problemOf(link, circuits),
+    state: stateOf(connector, circuits),
+    problem: problemOf(connector, circuits),
     version: connection?.version,
     endpoints: Object.fromEntries(urls.map(([port, url]) => [port, url.href])),
     registered: connection?.registration !== undefined,
     leaseEndsAt: connection?.registration?.lease?.until,
     describedAt: connection?.madeAt,
-    askedProperties: link.asked,
+    askedProperties: connector.asked,
     breaker: circuits.state,
     openCircuits: circuits.openCircuits,
     activeCalls: calls.active,

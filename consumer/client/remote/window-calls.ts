@@ -5,7 +5,7 @@ import { beforeSending, timedOut } from "../call-error.js";
 import type { Breaker } from "./breaker.js";
 import type { Connection } from "./connection.js";
 import type { Conversation, CookieGroup } from "./conversation.js";
-import type { Link } from "./link.js";
+import type { Connector } from "./connector.js";
 import { isFault } from "./registrar.js";
 import { applySession, sessionAfter, sessionFor } from "./sessions.js";
 import type { RemoteProducerSettings } from "./settings.js";
@@ -43,16 +43,16 @@ function timeLeft(deadline: number, timeoutMs: number): number {
 
 export class WindowCalls {
   readonly #settings: RemoteProducerSettings;
-  readonly #link: Link;
+  readonly #connector: Connector;
   readonly #breaker: Breaker;
 
-  constructor(settings: RemoteProducerSettings, link: Link, breaker: Breaker) {
+  constructor(settings: RemoteProducerSettings, connector: Connector, breaker: Breaker) {
     this.#settings = settings;
-    this.#link = link;
+    this.#connector = connector;
     this.#breaker = breaker;
   }
 
-  /** The faults that are recovered from come before the portlet runs, so even an action may then be sent again. */
+  /** Even an action is sent again after a fault that is handled here, since those come before the portlet runs. */
   async send<O extends WindowOperation>(
     operation: O,
     given: AnyWindowRequest,
@@ -62,10 +62,10 @@ export class WindowCalls {
     const { timeoutMs = this.#settings.timeoutSeconds * 1000 } = options;
     const deadline = performance.now() + timeoutMs;
     const instanceKey = given.runtimeContext.portletInstanceKey;
-    const known = this.#link.connection;
-    let connection = known ?? (await this.#link.ready(timeoutMs));
+    const known = this.#connector.connection;
+    let connection = known ?? (await this.#connector.ready(timeoutMs));
     this.#breaker.admit(circuit, timeoutMs);
-    for (let recovered = false, mended = false; ;) {
+    for (let recovered = false, reconnected = false; ;) {
       conversation.belongTo(connection.registrationId);
       const groupName = connection.cookieGroupOf(portlet);
       const group = conversation.group(groupName);
@@ -86,7 +86,7 @@ export class WindowCalls {
         sessionID = use.session?.id;
         const hasWaited = connection !== known || needsCookie || recovered;
         const left = hasWaited ? timeLeft(deadline, timeoutMs) : timeoutMs;
-        const sending = { timeoutMs: left, cookies: group.jar, traceparent, userName, lane: portlet };
+        const sending = { timeoutMs: left, cookies: group.jar, traceparent, userName, portlet };
         const channel = options.secure ? connection.channel.secure : connection.channel;
         const response = await channel.send(operation, request as unknown as RequestOf<O>, sending);
         const returned =
@@ -100,19 +100,19 @@ export class WindowCalls {
         if (isFault(error, "InvalidCookie", "InvalidSession")) {
           if (recovered) throw error;
           recovered = true;
-          // With no session id to blame, the session that has ended is the one in the cookies.
+          // If we sent no session id, the producer means the HTTP session, so the cookies start afresh.
           if (error.fault === "InvalidSession" && sessionID) conversation.endSession(instanceKey, sessionID);
           else conversation.resetGroup(groupName, group);
           continue;
         }
-        const better: Connection | undefined = mended
+        const better: Connection | undefined = reconnected
           ? undefined
-          : await this.#link.mend(error, connection, deadline - performance.now());
+          : await this.#connector.recover(error, connection, deadline - performance.now());
         // A clone does not outlive its registration.
         const isClone = given.portletContext.portletHandle !== portlet;
         if (!better || (isClone && better.registrationId !== connection.registrationId)) throw error;
         connection = better;
-        mended = true;
+        reconnected = true;
       }
     }
   }

@@ -68,5 +68,8 @@ export function readFault(payload: ParsedElement): SoapFault | undefined {
   const message = payload.child("faultstring")?.text.trim().slice(0, MAX_FAULT_TEXT) || "the fault gives no reason";
   const details = (payload.child("detail")?.children ?? []).filter((d) => !d.namespace || versionOfTypes(d.namespace));
   const name = [...details.map((detail) => detail.name), splitQName(code).local].map(faultNamed).find(Boolean);
+  // Some operations do not declare AccessDenied, so `declared` above puts that name at the start of the text.
+  const denied = (name ?? "OperationFailed") === "OperationFailed" && /^AccessDenied: (.*)/s.exec(message);
+  if (denied) return new WsrpFault("AccessDenied", denied[1]!);
   return name ? new WsrpFault(name, message) : new SoapFault(code, message);
 }

@@ -1,13 +1,13 @@
 // One SOAP call in flight, from its reply's headers to its outcome.
 import type { IncomingHttpHeaders } from "node:http";
-import { nextTurn } from "../../src/next-turn.js";
-import type { Operation, ResponseOf } from "../../src/protocol/operations.js";
-import type { EnvelopeOptions } from "../../src/protocol/soap/envelope.js";
-import { decompress } from "../../src/protocol/soap/http-body.js";
-import type { Version } from "../../src/protocol/version.js";
-import type { CookieJar } from "./cookie-jar.js";
-import { single, type HttpReply, type ReplyListener } from "./http/exchange.js";
-import { readReply, unreadable, type Reading } from "./read-reply.js";
+import { nextTurn } from "../../../src/next-turn.js";
+import type { Operation, ResponseOf } from "../../../src/protocol/operations.js";
+import type { EnvelopeOptions } from "../../../src/protocol/soap/envelope.js";
+import { decompress } from "../../../src/protocol/soap/http-body.js";
+import type { Version } from "../../../src/protocol/version.js";
+import type { CookieJar } from "../cookie-jar.js";
+import { single, type HttpReply, type ReplyListener } from "../http/exchange.js";
+import { readReply, unreadable, type ReplyHooks } from "./read-reply.js";
 
 /** A finished call, for statistics and the trace. */
 export interface CallRecord {
@@ -36,7 +36,7 @@ export class SoapCall<O extends Operation> implements ReplyListener, CallRecord 
   error: unknown;
   milliseconds = 0;
   cookies: CookieJar | undefined;
-  reading: Reading | undefined;
+  hooks: ReplyHooks | undefined;
   readonly outcome: Promise<ResponseOf<O>>;
   readonly #context: CallContext;
   readonly #started = performance.now();
@@ -79,7 +79,7 @@ export class SoapCall<O extends Operation> implements ReplyListener, CallRecord 
   #read(reply: HttpReply): void {
     const { version, envelopeOptions } = this.#context;
     try {
-      this.#resolve(readReply(version, this.operation, reply, envelopeOptions, this.reading));
+      this.#resolve(readReply(version, this.operation, reply, envelopeOptions, this.hooks));
     } catch (error) {
       return this.onFailure(unreadable(error, reply, this.url));
     }

@@ -1,12 +1,13 @@
-import type { Operation, RequestOf, ResponseOf } from "../../src/protocol/operations.js";
-import { seconds } from "../../src/settings/fields.js";
-import { parseSettings } from "../../src/settings/parse.js";
+import type { Operation, RequestOf, ResponseOf } from "../../../src/protocol/operations.js";
+import { seconds } from "../../../src/settings/fields.js";
+import { parseSettings } from "../../../src/settings/parse.js";
 import { Channel } from "./channel.js";
-import type { CookieJar } from "./cookie-jar.js";
-import { discover } from "./discovery/discover.js";
-import { Network } from "./http/network.js";
-import { clientSettings, type WsrpClientOptions } from "./settings.js";
-import { WsSecurity } from "./ws-security.js";
+import type { CookieJar } from "../cookie-jar.js";
+import { discover } from "../discovery/discover.js";
+import { Network } from "../http/network.js";
+import type { WsrpClientOptions } from "../options.js";
+import { clientSettings } from "../settings.js";
+import { WsSecurity } from "../ws-security.js";
 
 /**
  * What may differ from one call to the next.

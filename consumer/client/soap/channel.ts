@@ -1,25 +1,25 @@
-import { writeRequest } from "../../src/protocol/codec.js";
-import { operationsOf, portOf, soapActionOf } from "../../src/protocol/operations.js";
-import type { Operation, RequestOf, ResponseOf } from "../../src/protocol/operations.js";
-import { SOAP_CONTENT_TYPE } from "../../src/protocol/soap/envelope.js";
-import type { Version } from "../../src/protocol/version.js";
-import { CallError } from "./call-error.js";
-import type { CookieJar } from "./cookie-jar.js";
-import type { Endpoints } from "./discovery/endpoints.js";
-import { exchange } from "./http/exchange.js";
-import { isLoopback, USER_AGENT, type Network } from "./http/network.js";
-import type { Reading } from "./read-reply.js";
-import { SoapCall, type CallContext } from "./soap-call.js";
-import type { WsSecurity } from "./ws-security.js";
+import { writeRequest } from "../../../src/protocol/codec.js";
+import { operationsOf, portOf, soapActionOf } from "../../../src/protocol/operations.js";
+import type { Operation, RequestOf, ResponseOf } from "../../../src/protocol/operations.js";
+import { SOAP_CONTENT_TYPE } from "../../../src/protocol/soap/envelope.js";
+import type { Version } from "../../../src/protocol/version.js";
+import { CallError } from "../call-error.js";
+import type { CookieJar } from "../cookie-jar.js";
+import type { Endpoints } from "../discovery/endpoints.js";
+import { exchange } from "../http/exchange.js";
+import { isLoopback, USER_AGENT, type Network } from "../http/network.js";
+import type { ReplyHooks } from "./read-reply.js";
+import { SoapCall, type CallContext } from "./call.js";
+import type { WsSecurity } from "../ws-security.js";
 
 export interface SendOptions {
   timeoutMs?: number;
   cookies?: CookieJar;
   traceparent?: string;
   userName?: string;
-  /** The portlet on whose share of the connections the call goes. */
-  lane?: string;
-  reading?: Reading;
+  /** The portlet that the call is for. One portlet may use only half of the connections. */
+  portlet?: string;
+  hooks?: ReplyHooks;
 }
 
 interface Target {
@@ -30,7 +30,7 @@ interface Target {
   repeatable: boolean;
 }
 
-/** getResource is left out: it may change state, as an action does. */
+/** Whether an operation only reads, and so may be sent twice. getResource may change state, as an action does. */
 const isRepeatable = (operation: Operation): boolean =>
   operation === "initCookie" || (operation.startsWith("get") && operation !== "getResource");
 
@@ -71,10 +71,14 @@ export class Channel {
     return this.#targets.has(operation);
   }
 
-  /** Throws at once if the request cannot be written; every other failure rejects. */
-  send<O extends Operation>(operation: O, request: RequestOf<O>, options: SendOptions = {}): Promise<ResponseOf<O>> {
+  /** Sends one request. It rejects with a `SoapFault`, a `CallError`, or the codec's error for an invalid request. */
+  async send<O extends Operation>(
+    operation: O,
+    request: RequestOf<O>,
+    options: SendOptions = {},
+  ): Promise<ResponseOf<O>> {
     const target = this.#targets.get(operation);
-    if (!target) return Promise.reject(this.#unsupported(operation));
+    if (!target) throw this.#unsupported(operation);
     const { url, origin, path, repeatable } = target;
     const { settings, calls } = this.#network;
     const { dispatcher, authorization } = this.#network.route(true);
@@ -92,7 +96,7 @@ export class Channel {
     };
     const call = new SoapCall(this.#context, operation, url, headers, body);
     call.cookies = options.cookies;
-    call.reading = options.reading;
+    call.hooks = options.hooks;
     const http = {
       url,
       dispatcher,
@@ -101,7 +105,7 @@ export class Channel {
       maxBytes: settings.limits.replyBytes,
       limitName: "replyBytes",
       repeatable,
-      lane: options.lane,
+      portlet: options.portlet,
     };
     exchange(calls, http, call);
     return call.outcome;

@@ -3,22 +3,23 @@ import type { PropertyDescription } from "../../../src/protocol/types.js";
 import { CallError } from "../call-error.js";
 import type { Connection } from "./connection.js";
 import type { DualChannel } from "./dual-channel.js";
-import { Handshake, isLostRegistration, remedyFor, type Demand } from "./handshake.js";
+import { Handshake, isLostRegistration, remedyFor, type RemedyRequest } from "./handshake.js";
 import { renewalTime } from "./registration-data.js";
 import type { RegistrationStorage } from "./registration-storage.js";
 import type { RemoteProducerSettings } from "./settings.js";
 import { inStep, SetupError } from "./setup-error.js";
 import { within } from "./within.js";
 
-/** Visitors' calls start an attempt at most this often, unless attempts cost the producer nothing. */
+/** Page views retry a failed setup at most this often. A producer that refuses connections is retried at every view. */
 const PAUSE_MS = 1000;
 const SOONEST_RENEWAL_MS = 250;
 
-/** Keeps the connection to one producer: makes it in the background, refreshes it, and mends it after faults. */
-export class Link {
+/** Keeps the connection to one producer: makes it in the background, refreshes it, and restores it after faults. */
+export class Connector {
   connection: Connection | undefined;
   /** Why the last attempt failed, or what went wrong in it without stopping it. */
   error: SetupError | undefined;
+  /** The registration properties that the producer last asked for. */
   asked: PropertyDescription[] = [];
   stopped: "closed" | "deregistered" | undefined;
   readonly #settings: RemoteProducerSettings;
@@ -29,7 +30,7 @@ export class Link {
   #timer: NodeJS.Timeout | undefined;
   #failures = 0;
   #attemptedAt = -Infinity;
-  #mendedAt = -Infinity;
+  #recoveredAt = -Infinity;
 
   constructor(
     settings: RemoteProducerSettings,
@@ -51,7 +52,7 @@ export class Link {
     if (this.connection) return this.connection;
     if (this.stopped) throw new CallError("unavailable", `the connection to the producer is ${this.stopped}`);
     const { error } = this;
-    // A producer that keeps hanging is left to the background, so that its windows answer at once.
+    // After several timeouts only the background timer tries again, so that pages do not wait for each attempt.
     if (error?.kind === "timeout" && this.#failures >= this.#settings.breaker.failures) throw error;
     const tooSoon = error?.kind !== "unreachable" && performance.now() - this.#attemptedAt < PAUSE_MS;
     if (error && tooSoon && !this.#attempt) throw error;
@@ -59,8 +60,8 @@ export class Link {
   }
 
   /** Makes one attempt, after any that is under way. */
-  connect(demand?: Demand): Promise<Connection> {
-    const run = (): Promise<Connection> => this.#run(demand);
+  connect(wanted?: RemedyRequest): Promise<Connection> {
+    const run = (): Promise<Connection> => this.#run(wanted);
     const attempt = (this.#attempt?.then(run, run) ?? run()).finally(() => {
       if (this.#attempt === attempt) this.#attempt = undefined;
     });
@@ -68,14 +69,14 @@ export class Link {
   }
 
   /** After a fault about the registration: the connection with which to try once more, if there is a better one. */
-  async mend(fault: unknown, used: Connection, timeoutMs: number): Promise<Connection | undefined> {
+  async recover(fault: unknown, used: Connection, timeoutMs: number): Promise<Connection | undefined> {
     const remedy = remedyFor(fault);
     if (!remedy || this.stopped || (remedy === "renew" && !used.registration?.lease)) return undefined;
     if (this.connection !== used) return this.connection;
     if (!this.#attempt) {
       // A producer that refuses every registration must not be sent a new one for each page.
-      if (Date.now() - this.#mendedAt < this.#settings.retrySeconds * 1000) return undefined;
-      this.#mendedAt = Date.now();
+      if (Date.now() - this.#recoveredAt < this.#settings.retrySeconds * 1000) return undefined;
+      this.#recoveredAt = Date.now();
     }
     const attempt = this.#attempt ?? this.connect({ remedy, fault, handle: used.registration?.handle });
     return within(attempt, timeoutMs, "the producer").catch(() => undefined);
@@ -117,14 +118,14 @@ export class Link {
     return new Handshake(channel, this.#settings, this.#storage, this.#log);
   }
 
-  async #run(demand: Demand | undefined): Promise<Connection> {
+  async #run(wanted: RemedyRequest | undefined): Promise<Connection> {
     let handshake: Handshake | undefined;
     try {
       // A producer whose WSDL has gone may still answer at the ports that we know.
       const known = this.connection?.channel;
       const channel = await inStep("wsdl", this.#openChannel).catch((error) => known ?? Promise.reject(error));
       handshake = this.#handshakeOn(channel);
-      this.connection = await handshake.run(demand);
+      this.connection = await handshake.run(wanted);
       if (this.#failures) this.#log.info({ producer: this.#settings.name }, "the producer is back");
       this.#failures = 0;
       this.#report(handshake.warning);
@@ -158,7 +159,7 @@ export class Link {
     const { refreshSeconds, retrySeconds } = this.#settings;
     const registration = this.connection?.registration;
     const untilRenewal = registration ? renewalTime(registration) - Date.now() : Infinity;
-    // A renewal that is overdue has just failed, or was granted no time.
+    // If the renewal is still overdue, it has just failed or was granted no time, so pause before the next.
     const renewIn = untilRenewal > 0 ? Math.max(untilRenewal, SOONEST_RENEWAL_MS) : retrySeconds * 1000;
     const backOff = Math.min(PAUSE_MS * 2 ** (this.#failures - 1), retrySeconds * 1000);
     const delay = this.#failures ? backOff : Math.min(refreshSeconds * 1000, renewIn);
