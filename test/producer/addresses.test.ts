@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import express from "express";
 import { getGlobalDispatcher } from "undici";
 import { packagePath } from "../../src/package-files.js";
+import { parseXml } from "../../src/protocol/xml/parse.js";
 import { onCleanup } from "../support/cleanup.js";
 import { tempFolder } from "../support/folders.js";
 import { listen } from "../support/servers.js";
@@ -20,12 +21,12 @@ async function get(origin, path, headers = {}, method = "GET") {
 const locations = (xml) => [...xml.matchAll(/(?:schemaL|l)ocation="([^"]+)"/g)].map((match) => match[1]);
 
 test.each([
-  ["/portlets?WSDL", [1, 2]],
+  ["/portlets?WSDL", [2, 1]],
   ["/portlets/wsrp1?wsdl", [1]],
   ["/portlets/wsrp2?WSDL", [2]],
   ["/portlets/WSRPBaseService?WSDL", [1]],
   ["/lab/portlets/WSRPBaseService?WSDL", [1]],
-  ["/lab/portlets?WSDL", [1, 2]],
+  ["/lab/portlets?WSDL", [2, 1]],
 ])("%s has the ports of %j, and the producer serves all that it imports", async (path, versions) => {
   const { text } = await get(lab.url, path);
   expect([...text.matchAll(/binding="\w+:WSRP_v(\d)_/g)].map((match) => Number(match[1]))).toEqual(
@@ -39,6 +40,30 @@ test.each([
     for (const next of locations(await response.text())) urls.add(new URL(next, url).href);
   }
   expect([...urls].some((url) => url.endsWith("/xml.xsd"))).toBe(true);
+});
+
+test("each version has a service of its own, and no two messages share a name", async () => {
+  const load = async (url) => parseXml(await (await fetch(url)).text());
+  const all = (root, kind) => root.children.filter((child) => child.name === kind);
+  const imports = (root, base) => all(root, "import").map((one) => new URL(one.attribute("location"), base));
+  async function messagesOf(url) {
+    const root = await load(url);
+    const imported = await Promise.all(imports(root, url).map(messagesOf));
+    return [...all(root, "message").map((message) => message.attribute("name")), ...imported.flat()];
+  }
+  const services = all(await load(`${lab.url}/portlets?WSDL`), "service").map((service) => [
+    service.attribute("name"),
+    ...new Set(all(service, "port").map((port) => /_v(\d)_/.exec(port.attribute("binding"))[1])),
+  ]);
+  expect(services).toEqual([
+    ["WSRPService", "2"],
+    ["WSRP_v1_Service", "1"],
+  ]);
+  const names = await messagesOf(`${lab.url}/portlets?WSDL`);
+  expect(names).toEqual([...new Set(names)]);
+  // Classes that were generated from one version's WSDL keep their names.
+  for (const version of [1, 2])
+    expect(await messagesOf(`${lab.url}/portlets/wsrp${version}`)).toContain("AccessDenied");
 });
 
 test("addresses come from the Host header, and from X-Forwarded-* only behind a trusted proxy", async () => {

@@ -23,11 +23,11 @@ function operationsOn(version: Version, port: Port): [Operation, OperationTable]
   return [...operationsOf(version)].filter(([, operation]) => operation.port === port);
 }
 
-function interfaces(version: Version): string {
+function interfaces(version: Version, messageSuffix: string): string {
   const [types, intf] = [wsrpNamespace(version), wsrpNamespace(version, "intf")];
   const message = (name: string, part = name): Tag =>
-    tag("wsdl:message", { name }, [tag("wsdl:part", { name: part, element: `types:${name}` })]);
-  const use = (role: string, name: string): Tag => tag(`wsdl:${role}`, { name, message: `intf:${name}` });
+    tag("wsdl:message", { name: name + messageSuffix }, [tag("wsdl:part", { name: part, element: `types:${name}` })]);
+  const use = (role: string, name: string): Tag => tag(`wsdl:${role}`, { name, message: `intf:${name}${messageSuffix}` });
   const operation = (name: string, { faults }: OperationTable): Tag =>
     tag("wsdl:operation", { name }, [use("input", name), use("output", `${name}Response`), ...faults.toSorted().map((fault) => use("fault", fault))]);
   const schema = tag("xsd:schema", { targetNamespace: intf }, [tag("xsd:import", { namespace: types, schemaLocation: FILES[version].types })]);
@@ -60,12 +60,17 @@ function bindings(version: Version): string {
   ]);
 }
 
-/** The files of `wsdl/`, by name. They import one another by these bare names. */
-export function standardFiles(): Map<string, string> {
+/**
+ * The files of `wsdl/`, by name. They import one another by these bare names.
+ *
+ * PHP and wsimport ignore a message's namespace, so where both versions are loaded `together`, the messages of 1.0 get
+ * a suffix. Their names never reach the wire, but generated classes are named after them, so 1.0 alone keeps OASIS's.
+ */
+export function standardFiles({ together = false } = {}): Map<string, string> {
   const files = new Map([[XML_SCHEMA_FILE, xmlSchema()]]);
   for (const version of VERSIONS) {
     files.set(FILES[version].types, typesSchema(version));
-    files.set(FILES[version].interfaces, interfaces(version));
+    files.set(FILES[version].interfaces, interfaces(version, together && version === 1 ? "V1" : ""));
     files.set(FILES[version].bindings, bindings(version));
   }
   return files;
@@ -78,14 +83,22 @@ export interface ServicePort {
   address: string;
 }
 
-/** A producer's own WSDL. `filesUrl` is where it serves the standard files, with its closing slash. */
+/**
+ * A producer's own WSDL. `filesUrl` is where it serves the standard files, with its closing slash.
+ *
+ * GateIn refuses a service that mixes versions, and Liferay and PHP take the first that they find. So each version has
+ * a service of its own, and the newest comes first.
+ */
 export function serviceWsdl(ports: readonly ServicePort[], filesUrl: string): string {
-  const versions = VERSIONS.filter((version) => ports.some((port) => port.version === version));
+  const versions = VERSIONS.filter((version) => ports.some((port) => port.version === version)).reverse();
+  const newest = versions[0]!;
   const prefixes = Object.fromEntries(versions.map((version) => [`bind${version}`, wsrpNamespace(version, "bind")]));
   const port = ({ version, port, name, address }: ServicePort): Tag =>
     tag("wsdl:port", { name, binding: `bind${version}:${bindingOf(version, port)}` }, [tag("soap:address", { location: address })]);
-  return definitions(wsrpNamespace(versions.at(-1)!, "wsdl"), { soap: WSDL_SOAP, ...prefixes }, [
+  const service = (version: Version): Tag =>
+    tag("wsdl:service", { name: version === newest ? "WSRPService" : `WSRP_v${version}_Service` }, ports.filter((one) => one.version === version).map(port));
+  return definitions(wsrpNamespace(newest, "wsdl"), { soap: WSDL_SOAP, ...prefixes }, [
     ...versions.map((version) => tag("wsdl:import", { namespace: wsrpNamespace(version, "bind"), location: filesUrl + FILES[version].bindings })),
-    tag("wsdl:service", { name: "WSRPService" }, ports.map(port)),
+    ...versions.map(service),
   ]);
 }
