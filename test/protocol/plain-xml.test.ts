@@ -49,11 +49,16 @@ const odd = fc.constantFrom(
   ],
 );
 const text = fc.string({
-  unit: fc.constantFrom("x", " ", "\n", "\r\n", "]", ">", "&lt;", "&amp;", "&#xD;"),
+  unit: fc.constantFrom("x", " ", "\n", "\r\n", "]", ">", "&lt;", "&amp;", "&#xD;", "&#xD83D;", "&#56832;", "&#xB;"),
   maxLength: 3,
 });
 const attribute = fc
-  .tuple(fc.constantFrom(" ", "\n"), name, fc.constantFrom('"', "'"), fc.constantFrom("", "u", "&amp;>", "a b"))
+  .tuple(
+    fc.constantFrom(" ", "\n"),
+    name,
+    fc.constantFrom('"', "'"),
+    fc.constantFrom("", "u", "&amp;>", "a b", "&#xD83D;&#xDE00;&#9;"),
+  )
   .map(([space, key, quote, value]) => `${space}${key}=${quote}${value}${quote}`);
 const { element } = fc.letrec((tie) => ({
   element: fc

@@ -2,6 +2,7 @@
 
 // XML cannot carry these in any form, so they become U+FFFD. A lone surrogate becomes the same when encoded as UTF-8.
 const FORBIDDEN = "\\x00-\\x08\\x0b\\x0c\\x0e-\\x1f\\ufffe\\uffff";
+export const FORBIDDEN_CHARACTER = new RegExp(`[${FORBIDDEN}]`, "g");
 const IN_TEXT = new RegExp(`[&<>\\r${FORBIDDEN}]`, "g");
 const IN_ATTRIBUTE = new RegExp(`[&<>"\\t\\n\\r${FORBIDDEN}]`, "g");
 /** What XML forbids, and CR, which a parser would change. */

@@ -1,6 +1,8 @@
 import { SaxesParser } from "saxes";
 import { MessageError } from "../message-error.js";
+import { referencedCharacter } from "./character-reference.js";
 import { ParsedElement } from "./element.js";
+import { FORBIDDEN_CHARACTER } from "./escape.js";
 import { parsePlainXml } from "./plain.js";
 import { splitName, TreeBuilder, type XmlLimits } from "./tree.js";
 
@@ -10,14 +12,27 @@ export const DEFAULT_XML_LIMITS: XmlLimits = { maxDepth: 100, maxNodes: 500_000 
 
 const SLICE_LENGTH = 512 * 1024;
 
+/** The members of saxes that it does not declare, and for which its version is pinned. */
+interface SaxesInternals {
+  text: string;
+  parseEntity(reference: string): string;
+}
+
+class TolerantParser extends (SaxesParser as unknown as new () => Omit<SaxesParser, keyof SaxesInternals> &
+  SaxesInternals) {
+  override parseEntity(reference: string): string {
+    return referencedCharacter(reference) ?? super.parseEntity(reference);
+  }
+}
+
 /** Reads all of XML, and names what is wrong with what is not XML. */
 export function parseAnyXml(xml: string, limits: XmlLimits): ParsedElement {
   const tree = new TreeBuilder(limits);
-  const parser = new SaxesParser();
-  parser.on("attribute", ({ name, value }) => tree.attribute(splitName(name), value));
+  const parser = new TolerantParser();
+  parser.on("attribute", ({ name, value }) => tree.attribute(splitName(name), value.toWellFormed()));
   parser.on("opentag", ({ name }) => tree.open(splitName(name), parser.line));
   parser.on("closetag", () => tree.close());
-  parser.on("text", (text) => tree.text(text));
+  parser.on("text", (text) => tree.text(text.toWellFormed()));
   parser.on("cdata", (text) => tree.text(text));
   parser.on("doctype", () => {
     throw new MessageError("not-soap", "a DOCTYPE is not allowed");
@@ -26,8 +41,9 @@ export function parseAnyXml(xml: string, limits: XmlLimits): ParsedElement {
     for (let start = 0; start < xml.length; start += SLICE_LENGTH) {
       // saxes adds to its pending text at every reference, CR or bracket, and V8 keeps each addition as an object
       // until the string is read. Reading it now and then keeps a body from taking twenty times its size in heap.
-      if (start > 0) (parser as unknown as { text: string }).text.charCodeAt(0);
-      parser.write(xml.slice(start, start + SLICE_LENGTH));
+      if (start > 0) parser.text.charCodeAt(0);
+      // Stacks that do not escape a control character send it as it is. That too costs only the one character.
+      parser.write(xml.slice(start, start + SLICE_LENGTH).replace(FORBIDDEN_CHARACTER, "\ufffd"));
     }
     parser.close();
   } catch (error) {

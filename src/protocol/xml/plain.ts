@@ -1,5 +1,6 @@
 // Reads the plain XML that SOAP stacks write, several times as quickly as saxes. It gives up at anything else, such as
 // a comment or a mistake, so saxes alone decides what is ill-formed. A property test holds the two to the same result.
+import { referencedCharacter } from "./character-reference.js";
 import type { ParsedElement } from "./element.js";
 import { NOT_FOR_CDATA } from "./escape.js";
 import { nameAt } from "./names.js";
@@ -14,19 +15,7 @@ const DECLARATION =
 const VALUE = /="[^"<\t\n]*"|='[^'<\t\n]*'/y;
 const CDATA = "<![CDATA[";
 const [SLASH, BANG, GREATER] = [0x2f, 0x21, 0x3e];
-const REFERENCES = new Map(
-  Object.entries({
-    lt: "<",
-    gt: ">",
-    amp: "&",
-    quot: '"',
-    apos: "'",
-    "#13": "\r",
-    "#xd": "\r",
-    "#xD": "\r",
-    "#39": "'",
-  }),
-);
+const ENTITIES = new Map(Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" }));
 
 function afterSpace(xml: string, at: number): number {
   while (at < xml.length && xml.charCodeAt(at) <= 0x20) at++;
@@ -38,12 +27,13 @@ function resolveReferences(text: string): string | undefined {
   let start = 0;
   for (let at; (at = text.indexOf("&", start)) >= 0;) {
     const end = text.indexOf(";", at);
-    const character = end < 0 ? undefined : REFERENCES.get(text.slice(at + 1, end));
+    const reference = end < 0 ? "" : text.slice(at + 1, end);
+    const character = ENTITIES.get(reference) ?? referencedCharacter(reference);
     if (!character) return undefined;
     resolved += text.slice(start, at) + character;
     start = end + 1;
   }
-  return start ? resolved + text.slice(start) : text;
+  return start ? (resolved + text.slice(start)).toWellFormed() : text;
 }
 
 /** Returns where the `>` or `/>` should be, or -1. */
