@@ -14,11 +14,17 @@ export function findProgram(...names) {
 const succeeds = (program, ...args) => spawnSync(program, args, { stdio: "ignore" }).status === 0;
 
 export const findChromium = () => process.env.WSRP_CHROMIUM ?? findProgram("chromium", "chromium-browser");
+export const findFirefox = () => process.env.WSRP_FIREFOX ?? findProgram("firefox-esr", "firefox");
 export const findPythonWithZeep = () => ["/usr/bin/python3", "python3"].find((p) => succeeds(p, "-c", "import zeep"));
 
 const needs = {
   reference: ["the OASIS and vendor files (set WSRP_REFERENCE_DIR)", () => referenceDir && existsSync(referenceDir)],
   chromium: ["Chromium (on PATH, or set WSRP_CHROMIUM)", findChromium],
+  firefox: ["Firefox (on PATH, or set WSRP_FIREFOX)", findFirefox],
+  oldLibraries: [
+    "Debian's libjs-prototype and ckeditor",
+    () => ["prototype", "ckeditor"].every((name) => existsSync(`/usr/share/javascript/${name}`)),
+  ],
   postgres: ["PostgreSQL (set WSRP_TEST_POSTGRES to a server's URL)", () => process.env.WSRP_TEST_POSTGRES],
   zeep: ["Python with zeep", findPythonWithZeep],
   php: ["PHP with its SOAP extension", () => succeeds("php", "-r", "exit(class_exists('SoapClient') ? 0 : 1);")],
