@@ -10,6 +10,7 @@ import { splitMultipart, type Attachment } from "./attachments.js";
 export const SOAP_CONTENT_TYPE = "text/xml; charset=utf-8";
 
 export interface Envelope {
+  root: ParsedElement;
   header: ParsedElement | undefined;
   /** The first element in the body. */
   payload: ParsedElement;
@@ -38,7 +39,7 @@ export function parseEnvelope(xml: string, limits?: XmlLimits): Envelope {
   }
   const payload = root.child("Body", SOAP_ENVELOPE)?.firstChild;
   if (!payload) throw new MessageError("not-soap", "the SOAP Body is missing or empty");
-  return { header: root.child("Header", SOAP_ENVELOPE), payload };
+  return { root, header: root.child("Header", SOAP_ENVELOPE), payload };
 }
 
 export interface EnvelopeOptions {

@@ -20,6 +20,7 @@ export interface ParsedAttribute {
   readonly namespace: string;
   readonly name: string;
   readonly value: string;
+  readonly prefix: string;
 }
 
 export const NO_ATTRIBUTES: readonly ParsedAttribute[] = [];
@@ -33,14 +34,26 @@ export class ParsedElement {
   readonly attributes: readonly ParsedAttribute[];
   readonly line: number;
   readonly scope: Scope;
+  /** As it was written, which only a signature cares about. */
+  readonly prefix: string;
   content = NO_CONTENT;
+  /** Whether a comment stood in its content. Comments are not kept. */
+  hasComment = false;
 
-  constructor(namespace: string, name: string, attributes: readonly ParsedAttribute[], scope: Scope, line: number) {
+  constructor(
+    namespace: string,
+    name: string,
+    attributes: readonly ParsedAttribute[],
+    scope: Scope,
+    line: number,
+    prefix = "",
+  ) {
     this.namespace = namespace;
     this.name = name;
     this.attributes = attributes;
     this.scope = scope;
     this.line = line;
+    this.prefix = prefix;
   }
 
   /** Most elements hold one text, and pushing to an empty array would make room for seventeen. */

@@ -34,6 +34,7 @@ export function parseAnyXml(xml: string, limits: XmlLimits): ParsedElement {
   parser.on("closetag", () => tree.close());
   parser.on("text", (text) => tree.text(text.toWellFormed()));
   parser.on("cdata", (text) => tree.text(text));
+  parser.on("comment", () => tree.comment());
   parser.on("doctype", () => {
     throw new MessageError("not-soap", "a DOCTYPE is not allowed");
   });

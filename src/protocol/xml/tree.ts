@@ -64,6 +64,7 @@ export class TreeBuilder {
       namespace: prefix && resolve(scope, prefix, line),
       name: local,
       value,
+      prefix,
     }));
     this.#declared = this.#attributes = undefined;
     this.#current = new ParsedElement(
@@ -72,6 +73,7 @@ export class TreeBuilder {
       attributes ?? NO_ATTRIBUTES,
       scope,
       line,
+      name.prefix,
     );
     parent.append(this.#current);
   }
@@ -82,6 +84,10 @@ export class TreeBuilder {
     if (last < 0 || typeof content[last] !== "string") return this.#current.append(text);
     this.#count();
     content[last] += text;
+  }
+
+  comment(): void {
+    this.#current.hasComment = true;
   }
 
   close(): void {
