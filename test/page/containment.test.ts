@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { parse, serializeOuter } from "parse5";
 import { staysInside } from "../../consumer/page/markup/quick-check.js";
@@ -41,6 +42,13 @@ const noise = fc.constantFrom(
   "<![CDATA[",
   "<div/>",
   "<path/>",
+  "</",
+  "<?x",
+  "<!doctype html>",
+  "&am",
+  "\r\n",
+  "div>",
+  "<base target=x>",
 );
 const { tree } = fc.letrec((tie) => ({
   tree: fc.oneof(
@@ -78,13 +86,13 @@ test("what the quick check passes leaves the page around it as it was", () => {
   expect(passed).toBeGreaterThan(300);
 });
 
-test("what is repaired leaves the page around it as it was", () => {
+test("what is repaired leaves the page around it as it was", async () => {
   let refused = 0;
-  fc.assert(
-    fc.property(fc.oneof(tree, soup), (markup) => {
+  await fc.assert(
+    fc.asyncProperty(fc.oneof(tree, soup), async (markup) => {
       let repaired = "";
       try {
-        repaired = repair(markup);
+        repaired = await repair(markup);
       } catch (error) {
         expect(error.message).toContain("too broken");
         refused++;
@@ -112,19 +120,55 @@ test.each([
   ["a cell with no table", "<td>x</td>", "x"],
   ["plaintext", "<plaintext><b>", "<pre>&lt;b&gt;</pre>"],
   ["a leading newline", "<div><textarea>\n\nx</textarea>", "<div><textarea>\n\nx</textarea></div>"],
+  ["a form in a table", "<table><form><tr><td><input></table>", "<table><form><tr><td><input></table></form>"],
+  ["formatting that the next text would take up", "<p><b>x</p>", "<p><b>x</p></b>"],
+  ["a tag that dropping another would make", "<</i>/div>", "<<!---->/div>"],
+  [
+    "a refresh for browsers with no script",
+    "<noscript><meta http-equiv=refresh>x</noscript>",
+    "<noscript>x</noscript>",
+  ],
+  [
+    "a base",
+    '<base href="http://127.0.0.1/app/" target=_blank><img src="a.gif"><a href="#x" target=_self></a><a href=../b></a>',
+    '<img src="http://127.0.0.1/app/a.gif"><a href="#x" target=_self></a><a href="http://127.0.0.1/b" target="_blank"></a><template data-base="http://127.0.0.1/app/"></template>',
+  ],
+  [
+    "a body's handler",
+    `<body onload='say("&lt;/script>")'>x`,
+    'x<script>addEventListener("load",Function("event","say(\\"\\u003c/script>\\")"));</script>',
+  ],
   [
     "a whole document",
     '<!DOCTYPE html><html><head><title>T</title><base href="/x"><meta http-equiv="refresh" content="0"><style>a{}</style></head><body class="b">x<script>y()</script></body></html>',
     "<style>a{}</style>x<script>y()</script>",
   ],
-])("repairs %s", (_, markup, expected) => {
+])("repairs %s", async (_, markup, expected) => {
   expect(staysInside(markup)).toBe(false);
-  expect(repair(markup)).toBe(expected);
+  expect(await repair(markup)).toBe(expected);
 });
 
-test("refuses nesting without end", () => {
+test("refuses nesting without end, and formatting that is opened again without end", async () => {
   expect(staysInside("<div>".repeat(50_000) + "</div>".repeat(50_000))).toBe(false);
-  expect(() => repair("<div>".repeat(50_000))).toThrow("nest more than");
+  await expect(repair("<div>".repeat(50_000))).rejects.toThrow("nest more than");
+  const formatting = Array.from({ length: 400 }, (_, i) => `<b id=${i}>`).join("");
+  await expect(repair(`<p>${formatting}${"<p>x".repeat(50_000)}`)).rejects.toThrow("too many formatting elements");
+});
+
+test("megabytes are repaired in a small heap, and other work gets turns", () => {
+  const program = `
+    import { repair } from "./dist/consumer/page/markup/repair.js";
+    const shapes = [["<table>", "<tr><td>1<td>2<td>3"], ["<table>", "a "], ["", "x</i>"], ["<p title='", "&lt;"]];
+    for (const [start, unit] of shapes) {
+      let turns = 0;
+      const count = () => (turns++, (next = setImmediate(count)));
+      let next = setImmediate(count);
+      await repair(start + unit.repeat(1.9e6 / unit.length));
+      clearImmediate(next);
+      console.log(turns > 50);
+    }`;
+  const flags = ["--max-old-space-size=64", "--input-type=module", "--eval", program];
+  expect(execFileSync(process.execPath, flags, { encoding: "utf8", env: {} })).toBe("true\n".repeat(4));
 });
 
 test("a comment of megabytes is no trouble", () => {
