@@ -4,32 +4,13 @@ import { z } from "zod";
 import { createLog, type Log } from "../src/observe/log.js";
 import { noMetrics } from "../src/observe/metrics.js";
 import { flag, httpUrl } from "../src/settings/fields.js";
+import type { Assert, Describes } from "../src/settings/options.js";
 import { parseSettings } from "../src/settings/parse.js";
 import { openStore } from "../src/store/store.js";
+import type { ProducerOptions } from "./options.js";
 import { registerOutOfBand, type NewRegistration } from "./out-of-band.js";
 import { startProducer } from "./service.js";
 import { producerSettings } from "./settings.js";
-
-/**
- * The settings of `wsrp producer`, less those of the HTTP server. Paths start from the working folder.
- *
- * @example
- * const options: ProducerOptions = { applications: ["./hr"], data: "./data", registration: { mode: "required" } };
- */
-export interface ProducerOptions extends z.input<typeof producerSettings> {
-  /** A folder for a SQLite store. With neither this nor `database`, everything is lost at exit. */
-  data?: string;
-  /** A `postgres://` URL, which any number of instances may share. */
-  database?: string;
-  /** The URL by which consumers reach the producer's root. The default is taken from each request. */
-  publicUrl?: string;
-  /** Believe `X-Forwarded-*` headers. Only for a server behind a reverse proxy. */
-  trustProxy?: boolean;
-  /** A `pino` logger, or `console`. The default writes to standard error. */
-  log?: Log;
-  /** The clock for leases, sessions and tokens, in milliseconds since the epoch. Tests can replace it. */
-  now?: () => number;
-}
 
 /**
  * A running producer.
@@ -61,6 +42,9 @@ const producerOptions = producerSettings.extend({
   now: z.custom<() => number>(isFunction, "expected a function").optional(),
 });
 
+/** @internal */
+export type OptionsMatch = Assert<Describes<ProducerOptions, typeof producerOptions>>;
+
 /**
  * Starts a producer to mount in your own server.
  *
@@ -85,7 +69,7 @@ export async function createProducer(options: ProducerOptions = {}): Promise<Pro
     await store.close();
     throw error;
   });
-  const { container, registrations } = service.parts;
+  const { container, registrations } = service;
   return {
     listener: service.listener,
     deploy: async (path) => (await container.deploy(resolve(path))).name,

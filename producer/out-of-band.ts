@@ -12,11 +12,11 @@ import type { Registrations } from "./state/registrations.js";
 export interface NewRegistration {
   /** The consumer's name, for the operator's own list. */
   name: string;
-  /** Makes the handle good only at this application's own service. */
+  /** Makes the handle good only at this application's own service. By default it is good at all. */
   application?: string;
-  /** Makes the handle good only for this one of `authentication.consumers`. */
+  /** Makes the handle good only for this one of `authentication.consumers`. By default it is good for any. */
   account?: string;
-  /** Portlets read these from their portal context. */
+  /** Portlets read these from their portal context. The default is none. */
   properties?: Record<string, string>;
 }
 

@@ -1,21 +1,27 @@
 // Puts a producer together.
 import { join, resolve } from "node:path";
 import { createContainer } from "../src/container/container.js";
+import type { Container } from "../src/container/host.js";
 import type { Host, Service } from "../src/service.js";
 import { Authenticator } from "./access/authenticator.js";
 import { RegistrationPolicy } from "./access/registration-policy.js";
-import type { Parts } from "./call.js";
-import { createListener, type Listener } from "./http/routes.js";
+import { Addresses } from "./addresses.js";
+import { createListener, type Listener, type TestPages } from "./http/routes.js";
+import { createSoapEndpoint } from "./http/soap-endpoint.js";
+import { WsdlEndpoint } from "./http/wsdl.js";
+import { createHandlers } from "./operations/handlers.js";
 import type { ProducerSettings } from "./settings.js";
+import type { Registrations } from "./state/registrations.js";
 import { createState } from "./state/state.js";
 import { Sweeper } from "./state/sweeper.js";
 
 export interface ProducerService extends Service {
   listener: Listener;
-  parts: Parts;
+  container: Container;
+  registrations: Registrations;
 }
 
-async function deployAll({ container, settings, host }: Parts): Promise<void> {
+async function deployAll(container: Container, settings: ProducerSettings, host: Host): Promise<void> {
   for (const path of settings.applications) await container.deploy(resolve(host.baseFolder, path));
   const watched = settings.deploy
     ? resolve(host.baseFolder, settings.deploy)
@@ -30,7 +36,13 @@ async function deployAll({ container, settings, host }: Parts): Promise<void> {
   }
 }
 
-function announce({ container, authenticator, host }: Parts, url: string, loopbackOnly: boolean): string[] {
+function announce(
+  container: Container,
+  authenticator: Authenticator,
+  host: Host,
+  url: string,
+  loopbackOnly: boolean,
+): string[] {
   if (!loopbackOnly && !authenticator.required) {
     host.log.warn(
       "this producer listens beyond loopback with no authentication: whoever can reach it can call its portlets " +
@@ -60,9 +72,8 @@ export async function startProducer(settings: ProducerSettings, host: Host, now 
   });
   const authenticator = new Authenticator(settings.authentication, state.nonces, now);
   const sweeper = new Sweeper(state, settings.leases.suspendedSeconds, log);
-  const parts: Parts = { ...state, settings, host, container, authenticator, policy, sweeper };
   try {
-    await deployAll(parts);
+    await deployAll(container, settings, host);
   } catch (error) {
     await container.close();
     throw error;
@@ -73,10 +84,17 @@ export async function startProducer(settings: ProducerSettings, host: Host, now 
     "The portlets that are deployed.",
     () => container.catalog.portlets.size,
   );
+  const addresses = new Addresses(host.publicUrl, host.trustProxy);
+  const handlers = createHandlers(container, state, sweeper, policy, addresses, settings, log);
+  const soap = createSoapEndpoint(handlers, authenticator, limits, host.metrics, log);
+  const wsdl = new WsdlEndpoint(addresses, settings);
+  const loadTestPages = async (): Promise<TestPages> =>
+    (await import("./test-page/index.js")).createTestPages(container, authenticator, addresses, settings);
   return {
-    parts,
-    listener: createListener(parts),
-    listening: ({ url, loopbackOnly }) => announce(parts, url, loopbackOnly),
+    container,
+    registrations: state.registrations,
+    listener: createListener(container, soap, wsdl, loadTestPages, host),
+    listening: ({ url, loopbackOnly }) => announce(container, authenticator, host, url, loopbackOnly),
     async close() {
       await Promise.all([sweeper.close(), container.close()]);
     },

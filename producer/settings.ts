@@ -1,19 +1,7 @@
 import { z } from "zod";
 import { flag, longSeconds, seconds, secret } from "../src/settings/fields.js";
 import { producerLimits } from "./limits.js";
-
-/**
- * Checks the properties of a registration. It returns a text for the consumer to refuse them, and nothing to accept.
- *
- * @example
- * const check: RegistrationCheck = ({ properties }) => (properties.licence === "A-1" ? undefined : "unknown licence");
- */
-export type RegistrationCheck = (registration: {
-  consumerName: string;
-  /** The account that the consumer authenticated as, if any. */
-  account: string | undefined;
-  properties: Record<string, string>;
-}) => string | boolean | void | Promise<string | boolean | void>;
+import type { RegistrationCheck } from "./options.js";
 
 const name = z.string().trim().min(1, "expected a name");
 

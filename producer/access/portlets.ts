@@ -1,13 +1,16 @@
 // Which portlets a call may reach.
 import type { PortletDefinition } from "../../src/container/definitions.js";
+import type { Container } from "../../src/container/host.js";
+import type { Log } from "../../src/observe/log.js";
 import { WsrpFault } from "../../src/protocol/faults.js";
 import { quoted } from "../../src/protocol/message-error.js";
-import type { PortletContext } from "../../src/protocol/types.js";
 import type { Call } from "../call.js";
-import type { Clone } from "../state/clones.js";
-import { isPurged, isSuspended, refreshed, toLifetime } from "../state/lease.js";
+import type { ProducerSettings } from "../settings.js";
+import type { Clone, Clones } from "../state/clones.js";
+import { isPurged, isSuspended, refreshed } from "../state/lease.js";
+import { tryWrite } from "../state/try-write.js";
 import type { Account } from "./authenticator.js";
-import { tryWrite, type Caller } from "./caller.js";
+import type { Caller } from "./callers.js";
 
 /** An offered portlet, or a clone of one. */
 export interface Portlet {
@@ -25,43 +28,50 @@ export function isOffered(call: Call, definition: PortletDefinition): boolean {
   return inService && mayUse(call.account, application) && (call.version === 2 || !definition.needsVersion2);
 }
 
-export function offeredPortlet(call: Call, handle: string): PortletDefinition | undefined {
-  const definition = call.parts.container.catalog.portlets.get(handle);
-  return definition && isOffered(call, definition) ? definition : undefined;
-}
-
 export function unknownPortlet(handle: string): WsrpFault {
   return new WsrpFault("InvalidHandle", `there is no portlet ${quoted(handle)} for this consumer`);
 }
 
-/** One of the caller's clones, even if it is suspended or its application is not deployed just now. */
-export async function findClone(call: Call, { owner }: Caller, handle: string): Promise<Clone> {
-  const { clones, settings, now } = call.parts;
-  if (offeredPortlet(call, handle)) {
-    throw new WsrpFault("InconsistentParameters", `${quoted(handle)} is offered to every consumer; use a clone of it`);
-  }
-  const clone = await clones.find(owner, handle);
-  if (!clone || isPurged(clone, now(), settings.leases.suspendedSeconds)) throw unknownPortlet(handle);
-  return clone;
-}
+export class Portlets {
+  constructor(
+    private readonly container: Pick<Container, "catalog">,
+    private readonly clones: Clones,
+    private readonly leases: ProducerSettings["leases"],
+    private readonly now: () => number,
+    private readonly log: Log,
+  ) {}
 
-/** The portlet for an ordinary operation. This counts as a use of a clone. */
-export async function findPortlet(call: Call, caller: Caller, handle: string): Promise<Portlet> {
-  const offered = offeredPortlet(call, handle);
-  if (offered) return { definition: offered, clone: undefined };
-  const { clones, now } = call.parts;
-  const clone = await findClone(call, caller, handle);
-  const definition = offeredPortlet(call, clone.portlet);
-  // Not InvalidHandle, on which a consumer would forget the clone: its application may come back.
-  if (!definition) throw new WsrpFault("OperationFailed", `the portlet ${clone.portlet} is not offered here now`);
-  if (isSuspended(clone, now())) {
-    throw new WsrpFault("ResourceSuspended", "the portlet's lease has run out; renew it with setPortletsLifetime");
+  offered(call: Call, handle: string): PortletDefinition | undefined {
+    const definition = this.container.catalog.portlets.get(handle);
+    return definition && isOffered(call, definition) ? definition : undefined;
   }
-  const lease = refreshed(clone, now());
-  if (lease) await tryWrite(call, clones.setLease([handle], lease));
-  return { definition, clone: lease ? { ...clone, ...lease } : clone };
-}
 
-export function contextOf(clone: Clone, now: number): PortletContext {
-  return { portletHandle: clone.handle, scheduledDestruction: toLifetime(clone, now) };
+  /** The portlet for an ordinary operation. This counts as a use of a clone. */
+  async find(call: Call, caller: Caller, handle: string): Promise<Portlet> {
+    const offered = this.offered(call, handle);
+    if (offered) return { definition: offered, clone: undefined };
+    const clone = await this.findClone(call, caller, handle);
+    const definition = this.offered(call, clone.portlet);
+    // Not InvalidHandle, on which a consumer would forget the clone: its application may come back.
+    if (!definition) throw new WsrpFault("OperationFailed", `the portlet ${clone.portlet} is not offered here now`);
+    if (isSuspended(clone, this.now())) {
+      throw new WsrpFault("ResourceSuspended", "the portlet's lease has run out; renew it with setPortletsLifetime");
+    }
+    const lease = refreshed(clone, this.now());
+    if (lease) await tryWrite(this.clones.setLease([handle], lease), this.log, call.request);
+    return { definition, clone: lease ? { ...clone, ...lease } : clone };
+  }
+
+  /** One of the caller's clones, even if it is suspended or its application is not deployed just now. */
+  async findClone(call: Call, { owner }: Caller, handle: string): Promise<Clone> {
+    if (this.offered(call, handle)) {
+      throw new WsrpFault(
+        "InconsistentParameters",
+        `${quoted(handle)} is offered to every consumer; use a clone of it`,
+      );
+    }
+    const clone = await this.clones.find(owner, handle);
+    if (!clone || isPurged(clone, this.now(), this.leases.suspendedSeconds)) throw unknownPortlet(handle);
+    return clone;
+  }
 }

@@ -2,10 +2,11 @@ import { createHash } from "node:crypto";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { WsrpFault } from "../../src/protocol/faults.js";
+import { propertyNamer, propertyText } from "../../src/protocol/properties.js";
 import type { Property } from "../../src/protocol/types.js";
 import { messageOf, UserError } from "../../src/user-error.js";
-import { propertyNamer, propertyText } from "../management/properties.js";
-import type { ProducerSettings, RegistrationCheck } from "../settings.js";
+import type { RegistrationCheck } from "../options.js";
+import type { ProducerSettings } from "../settings.js";
 
 type Settings = ProducerSettings["registration"];
 

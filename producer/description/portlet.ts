@@ -1,20 +1,21 @@
-import type { PortletDefinition } from "../../src/container/definitions.js";
+import type { Catalog, PortletDefinition } from "../../src/container/definitions.js";
 import type { PortletDescription } from "../../src/protocol/types.js";
-import type { Caller } from "../access/caller.js";
-import type { Call } from "../call.js";
 import { MODES, WINDOW_STATES } from "../markup/modes.js";
 import { profileItemOf } from "../markup/user.js";
+import type { ProducerSettings } from "../settings.js";
+import type { ConsumerData } from "../state/registrations.js";
 import type { Texts } from "./texts.js";
 
+export type DescriptionSettings = Pick<ProducerSettings, "portlets" | "urlTemplates">;
+
 export function describePortlet(
-  call: Call,
-  caller: Caller | undefined,
+  catalog: Catalog,
+  settings: DescriptionSettings,
   portlet: PortletDefinition,
+  consumer: ConsumerData | undefined,
   texts: Texts,
 ): PortletDescription {
-  const { container, settings } = call.parts;
-  const application = container.catalog.applications.get(portlet.application);
-  const consumer = caller?.registration?.data;
+  const application = catalog.applications.get(portlet.application);
   const modes = portlet.supports.flatMap((support) => support.modes);
   const ownModes = application?.customModes.filter((mode) => !mode.portalManaged && modes.includes(mode.name));
   const profileItems = application?.userAttributes.flatMap(({ name }) => profileItemOf(name) ?? []);

@@ -17,12 +17,12 @@ function parsedBefore(request: IncomingMessage & { body?: unknown }, maxBytes: n
 }
 
 /** The bytes of a request, no longer compressed. */
-export function readBody(request: IncomingMessage, maxBytes: number): Buffer | Promise<Buffer> {
+export async function readBody(request: IncomingMessage, maxBytes: number): Promise<Buffer> {
   if (request.readableEnded) return parsedBefore(request, maxBytes);
   if (Number(request.headers["content-length"]) > maxBytes) throw bodyTooLarge(maxBytes);
   const encoding = request.headers["content-encoding"];
-  const body = collectBody(request, maxBytes);
-  return encoding ? body.then((bytes) => decompress(bytes, encoding, maxBytes)) : body;
+  const body = await collectBody(request, maxBytes);
+  return encoding ? decompress(body, encoding, maxBytes) : body;
 }
 
 /** Throws away the rest of a request that has been refused, for a while. */

@@ -1,15 +1,25 @@
 // Which request goes where. What SOAP and WSDL do not need is loaded on first use.
 import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Catalog } from "../../src/container/definitions.js";
+import type { Container } from "../../src/container/host.js";
 import { traceOf } from "../../src/observe/trace.js";
 import { VERSIONS, type Version } from "../../src/protocol/version.js";
-import type { Parts } from "../call.js";
-import { ENDPOINTS, NO_RESOURCES, PREVIEW } from "./addresses.js";
+import type { Host } from "../../src/service.js";
+import { ENDPOINTS, NO_RESOURCES, PREVIEW } from "../addresses.js";
+import type { HttpCall } from "../call.js";
 import { PLAIN_TEXT, reply } from "./reply.js";
-import { createSoapEndpoint } from "./soap-endpoint.js";
-import { sendStandardFile, sendWsdl } from "./wsdl.js";
+import type { SoapEndpoint } from "./soap-endpoint.js";
+import type { WsdlEndpoint } from "./wsdl.js";
 
 /** `next` gets the requests that are not the producer's, as in Express. Without it, they are answered with 404. */
 export type Listener = (request: IncomingMessage, response: ServerResponse, next?: () => void) => void;
+
+/** What the producer shows to a browser. */
+export interface TestPages {
+  sendPage(call: HttpCall): void;
+  /** Resolves to whether there is such a portlet. */
+  sendPreview(call: HttpCall, path: string): Promise<boolean>;
+}
 
 interface Route {
   kind: "service" | "file" | "test page";
@@ -37,44 +47,49 @@ function decoded(segment: string): string {
   }
 }
 
-function match({ container }: Parts, path: string): Route | undefined {
+function match(catalog: Catalog, path: string): Route | undefined {
   if (path === "/" || path === "") return { kind: "test page", application: undefined, rest: "" };
   const [, first = "", rest = ""] = SEGMENT.exec(path) ?? [];
   const name = decoded(first);
-  const deployed = container.catalog.applications.has(name);
+  const deployed = catalog.applications.has(name);
   if (deployed && /^\/portlets(\/|$)/.test(rest)) return { kind: "service", application: name, rest: rest.slice(10) };
   if (first === "portlets") return { kind: "service", application: undefined, rest: rest.slice(1) };
   return deployed ? { kind: rest.length > 1 ? "file" : "test page", application: name, rest } : undefined;
 }
 
-export function createListener(parts: Parts): Listener {
-  const { publicUrl, log } = parts.host;
+export function createListener(
+  container: Pick<Container, "catalog" | "staticFile">,
+  answerSoap: SoapEndpoint,
+  wsdl: WsdlEndpoint,
+  loadTestPages: () => Promise<TestPages>,
+  { publicUrl, log }: Pick<Host, "publicUrl" | "log">,
+): Listener {
   const prefix = publicUrl ? new URL(publicUrl).pathname.replace(/\/$/, "") : "";
-  const answerSoap = createSoapEndpoint(parts);
 
   /** A proxy may or may not have removed the public URL's path. */
   function routeOf(url: string): Route | undefined {
     const query = url.indexOf("?");
     const path = query < 0 ? url : url.slice(0, query);
-    const plain = match(parts, path);
+    const plain = match(container.catalog, path);
     if (!prefix || !`${path}/`.startsWith(`${prefix}/`)) return plain;
-    return match(parts, path.slice(prefix.length)) ?? plain;
+    return match(container.catalog, path.slice(prefix.length)) ?? plain;
   }
 
   async function answerOther(request: IncomingMessage, response: ServerResponse, route: Route): Promise<boolean> {
-    const asking = { parts, request, response, application: route.application };
+    const call = { request, response, application: route.application };
     const versions = route.kind === "service" ? SERVICES.get(route.rest) : undefined;
     if (route.kind === "service" && route.rest.startsWith(PREVIEW)) {
-      return (await import("../test-page/preview.js")).sendPreview(asking, decoded(route.rest.slice(PREVIEW.length)));
+      return (await loadTestPages()).sendPreview(call, decoded(route.rest.slice(PREVIEW.length)));
     }
     if (request.method !== "GET" && request.method !== "HEAD") {
       if (!versions) return false;
       response.setHeader("allow", "GET, HEAD, POST");
       reply(request, response, 405, PLAIN_TEXT, "Send SOAP with POST, or GET the WSDL.\n");
-    } else if (versions) sendWsdl(asking, versions);
-    else if (route.kind === "file") return (await import("./static-files.js")).sendStaticFile(asking, route.rest);
-    else if (route.kind === "test page") (await import("../test-page/page.js")).sendTestPage(asking);
-    else if (route.rest.startsWith("wsdl/")) return sendStandardFile(asking, route.rest.slice("wsdl/".length));
+    } else if (versions) wsdl.send(call, versions);
+    else if (route.kind === "file")
+      return (await import("./static-files.js")).sendStaticFile(container, call, route.rest);
+    else if (route.kind === "test page") (await loadTestPages()).sendPage(call);
+    else if (route.rest.startsWith("wsdl/")) return wsdl.sendImport(call, route.rest.slice("wsdl/".length));
     else if (route.rest === NO_RESOURCES) {
       reply(request, response, 501, PLAIN_TEXT, "This link needs WSRP 2.0, and the producer is registered for 1.0.\n");
     } else return false;
@@ -92,7 +107,7 @@ export function createListener(parts: Parts): Listener {
     const route = routeOf(request.url ?? "/");
     if (!route) notOurs();
     else if (request.method === "POST" && route.kind === "service" && SERVICES.has(route.rest)) {
-      answerSoap(request, response, route.application).catch(failed);
+      answerSoap({ request, response, application: route.application }).catch(failed);
     } else
       answerOther(request, response, route)
         .then((answered) => answered || notOurs())

@@ -1,6 +1,8 @@
 // One SOAP request, from its bytes to its reply.
-import type { IncomingMessage, ServerResponse } from "node:http";
+import type { IncomingMessage } from "node:http";
 import { nextTurn } from "../../src/next-turn.js";
+import type { Log } from "../../src/observe/log.js";
+import type { Metrics } from "../../src/observe/metrics.js";
 import { traceOf } from "../../src/observe/trace.js";
 import { identifyRequest, readRequest, writeResponse } from "../../src/protocol/codec.js";
 import { WsrpFault } from "../../src/protocol/faults.js";
@@ -9,21 +11,17 @@ import { readEnvelope, SOAP_CONTENT_TYPE, type Envelope } from "../../src/protoc
 import { writeFault } from "../../src/protocol/soap/fault.js";
 import type { Version } from "../../src/protocol/version.js";
 import { splitQName } from "../../src/protocol/xml/qname.js";
-import { NOBODY, type Identity } from "../access/authenticator.js";
+import { NOBODY, type Authenticator, type Identity } from "../access/authenticator.js";
 import { BASIC_CHALLENGE } from "../access/credentials.js";
 import { mayUse } from "../access/portlets.js";
 import { readSecurityHeader } from "../access/security-header.js";
-import type { Handler, Parts } from "../call.js";
+import type { Handler, Handlers, HttpCall } from "../call.js";
 import { faultFor } from "../faults.js";
-import { HANDLERS } from "../operations/index.js";
+import type { ProducerLimits } from "../limits.js";
 import { reply } from "./reply.js";
 import { discardRest, readBody } from "./request-body.js";
 
-export type SoapEndpoint = (
-  request: IncomingMessage,
-  response: ServerResponse,
-  application: string | undefined,
-) => Promise<void>;
+export type SoapEndpoint = (call: HttpCall) => Promise<void>;
 
 class NotAuthenticated extends WsrpFault {
   constructor() {
@@ -31,10 +29,15 @@ class NotAuthenticated extends WsrpFault {
   }
 }
 
-export function createSoapEndpoint(parts: Parts): SoapEndpoint {
-  const { host, limits, authenticator } = parts;
+export function createSoapEndpoint(
+  handlers: Handlers<Operation>,
+  authenticator: Authenticator,
+  limits: Pick<ProducerLimits, "requestBytes" | "xmlDepth" | "xmlNodes">,
+  metrics: Metrics,
+  log: Log,
+): SoapEndpoint {
   const options = { limits: { maxDepth: limits.xmlDepth, maxNodes: limits.xmlNodes } };
-  const record = host.metrics.timing("wsrp_producer_call_seconds", "The time to answer a SOAP call.", [
+  const record = metrics.timing("wsrp_producer_call_seconds", "The time to answer a SOAP call.", [
     "operation",
     "outcome",
   ]);
@@ -52,7 +55,7 @@ export function createSoapEndpoint(parts: Parts): SoapEndpoint {
     return identity;
   }
 
-  return async (request, response, application) => {
+  return async ({ request, response, application }) => {
     const start = performance.now();
     let version: Version = 2;
     let operation: Operation | undefined;
@@ -66,17 +69,17 @@ export function createSoapEndpoint(parts: Parts): SoapEndpoint {
       const { account, userName } = authenticator.required
         ? await authenticate(request, envelope, application)
         : NOBODY;
-      const handler = HANDLERS[operation] as Handler<Operation>;
-      const call = { parts, version, application, account, userName, request, response };
+      const handler = handlers[operation] as Handler<Operation>;
+      const call = { version, application, account, userName, request, response };
       const result = await handler(readRequest(version, operation, envelope), call);
       reply(request, response, 200, SOAP_CONTENT_TYPE, writeResponse(version, operation, result));
     } catch (error) {
       // A request that broke off has nobody to answer, and its socket's error is not the database's.
       if (request.errored && !request.complete) return;
       const { requestId } = traceOf(request);
-      const fault = faultFor(error, host.log, requestId);
+      const fault = faultFor(error, log, requestId);
       outcome = splitQName(fault.faultCode).local;
-      host.log.debug({ requestId, operation, fault: outcome }, "answered with a fault");
+      log.debug({ requestId, operation, fault: outcome }, "answered with a fault");
       const challenge = error instanceof NotAuthenticated && authenticator.offersBasic;
       if (challenge) response.setHeader("www-authenticate", BASIC_CHALLENGE);
       reply(request, response, challenge ? 401 : 500, SOAP_CONTENT_TYPE, writeFault(version, operation, fault));

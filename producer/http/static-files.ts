@@ -1,7 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import express from "express";
-import type { StaticFile } from "../../src/container/host.js";
-import type { Asking } from "./addresses.js";
+import type { Container, StaticFile } from "../../src/container/host.js";
+import type { HttpCall } from "../call.js";
 
 const chosen = new WeakMap<IncomingMessage, StaticFile>();
 
@@ -21,10 +21,11 @@ const sender = express()
 
 /** Resolves to whether the application has such a public file. */
 export async function sendStaticFile(
-  { parts, request, response, application }: Asking,
+  container: Pick<Container, "staticFile">,
+  { request, response, application }: HttpCall,
   path: string,
 ): Promise<boolean> {
-  const file = await parts.container.staticFile(application!, path);
+  const file = await container.staticFile(application!, path);
   if (!file) return false;
   chosen.set(request, file);
   sender(request, response);

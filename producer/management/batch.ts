@@ -2,16 +2,17 @@
 import { WsrpFault } from "../../src/protocol/faults.js";
 import type { ErrorCode, FailedPortlets, LocalizedString } from "../../src/protocol/types.js";
 import { ErrorCodes } from "../../src/protocol/v2/management.js";
-import type { Call } from "../call.js";
 import { expectedFault } from "../faults.js";
+import type { ProducerLimits } from "../limits.js";
+
+export type BatchLimits = Pick<ProducerLimits, "batchSize">;
 
 export interface Failure {
   errorCode: ErrorCode;
   reason: LocalizedString;
 }
 
-export function checkBatch(call: Call, items: readonly unknown[]): void {
-  const { batchSize } = call.parts.limits;
+export function checkBatch({ batchSize }: BatchLimits, items: readonly unknown[]): void {
   if (items.length <= batchSize) return;
   throw new WsrpFault("OperationFailed", `the call names ${items.length} items, and the limit is ${batchSize}`);
 }
@@ -23,11 +24,11 @@ export function toFailure({ fault, message }: WsrpFault): Failure {
 
 /** Does `work` for each item in turn. An error that is not the item's own, such as a lost database, ends the call. */
 export async function forEachItem<Item, Result>(
-  call: Call,
+  limits: BatchLimits,
   items: readonly Item[],
   work: (item: Item) => Promise<Result>,
 ): Promise<{ done: Result[]; failed: { item: Item; failure: Failure }[] }> {
-  checkBatch(call, items);
+  checkBatch(limits, items);
   const done: Result[] = [];
   const failed: { item: Item; failure: Failure }[] = [];
   for (const item of items) {
@@ -43,11 +44,11 @@ export async function forEachItem<Item, Result>(
 }
 
 export async function forEachPortlet<Result>(
-  call: Call,
+  limits: BatchLimits,
   portlets: readonly { portletHandle: string }[],
   work: (handle: string) => Promise<Result>,
 ): Promise<{ done: Result[]; failedPortlets: FailedPortlets[] }> {
-  const { done, failed } = await forEachItem(call, portlets, ({ portletHandle }) => work(portletHandle));
+  const { done, failed } = await forEachItem(limits, portlets, ({ portletHandle }) => work(portletHandle));
   return {
     done,
     failedPortlets: failed.map(({ item, failure }) => ({ ...failure, portletHandles: [item.portletHandle] })),

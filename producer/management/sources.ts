@@ -1,22 +1,23 @@
 // The state of portlets that are about to be cloned, copied or exported.
 import { WsrpFault } from "../../src/protocol/faults.js";
-import type { FailedPortlets, Lifetime, PortletContext } from "../../src/protocol/types.js";
-import type { Caller } from "../access/caller.js";
-import { findPortlet, type Portlet } from "../access/portlets.js";
+import type { FailedPortlets, PortletContext } from "../../src/protocol/types.js";
+import type { Caller } from "../access/callers.js";
+import type { Portlet, Portlets } from "../access/portlets.js";
 import type { Call } from "../call.js";
-import type { Clone, CloneSource, Preferences } from "../state/clones.js";
-import { grantLease } from "../state/lease.js";
+import type { ProducerLimits } from "../limits.js";
+import type { CloneSource, Preferences } from "../state/clones.js";
 import { forEachPortlet } from "./batch.js";
 
 export const NO_PREFERENCES: Preferences = new Map();
+
+export type TransferLimits = Pick<ProducerLimits, "batchSize" | "exportBytes">;
 
 export function sourceOf({ definition, clone }: Portlet): CloneSource {
   return { portlet: definition.handle, preferences: clone?.preferences ?? NO_PREFERENCES };
 }
 
 /** A check that what one call gathers stays within `exportBytes`, since a short request can name a great deal. */
-export function sizeBudget(call: Call): (bytes: number) => void {
-  const { exportBytes } = call.parts.limits;
+export function sizeBudget({ exportBytes }: TransferLimits): (bytes: number) => void {
   let total = 0;
   return (bytes) => {
     if (total + bytes <= exportBytes) return void (total += bytes);
@@ -24,25 +25,22 @@ export function sizeBudget(call: Call): (bytes: number) => void {
   };
 }
 
-export function gatherSources(
-  call: Call,
-  caller: Caller,
-  contexts: PortletContext[],
-): Promise<{ done: (CloneSource & { handle: string })[]; failedPortlets: FailedPortlets[] }> {
-  const spend = sizeBudget(call);
-  return forEachPortlet(call, contexts, async (handle) => {
-    const portlet = await findPortlet(call, caller, handle);
-    spend(portlet.clone?.size ?? 0);
-    return { ...sourceOf(portlet), handle };
-  });
-}
+export class Sources {
+  constructor(
+    private readonly portlets: Portlets,
+    private readonly limits: TransferLimits,
+  ) {}
 
-export function createClones(
-  call: Call,
-  { owner }: Caller,
-  sources: CloneSource[],
-  lifetime?: Lifetime,
-): Promise<Clone[]> {
-  const { clones, settings, now } = call.parts;
-  return clones.create(owner, sources, grantLease(lifetime, now(), settings.leases.cloneSeconds));
+  gather(
+    call: Call,
+    caller: Caller,
+    contexts: PortletContext[],
+  ): Promise<{ done: (CloneSource & { handle: string })[]; failedPortlets: FailedPortlets[] }> {
+    const spend = sizeBudget(this.limits);
+    return forEachPortlet(this.limits, contexts, async (handle) => {
+      const portlet = await this.portlets.find(call, caller, handle);
+      spend(portlet.clone?.size ?? 0);
+      return { ...sourceOf(portlet), handle };
+    });
+  }
 }

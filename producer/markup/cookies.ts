@@ -1,7 +1,6 @@
 // The cookies on the SOAP connection, by which the windows of one user find the session that they share.
 import { createHash } from "node:crypto";
-import { isSecure } from "../../src/request-origin.js";
-import type { Call } from "../call.js";
+import type { HttpCall } from "../call.js";
 
 /** Set by initCookie. It names no stored thing: the ids of its user's sessions are derived from it. */
 export const USER_COOKIE = "wsrp-user";
@@ -23,7 +22,7 @@ export function derivedSessionId(
 }
 
 /** Older Java clients put quotes around values, and commas between cookies. */
-export function readCookie(call: Call, name: string): string | undefined {
+export function readCookie(call: HttpCall, name: string): string | undefined {
   for (const pair of call.request.headers.cookie?.split(/[;,]/) ?? []) {
     const [key, value] = pair.trim().split("=");
     if (key === name) return value?.replaceAll('"', "");
@@ -31,7 +30,6 @@ export function readCookie(call: Call, name: string): string | undefined {
   return undefined;
 }
 
-export function setCookie({ request, response, parts }: Call, name: string, value: string): void {
-  const secure = isSecure(request, parts.host.trustProxy) ? "; Secure" : "";
-  response.appendHeader("set-cookie", `${name}=${value}; Path=/; HttpOnly${secure}`);
+export function setCookie({ response }: HttpCall, name: string, value: string, secure: boolean): void {
+  response.appendHeader("set-cookie", `${name}=${value}; Path=/; HttpOnly${secure ? "; Secure" : ""}`);
 }

@@ -9,9 +9,11 @@ export class DeadlinePassed extends WsrpFault {
   }
 }
 
+export type TimeoutSettings = Pick<ProducerSettings, "portlets" | "limits">;
+
 /** The operator's deadline and message for rendering a portlet, else its descriptor's, else the limit of any call. */
 export function renderTimeoutOf(
-  settings: ProducerSettings,
+  settings: TimeoutSettings,
   portlet: PortletDefinition,
 ): { seconds: number; message?: string } {
   const own = settings.portlets[portlet.handle];

@@ -12,7 +12,6 @@ import { NAMESPACE_TOKEN } from "../../src/protocol/url-parameters.js";
 import { toPortletClient, wantedLocales } from "./client.js";
 import { MODES, WINDOW_STATES } from "./modes.js";
 import { decodeParameters, fromNamedStrings } from "./parameters.js";
-import { WindowUrls } from "./urls.js";
 import { toPortletUser } from "./user.js";
 import type { PortletWindow } from "./window.js";
 
@@ -40,7 +39,7 @@ export class WindowInvocation implements Invocation {
   #allowedModes: string[] | undefined;
   #allowedWindowStates: string[] | undefined;
 
-  constructor(window: PortletWindow) {
+  constructor(window: PortletWindow, urls: UrlWriter) {
     const { params, definition } = window;
     const { namespacePrefix } = window.request.runtimeContext;
     this.#window = window;
@@ -49,7 +48,7 @@ export class WindowInvocation implements Invocation {
     this.namespace = IDENTIFIER.test(namespacePrefix) ? namespacePrefix : NAMESPACE_TOKEN;
     this.mimeTypes = params.mimeTypes;
     this.locales = wantedLocales(params.locales);
-    this.urls = new WindowUrls(window);
+    this.urls = urls;
     this.preferences = window.preferences;
     this.etag = params.validateTag || undefined;
     this.signal = () => window.deadline.signal();

@@ -6,9 +6,8 @@ import type { PortletWindow } from "./window.js";
 
 /** The outcome of an action or of events. The navigational state is always given, since consumers read none in two ways. */
 export function toUpdate(window: PortletWindow, result: StateResult): UpdateResponse {
-  const application = window.call.parts.container.catalog.applications.get(window.definition.application);
   return {
-    events: result.events.map((event) => writeEvent(event, application?.events)),
+    events: result.events.map((event) => writeEvent(event, window.application.events)),
     navigationalContext: {
       opaqueValue: encodeParameters(result.renderParameters),
       publicValues: toNamedStrings(result.publicParameters),

@@ -3,7 +3,7 @@ import type { ParameterMap, UrlRequest, UrlWriter } from "../../src/container/in
 import { WsrpFault } from "../../src/protocol/faults.js";
 import type { Templates } from "../../src/protocol/types.js";
 import { TOKEN_END, TOKEN_START, type UrlType } from "../../src/protocol/url-parameters.js";
-import { fileAddress, noResourcesAddress } from "../http/addresses.js";
+import type { Addresses } from "../addresses.js";
 import { encodeParameters, encodeResourceId, toNamedStrings } from "./parameters.js";
 import type { PortletWindow } from "./window.js";
 
@@ -42,9 +42,13 @@ function templateFor(templates: Templates, type: UrlType, secure: boolean): stri
 
 export class WindowUrls implements UrlWriter {
   readonly #window: PortletWindow;
+  readonly #addresses: Addresses;
+  readonly #maxBytes: number;
 
-  constructor(window: PortletWindow) {
+  constructor(window: PortletWindow, addresses: Addresses, maxBytes: number) {
     this.#window = window;
+    this.#addresses = addresses;
+    this.#maxBytes = maxBytes;
   }
 
   portletUrl(url: UrlRequest): string {
@@ -72,7 +76,7 @@ export class WindowUrls implements UrlWriter {
 
   fileUrl(path: string): string {
     const { call, definition } = this.#window;
-    return this.proxyUrl(fileAddress(call, definition.application, path));
+    return this.proxyUrl(this.#addresses.file(call.request, definition.application, path));
   }
 
   proxyUrl(url: string): string {
@@ -82,7 +86,7 @@ export class WindowUrls implements UrlWriter {
   #resourceUrl(url: UrlRequest): string {
     const { call } = this.#window;
     // 1.0 has no getResource. One dead link that says why is better than a window that fails.
-    if (call.version === 1) return this.proxyUrl(noResourcesAddress(call));
+    if (call.version === 1) return this.proxyUrl(this.#addresses.noResources(call.request));
     const fields: Fields = {
       resourceID: encode(encodeResourceId(url.resourceId)),
       resourceState: state(url.parameters),
@@ -111,12 +115,11 @@ export class WindowUrls implements UrlWriter {
 
   #fill(template: string, fields: Fields): string {
     const copied = this.#window.templateValues;
-    const { urlBytes } = this.#window.call.parts.limits;
     let length = 0;
     // A short request can repeat a long value many times, so the length is checked as it grows.
     const counted = (text: string): string => {
-      if ((length += text.length) <= urlBytes) return text;
-      throw new WsrpFault("OperationFailed", `a URL template gives a URL past the limit of ${urlBytes} bytes`);
+      if ((length += text.length) <= this.#maxBytes) return text;
+      throw new WsrpFault("OperationFailed", `a URL template gives a URL past the limit of ${this.#maxBytes} bytes`);
     };
     const valueOf = (_: string, name: string): string => {
       if (Object.hasOwn(fields, name)) return counted(fields[name] ?? "");

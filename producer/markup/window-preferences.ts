@@ -2,10 +2,10 @@ import { isDeepStrictEqual } from "node:util";
 import type { PreferenceStore } from "../../src/container/invocation.js";
 import { WsrpFault } from "../../src/protocol/faults.js";
 import type { StateChange } from "../../src/protocol/types.js";
-import type { Caller } from "../access/caller.js";
+import type { Caller } from "../access/callers.js";
 import type { Portlet } from "../access/portlets.js";
-import type { Call } from "../call.js";
-import { createClones, NO_PREFERENCES } from "../management/sources.js";
+import type { LeasedClones } from "../management/leased-clones.js";
+import { NO_PREFERENCES } from "../management/sources.js";
 import type { Clone, Preferences } from "../state/clones.js";
 
 /** Makes the change from `before` to `after` in `current`, which a parallel call may have changed in other keys. */
@@ -21,18 +21,18 @@ export class WindowPreferences implements PreferenceStore {
   stored: Preferences;
   /** The clone that this call made. */
   created: Clone | undefined;
-  readonly #call: Call;
+  readonly #clones: LeasedClones;
   readonly #caller: Caller;
   readonly #portlet: Portlet;
   readonly #stateChange: StateChange;
   #writing: Promise<unknown> | undefined;
   /** Why the last write did not reach the database. A refusal is the portlet's to handle, and is not kept here. */
-  #lost: unknown;
+  #lost: Error | undefined;
   #closed = false;
 
-  constructor(call: Call, caller: Caller, portlet: Portlet, stateChange: StateChange) {
+  constructor(clones: LeasedClones, caller: Caller, portlet: Portlet, stateChange: StateChange) {
     this.stored = portlet.clone?.preferences ?? NO_PREFERENCES;
-    this.#call = call;
+    this.#clones = clones;
     this.#caller = caller;
     this.#portlet = portlet;
     this.#stateChange = stateChange;
@@ -45,24 +45,23 @@ export class WindowPreferences implements PreferenceStore {
     const write = Promise.resolve(this.#writing).then(() => this.#write(snapshot));
     this.#writing = write.then(
       () => (this.#lost = undefined),
-      (error: unknown) => (this.#lost = error instanceof WsrpFault ? undefined : error),
+      (error: Error) => (this.#lost = error instanceof WsrpFault ? undefined : error),
     );
     return write;
   }
 
-  /** Refuses further writes. If there were any, resolves once they are durable, whether or not the portlet waited. */
-  close(): Promise<void> | undefined {
+  /** Refuses further writes, and resolves once those so far are durable, whether or not the portlet waited. */
+  async close(): Promise<void> {
     this.#closed = true;
-    return this.#writing?.then(() => {
-      if (this.#lost) throw this.#lost;
-    });
+    await this.#writing;
+    if (this.#lost) throw this.#lost;
   }
 
   /** Destroys the clone of a call that failed, since the consumer will never hear of it. */
   async discard(): Promise<void> {
     this.#closed = true;
     await this.#writing;
-    if (this.created) await this.#call.parts.clones.destroy(this.#caller.owner, [this.created.handle]);
+    if (this.created) await this.#clones.destroy(this.#caller, [this.created.handle]);
   }
 
   async #write(values: Preferences): Promise<void> {
@@ -72,11 +71,11 @@ export class WindowPreferences implements PreferenceStore {
     // An offered portlet is shared by all, so a write makes a clone of it even under readWrite.
     const target = this.created ?? (this.#stateChange === "readWrite" ? this.#portlet.clone : undefined);
     if (target) {
-      const updated = await this.#call.parts.clones.update(target, (current) => rebase(this.stored, values, current));
+      const updated = await this.#clones.update(target, (current) => rebase(this.stored, values, current));
       if (this.created) this.created = updated;
     } else {
       const source = { portlet: this.#portlet.definition.handle, preferences: values };
-      [this.created] = await createClones(this.#call, this.#caller, [source]);
+      [this.created] = await this.#clones.create(this.#caller, [source]);
     }
     this.stored = values;
   }

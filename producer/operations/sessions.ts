@@ -1,20 +1,31 @@
-import { findCaller } from "../access/caller.js";
-import type { Handler } from "../call.js";
-import { checkBatch } from "../management/batch.js";
-import { setCookie, USER_COOKIE } from "../markup/cookies.js";
+import type { Callers } from "../access/callers.js";
+import type { Addresses } from "../addresses.js";
+import type { Handlers } from "../call.js";
+import { checkBatch, type BatchLimits } from "../management/batch.js";
+import { USER_COOKIE, setCookie } from "../markup/cookies.js";
+import type { Sessions } from "../state/sessions.js";
 import { newHandle } from "../state/storage.js";
 
-/** Stores nothing, so callers that never come back cost nothing. */
-export const initCookie: Handler<"initCookie"> = async (request, call) => {
-  await findCaller(call, request.registrationContext);
-  setCookie(call, USER_COOKIE, newHandle("user"));
-  return {};
-};
+export function sessionOperations(
+  callers: Callers,
+  sessions: Sessions,
+  addresses: Addresses,
+  limits: BatchLimits,
+): Handlers<"initCookie" | "releaseSessions"> {
+  return {
+    /** Stores nothing, so callers that never come back cost nothing. */
+    async initCookie(request, call) {
+      await callers.find(call, request.registrationContext);
+      setCookie(call, USER_COOKIE, newHandle("user"), addresses.isSecure(call.request));
+      return {};
+    },
 
-/** Ids that are unknown, or another's, are passed over. */
-export const releaseSessions: Handler<"releaseSessions"> = async (request, call) => {
-  const { owner } = await findCaller(call, request.registrationContext);
-  checkBatch(call, request.sessionIDs);
-  await call.parts.sessions.release(owner, request.sessionIDs);
-  return {};
-};
+    /** Ids that are unknown, or another's, are passed over. */
+    async releaseSessions(request, call) {
+      const { owner } = await callers.find(call, request.registrationContext);
+      checkBatch(limits, request.sessionIDs);
+      await sessions.release(owner, request.sessionIDs);
+      return {};
+    },
+  };
+}

@@ -40,7 +40,7 @@ export class Registrations {
     this.#quota = new Quota(limit, () => countTable(store.db, TABLE), store.shared);
   }
 
-  find(handle: string): Registration | undefined | Promise<Registration | undefined> {
+  async find(handle: string): Promise<Registration | undefined> {
     return this.#cache.get(handle.slice(0, 64), async () => {
       if (!isHandle(handle)) return undefined;
       const query = this.#storage.store.db.selectFrom(TABLE).selectAll().where("handle", "=", handle);

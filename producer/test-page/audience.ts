@@ -1,17 +1,22 @@
+import type { Authenticator } from "../access/authenticator.js";
 import { BASIC_CHALLENGE } from "../access/credentials.js";
 import { mayUse } from "../access/portlets.js";
-import type { Asking } from "../http/addresses.js";
+import type { HttpCall } from "../call.js";
+import type { ProducerSettings } from "../settings.js";
 
 export interface Audience {
   status: number;
   /** Why no portlets are shown. */
   hidden?: string;
-  maySee(application: string): boolean;
+  maySee: (application: string) => boolean;
 }
 
 /** The test page shows portlets to no one who could not have called them, unless the operator says so. */
-export function audienceOf({ parts, request, response }: Asking): Audience {
-  const { authenticator, settings } = parts;
+export function audienceOf(
+  { request, response }: HttpCall,
+  authenticator: Authenticator,
+  settings: Pick<ProducerSettings, "testPage" | "registration">,
+): Audience {
   const hide = (hidden: string, status = 200): Audience => ({ status, hidden, maySee: () => false });
   if (settings.testPage === false) return hide("The list of portlets is switched off.");
   const account = authenticator.accountOfTransport(request);

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { html, raw, type Html } from "../../src/text/html.js";
-import type { Asking } from "../http/addresses.js";
+import type { HttpCall } from "../call.js";
 import { reply } from "../http/reply.js";
 
 const stylesheet = (name: string): string => readFileSync(new URL(name, import.meta.url), "utf8");
@@ -14,7 +14,7 @@ export const POLICIES = {
 };
 
 export function sendDocument(
-  { request, response }: Asking,
+  { request, response }: HttpCall,
   kind: keyof typeof STYLES,
   status: number,
   title: string,

@@ -1,9 +1,11 @@
 // The page at `/`, and at each application's root: what is served, and where to register it.
-import type { ApplicationDefinition, PortletDefinition } from "../../src/container/definitions.js";
+import type { ApplicationDefinition, Catalog, PortletDefinition } from "../../src/container/definitions.js";
 import { localize } from "../../src/container/localize.js";
 import { html, type Html } from "../../src/text/html.js";
-import { serviceAddress, type Asking } from "../http/addresses.js";
-import { audienceOf } from "./audience.js";
+import type { Addresses } from "../addresses.js";
+import type { HttpCall } from "../call.js";
+import type { ProducerSettings } from "../settings.js";
+import type { Audience } from "./audience.js";
 import { sendDocument } from "./document.js";
 import { browserLocales, previewPath } from "./preview.js";
 
@@ -13,8 +15,7 @@ const REGISTRATION = {
   "out-of-band": "Registration is out of band: ask the operator for a handle.",
 };
 
-function wsdlUrls(asking: Asking, application: string | undefined): Html {
-  const address = serviceAddress(asking, application);
+function wsdlUrls(address: string): Html {
   const row = (label: string, path: string): Html =>
     html`<dt><a href="${address}${path}?WSDL">${label}</a></dt><dd><code>${address}${path}?WSDL</code></dd>`;
   return html`<dl class="urls">${row("Both versions", "")}${row("WSRP 2.0", "/wsrp2")}${row("WSRP 1.0", "/wsrp1")}</dl>`;
@@ -36,30 +37,40 @@ function portletCard(portlet: PortletDefinition, frame: string, root: string, lo
 </article>`;
 }
 
-function applicationSection(asking: Asking, { name, portlets }: ApplicationDefinition, index: number): Html {
-  const locales = browserLocales(asking.request);
+function applicationSection(
+  call: HttpCall,
+  addresses: Addresses,
+  { name, portlets }: ApplicationDefinition,
+  index: number,
+): Html {
+  const locales = browserLocales(call.request);
   // From the root that the browser is at, which need not be the public one.
-  const root = new URL(serviceAddress(asking, undefined)).pathname.slice(0, -"/portlets".length);
+  const root = new URL(addresses.service(call.request, undefined)).pathname.slice(0, -"/portlets".length);
   return html`<section>
   <h2>${name} <span class="count">${portlets.length} portlet${portlets.length === 1 ? "" : "s"}</span></h2>
-  ${asking.application === undefined && html`<details><summary>Register this application alone</summary>${wsdlUrls(asking, name)}</details>`}
+  ${call.application === undefined && html`<details><summary>Register this application alone</summary>${wsdlUrls(addresses.service(call.request, name))}</details>`}
   <div class="portlets">${portlets.map((portlet, i) => portletCard(portlet, `preview-${index}-${i}`, root, locales))}</div>
 </section>`;
 }
 
-export function sendTestPage(asking: Asking): void {
-  const { parts, application } = asking;
-  const { status, hidden, maySee } = audienceOf(asking);
-  const deployed = [...parts.container.catalog.applications.values()];
+export function sendTestPage(
+  call: HttpCall,
+  { status, hidden, maySee }: Audience,
+  catalog: Catalog,
+  addresses: Addresses,
+  { registration, authentication }: Pick<ProducerSettings, "registration" | "authentication">,
+): void {
+  const { application } = call;
+  const deployed = [...catalog.applications.values()];
   const shown = deployed.filter(({ name }) => (application ?? name) === name && maySee(name));
   const title = application === undefined ? "WSRP producer" : `WSRP producer: ${application}`;
   const body = html`<main>
   <h1>${title}</h1>
-  <p class="lead">Give one of these URLs to your portal. ${REGISTRATION[parts.settings.registration.mode]}
-  ${parts.authenticator.required && "Consumers must authenticate."}</p>
-  ${wsdlUrls(asking, application)}
-  ${shown.map((definition, index) => applicationSection(asking, definition, index))}
+  <p class="lead">Give one of these URLs to your portal. ${REGISTRATION[registration.mode]}
+  ${authentication.consumers.length > 0 && "Consumers must authenticate."}</p>
+  ${wsdlUrls(addresses.service(call.request, application))}
+  ${shown.map((definition, index) => applicationSection(call, addresses, definition, index))}
   ${shown.length === 0 && html`<p class="empty">${hidden ?? "There are no portlets to show."}</p>`}
 </main>`;
-  sendDocument(asking, "page", status, title, body);
+  sendDocument(call, "page", status, title, body);
 }

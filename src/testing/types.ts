@@ -12,7 +12,7 @@ export interface TestPortalOptions {
   locale?: string;
   /** The default is an anonymous visitor. */
   user?: { name?: string; roles?: string[]; attributes?: Record<string, string> };
-  /** The browser's headers, such as `cookie` or `user-agent`. */
+  /** The browser's headers, such as `cookie` or `user-agent`. The default is none. */
   headers?: Record<string, string>;
 }
 
@@ -23,10 +23,13 @@ export interface TestPortalOptions {
  * await portal.open("Greeter", { mode: "edit", preferences: { name: "Oslo" } });
  */
 export interface WindowOptions {
+  /** The default is `view`. */
   mode?: string;
+  /** The default is `normal`. */
   windowState?: string;
+  /** Its render parameters. The default is none. */
   parameters?: Record<string, string | string[]>;
-  /** What counts as stored already. */
+  /** What counts as stored already. The default is nothing, so the descriptor's values apply. */
   preferences?: Record<string, string | string[]>;
 }
 

@@ -84,10 +84,12 @@ export class PortletSlot {
     return new PortletUnavailableError(this.definition.handle, Number.isFinite(seconds) ? seconds : undefined);
   }
 
-  /** The instance, or a promise of it if `init` has to be tried again. Throws while the portlet is out of service. */
-  instance(): Portlet | Promise<Portlet> {
+  /** Tries `init` again if that is due. Rejects while the portlet is out of service. */
+  async instance(): Promise<Portlet> {
     if (this.#outUntil && Date.now() < this.#outUntil) throw this.#unavailable();
-    return this.#instance ?? this.start().then(() => this.#instance ?? Promise.reject(this.#unavailable()));
+    if (!this.#instance) await this.start();
+    if (!this.#instance) throw this.#unavailable();
+    return this.#instance;
   }
 
   enter(): void {

@@ -25,13 +25,13 @@ const METHODS = {
 /** Makes the request and the response of a phase, and says how to get the result once the portlet has run. */
 type Exchange<R> = (call: Call) => [request: Api.PortletRequest, response: Api.PortletResponse, finish: () => R];
 
-function pass(
+async function pass(
   call: Call,
   portlet: Api.Portlet,
   index: number,
   request: Api.PortletRequest,
   response: Api.PortletResponse,
-): Done {
+): Promise<void> {
   const filter = call.slot.filters[call.phase][index];
   if (!filter) {
     const method = portlet[METHODS[call.phase]] as ((request: unknown, response: unknown) => Done) | undefined;
@@ -40,8 +40,9 @@ function pass(
   }
   let rest: WatchedPromise | undefined;
   const doFilter: Api.FilterChain["doFilter"] = (nextRequest, nextResponse) =>
-    (rest = new WatchedPromise((async () => pass(call, portlet, index + 1, nextRequest, nextResponse))()));
-  return Promise.resolve(filter.doFilter(request, response, { doFilter })).then(() => rest?.settled());
+    (rest = new WatchedPromise(pass(call, portlet, index + 1, nextRequest, nextResponse)));
+  await filter.doFilter(request, response, { doFilter });
+  await rest?.settled();
 }
 
 /** What the host is told about something thrown. */
@@ -73,13 +74,11 @@ async function run<R extends Host.Result>(
   const call = new Call(slot, invocation, phase);
   slot.enter();
   try {
-    const instance = slot.instance();
-    const portlet = instance instanceof Promise ? await instance : instance;
+    const portlet = await slot.instance();
     try {
       const [request, response, finish] = exchange(call);
-      const pending = pass(call, portlet, 0, request, response);
-      if (pending) await pending;
-      if (call.usedPreferences?.storing) await call.usedPreferences.settle();
+      await pass(call, portlet, 0, request, response);
+      await call.usedPreferences?.settle();
       const result = finish();
       result.session = call.usedSession?.finish();
       return result;

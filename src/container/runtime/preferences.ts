@@ -125,10 +125,6 @@ export class Preferences extends PreferenceView {
     }
   }
 
-  get storing(): boolean {
-    return this.#stores.length > 0;
-  }
-
   /** Waits for every store, and then rejects with the first failure that the portlet never looked at. */
   async settle(): Promise<void> {
     const stores = this.#stores.splice(0);

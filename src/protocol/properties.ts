@@ -1,8 +1,8 @@
 // WSRP properties, which carry both preferences and the answers to a registration's questions.
-import type { Property } from "../../src/protocol/types.js";
-import type { XmlElement } from "../../src/protocol/xml/foreign.js";
-import { XSD } from "../../src/protocol/xml/namespaces.js";
-import { decodeLocalName, splitQName, toQName } from "../../src/protocol/xml/qname.js";
+import type { Property } from "./types.js";
+import type { XmlElement } from "./xml/foreign.js";
+import { XSD } from "./xml/namespaces.js";
+import { decodeLocalName, splitQName, toQName } from "./xml/qname.js";
 
 export const STRING_TYPE = toQName(XSD, "string");
 

@@ -1,0 +1,80 @@
+import type { ApplicationDefinition } from "../../src/container/definitions.js";
+import type { Log } from "../../src/observe/log.js";
+import { WsrpFault } from "../../src/protocol/faults.js";
+import type { SessionContext } from "../../src/protocol/types.js";
+import type { Addresses } from "../addresses.js";
+import type { Call } from "../call.js";
+import type { ProducerSettings } from "../settings.js";
+import type { Sessions } from "../state/sessions.js";
+import { isHandle, newHandle } from "../state/storage.js";
+import { tryWrite } from "../state/try-write.js";
+import { derivedSessionId, readCookie, sessionCookieOf, setCookie, USER_COOKIE } from "./cookies.js";
+import { WindowSession } from "./window-session.js";
+import type { WindowRequest } from "./window.js";
+
+/**
+ * Finds and stores the session of a call. None is stored until a portlet uses it. A window names its session by
+ * `sessionID`; the other windows of the application join it by a cookie.
+ */
+export class WindowSessions {
+  constructor(
+    private readonly sessions: Sessions,
+    private readonly addresses: Addresses,
+    private readonly settings: Pick<ProducerSettings, "sessions" | "limits" | "urlTemplates">,
+    private readonly log: Log,
+  ) {}
+
+  /** Throws InvalidCookie or InvalidSession. No portlet code has run by then, so the consumer may try again. */
+  async load(call: Call, owner: string, application: string, request: WindowRequest): Promise<WindowSession> {
+    const cookie = readCookie(call, USER_COOKIE);
+    const derived = cookie !== undefined && isHandle(cookie);
+    if (!derived && this.settings.sessions.initCookie !== "none") {
+      throw new WsrpFault("InvalidCookie", "call initCookie first, and send its cookie with the user's calls");
+    }
+    const sessionId = request.runtimeContext.sessionParams?.sessionID;
+    const own = sessionId ? await this.sessions.find(owner, sessionId) : undefined;
+    const userKey = request.userContext?.userContextKey ?? own?.userKey;
+    // A consumer may leave out the user context that a session holds, but may not bring another user to it.
+    if (sessionId && (!own || userKey !== own.userKey)) {
+      throw new WsrpFault("InvalidSession", "the session is not known, or has ended");
+    }
+    const sharedId = derived
+      ? derivedSessionId(cookie, owner, application, userKey)
+      : call.request.headers.cookie && readCookie(call, sessionCookieOf(application));
+    const shared = sharedId && sharedId !== own?.id ? await this.sessions.find(owner, sharedId) : undefined;
+    const stored = shared && shared.userKey === userKey ? shared : own;
+    return new WindowSession({ owner, userKey, sharedId, derived, stored, absorbed: own === stored ? undefined : own });
+  }
+
+  /** Stores the changes, and says which session the window has now. */
+  async save(
+    call: Call,
+    session: WindowSession,
+    application: ApplicationDefinition,
+  ): Promise<SessionContext | undefined> {
+    const { owner, userKey, sharedId, derived, absorbed } = session.place;
+    let { stored } = session.place;
+    if (session.changes || (stored && session.changedNotes)) {
+      const edit = {
+        id: stored?.id ?? (derived ? sharedId! : newHandle("session")),
+        owner,
+        userKey,
+        attributes: session.changes ?? new Map<string, string>(),
+        notes: session.changedNotes ?? new Map<string, string>(),
+        idleSeconds: session.idleSeconds === undefined ? undefined : this.#withinLimit(session.idleSeconds),
+        defaultIdleSeconds: this.#withinLimit(application.sessionTimeoutSeconds ?? this.settings.sessions.idleSeconds),
+      };
+      stored = await this.sessions.save(edit, stored);
+      if (absorbed) await this.sessions.release(owner, [absorbed.id]);
+    } else if (stored) await tryWrite(this.sessions.touch(stored), this.log, call.request);
+    if (!stored) return undefined;
+    if (session.needsCookie && !derived && sharedId !== stored.id) {
+      setCookie(call, sessionCookieOf(application.name), stored.id, this.addresses.isSecure(call.request));
+    }
+    return { sessionID: stored.id, expires: Math.ceil(stored.idleSeconds) };
+  }
+
+  #withinLimit(seconds: number): number {
+    return Math.min(seconds > 0 ? seconds : Infinity, this.settings.limits.sessionIdleSeconds);
+  }
+}

@@ -1,0 +1,106 @@
+import { PortletFailedError, UnknownPortletError } from "../../src/container/errors.js";
+import type { Container } from "../../src/container/host.js";
+import type { Result } from "../../src/container/invocation.js";
+import type { Log } from "../../src/observe/log.js";
+import { traceOf } from "../../src/observe/trace.js";
+import { WsrpFault } from "../../src/protocol/faults.js";
+import type { MarkupParams, PortletContext, SessionContext, StateChange } from "../../src/protocol/types.js";
+import type { Callers } from "../access/callers.js";
+import type { Portlets } from "../access/portlets.js";
+import type { Addresses } from "../addresses.js";
+import type { Call } from "../call.js";
+import type { ProducerLimits } from "../limits.js";
+import type { LeasedClones } from "../management/leased-clones.js";
+import { tryWrite } from "../state/try-write.js";
+import { DeadlinePassed } from "./deadline.js";
+import { WindowInvocation } from "./invocation.js";
+import { WindowUrls } from "./urls.js";
+import { WindowPreferences } from "./window-preferences.js";
+import type { WindowSessions } from "./window-sessions.js";
+import { PortletWindow, type WindowRequest } from "./window.js";
+
+export interface Contexts {
+  sessionContext: SessionContext | undefined;
+  portletContext: PortletContext | undefined;
+}
+
+/** The steps of every operation that runs portlet code: open its window, run, and then finish or fail. */
+export class Windows {
+  constructor(
+    private readonly container: Pick<Container, "catalog">,
+    private readonly callers: Callers,
+    private readonly portlets: Portlets,
+    private readonly sessions: WindowSessions,
+    private readonly clones: LeasedClones,
+    private readonly addresses: Addresses,
+    private readonly limits: Pick<ProducerLimits, "callSeconds" | "urlBytes">,
+    private readonly log: Log,
+  ) {}
+
+  async open(
+    call: Call,
+    request: WindowRequest,
+    params: MarkupParams,
+    stateChange: StateChange,
+  ): Promise<PortletWindow> {
+    const caller = await this.callers.find(call, request.registrationContext);
+    const portlet = await this.portlets.find(call, caller, request.portletContext.portletHandle);
+    const { definition } = portlet;
+    const application = this.container.catalog.applications.get(definition.application);
+    if (!application) throw new UnknownPortletError(definition.handle);
+    if (definition.onlySecure && !params.secureClientCommunication) {
+      throw new WsrpFault(
+        "AccessDenied",
+        `the portlet ${definition.handle} is shown only over a secure connection to the browser`,
+      );
+    }
+    const session = await this.sessions.load(call, caller.owner, application.name, request);
+    const preferences = new WindowPreferences(this.clones, caller, portlet, stateChange);
+    return new PortletWindow(call, request, params, caller, application, definition, session, preferences);
+  }
+
+  invocationOf(window: PortletWindow): WindowInvocation {
+    return new WindowInvocation(window, new WindowUrls(window, this.addresses, this.limits.urlBytes));
+  }
+
+  /** Waits for the container until the deadline, and takes in what the portlet did to its session. */
+  async run<R extends Result>(window: PortletWindow, work: Promise<R>, seconds = this.limits.callSeconds): Promise<R> {
+    const portlet = window.definition.handle;
+    try {
+      const result = await window.deadline.race(work, portlet, seconds);
+      window.session.apply(result.session);
+      return result;
+    } catch (error) {
+      if (error instanceof PortletFailedError) window.session.apply(error.session);
+      if (error instanceof DeadlinePassed) {
+        const { requestId } = traceOf(window.call.request);
+        this.log.warn({ requestId, portlet, seconds }, "a portlet missed its deadline");
+      }
+      throw error;
+    }
+  }
+
+  /** Ends a call that succeeded. Once this resolves, all that it changed is durable. */
+  async finish(window: PortletWindow): Promise<Contexts> {
+    await window.preferences.close();
+    const { created } = window.preferences;
+    if (created && window.call.response.destroyed) throw new WsrpFault("OperationFailed", "the consumer hung up");
+    const sessionContext = window.session.exists ? await this.#saveSession(window) : undefined;
+    return { sessionContext, portletContext: created && this.clones.contextOf(created) };
+  }
+
+  /** Ends a call that failed. As in Java, what the portlet put in an existing session stays there. */
+  async fail(window: PortletWindow, error: unknown): Promise<never> {
+    const { request } = window.call;
+    await tryWrite(window.preferences.discard(), this.log, request);
+    if (error instanceof PortletFailedError && window.session.id) {
+      await tryWrite(this.#saveSession(window), this.log, request);
+    }
+    throw error;
+  }
+
+  #saveSession(window: PortletWindow): Promise<SessionContext | undefined> {
+    window.noteInSession();
+    return this.sessions.save(window.call, window.session, window.application);
+  }
+}
