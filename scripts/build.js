@@ -32,6 +32,7 @@ await build({
     .map((file) => ({ in: file, out: file.slice(browser.length, -".entry.ts".length) })),
   outdir: "dist/browser",
   bundle: true,
+  inject: [join(browser, "natives.ts")],
   minify: true,
   format: "iife",
   target: "es2022",
