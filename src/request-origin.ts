@@ -29,3 +29,8 @@ export function requestBase(request: IncomingMessage, trustProxy: boolean): stri
   const scheme = isSecure(request, trustProxy) ? "https" : "http";
   return `${scheme}://${host ?? own}${PREFIX.test(prefix) ? prefix.replace(/\/$/, "") : ""}`;
 }
+
+/** The path of the address that others reach this server by: empty, or with no closing slash. */
+export function pathPrefixOf(publicUrl: string | undefined): string {
+  return publicUrl ? new URL(publicUrl).pathname.replace(/\/$/, "") : "";
+}

@@ -27,9 +27,8 @@ async function save(target: string, text: string, secret: boolean): Promise<void
 }
 
 async function exportTo(target: string | undefined, flags: Flags): Promise<void> {
-  const [{ readSnapshot }, { exportSite }, { stringify }] = await Promise.all([
-    import("../../consumer/portal/admin/site/snapshot.js"),
-    import("../../consumer/portal/admin/transfer/export-site.js"),
+  const [{ readSnapshot, exportSite }, { stringify }] = await Promise.all([
+    import("../../consumer/portal/site/index.js"),
     import("yaml"),
   ]);
   const { file, variables } = await withPortalData(

@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
 import type { Command } from "commander";
-import type { Change, ImportPlan } from "../../consumer/portal/admin/transfer/import-plan.js";
+import type { Change, ImportPlan } from "../../consumer/portal/site/index.js";
 import { addStoreFlags, type StoreFlags } from "../config/flags.js";
 import { withEngine, withPortalData } from "../server/portal-data.js";
 
@@ -21,17 +21,15 @@ function describe({ producers, pages, defaults }: ImportPlan): string[] {
 }
 
 async function importFrom(file: string, flags: Flags): Promise<void> {
-  const [{ readSettingsFile }, { readSnapshot }, { planImport }, { importSite, rehearseImport }] = await Promise.all([
+  const [{ readSettingsFile }, { readSnapshot, planImport, importSite, dryRunImport }] = await Promise.all([
     import("../config/file.js"),
-    import("../../consumer/portal/admin/site/snapshot.js"),
-    import("../../consumer/portal/admin/transfer/import-plan.js"),
-    import("../../consumer/portal/admin/transfer/import-site.js"),
+    import("../../consumer/portal/site/index.js"),
   ]);
   const source = { ...(await readSettingsFile(file)), folder: dirname(resolve(file)) };
   await withPortalData(flags, flags.dryRun ? "pretend" : "create", async (settings, host) => {
     const snapshot = await readSnapshot(host.store, settings);
     const plan = await planImport(source, snapshot, host.store);
-    await rehearseImport(host, settings.limits, plan);
+    await dryRunImport(host, settings.limits, plan);
     if (!flags.dryRun)
       await withEngine(settings, host, (engine) => importSite(host, settings.limits, engine, snapshot, plan));
     const lines = describe(plan);

@@ -1,6 +1,5 @@
 import type { Command } from "commander";
-import type { Account } from "../../consumer/portal/people/account.js";
-import type { Accounts } from "../../consumer/portal/people/accounts.js";
+import type { Account, Accounts } from "../../consumer/portal/accounts/index.js";
 import { UserError } from "../../src/user-error.js";
 import { addStoreFlags, type StoreFlags } from "../config/flags.js";
 import { readPassword } from "../password-prompt.js";
@@ -31,7 +30,7 @@ function withAccounts<T>(
   whenAbsent: WhenAbsent = "refuse",
 ): Promise<T> {
   return withPortalData(flags, whenAbsent, async (settings, { store }) => {
-    const { Accounts } = await import("../../consumer/portal/people/accounts.js");
+    const { Accounts } = await import("../../consumer/portal/accounts/index.js");
     return work(new Accounts(store, settings.limits));
   });
 }

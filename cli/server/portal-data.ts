@@ -1,7 +1,7 @@
 // For commands that work on a portal's data, whether or not the portal is running.
 import { existsSync } from "node:fs";
 import type { PageEngine } from "../../consumer/page/engine.js";
-import type { PortalSettings } from "../../consumer/portal/settings.js";
+import type { PortalSettings } from "../../consumer/portal/index.js";
 import type { Host } from "../../src/service.js";
 import { UserError } from "../../src/user-error.js";
 import type { StoreFlags } from "../config/flags.js";
@@ -15,7 +15,7 @@ export async function withPortalData<T>(
   work: (settings: PortalSettings, host: Host) => Promise<T>,
 ): Promise<T> {
   const [{ portalSettings }, { loadSettings }, { withHost }] = await Promise.all([
-    import("../../consumer/portal/settings.js"),
+    import("../../consumer/portal/index.js"),
     import("../config/load.js"),
     import("./host.js"),
   ]);

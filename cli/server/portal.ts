@@ -1,5 +1,4 @@
-import { startPortal } from "../../consumer/portal/service.js";
-import { portalSettings } from "../../consumer/portal/settings.js";
+import { portalSettings, startPortal } from "../../consumer/portal/index.js";
 import type { ServerFlags } from "../config/flags.js";
 import { loadSettings } from "../config/load.js";
 import { runServer, type RunningServer } from "./run.js";

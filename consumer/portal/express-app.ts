@@ -1,37 +1,35 @@
 // The routes that are not on the path of a page view. Express is loaded when the first of them is asked for.
-import type { IncomingMessage } from "node:http";
-import { resolve } from "node:path";
-import express, { type ErrorRequestHandler, type Express } from "express";
-import { PageError } from "../page/page-error.js";
-import type { Portal } from "./portal.js";
-import { sendFailure } from "./problem.js";
-import type { Viewer } from "./viewer.js";
+import express from "express";
+import type { ErrorRequestHandler, Router } from "express";
+import type { Log } from "../../src/observe/log.js";
+import type { Assets } from "./http/index.js";
+import { sendError } from "./send-error.js";
+import { PortalError } from "./text/index.js";
+import { viewerByRequest, type Viewer } from "./ui/index.js";
 
-const viewers = new WeakMap<IncomingMessage, Viewer>();
-
-/** The viewer of a request that has reached one of the mounted routers. */
-export function viewerOf(request: IncomingMessage): Viewer {
-  return viewers.get(request)!;
-}
-
-// Express knows an error handler by its four parameters.
-const answerFailure: ErrorRequestHandler = (error, request, _response, _next) => sendFailure(viewerOf(request), error);
-
-export async function createExpressApp({ settings, host, mounts }: Portal): Promise<(viewer: Viewer) => void> {
-  const app: Express = express().disable("x-powered-by").set("etag", false);
-  if (settings.theme.files) {
-    app.use(
-      "/assets",
-      express.static(resolve(host.baseFolder, settings.theme.files), { index: false, redirect: false }),
-    );
-  }
-  for (const mount of mounts) await mount(app);
-  app.use((request) => {
-    throw new PageError(404, viewerOf(request).text("problem.noPage"));
+/** `themeFiles` is the operator's folder of fonts and images. */
+export async function createExpressApp(
+  assets: Assets,
+  themeFiles: string | undefined,
+  log: Log,
+  addRoutes: (router: Router) => Promise<void>,
+): Promise<(viewer: Viewer) => void> {
+  const app = express().disable("x-powered-by").set("etag", false);
+  if (themeFiles) app.use("/assets", express.static(themeFiles, { index: false, redirect: false }));
+  // Behind a balancer, one of the administration's assets may be the first thing that this instance is asked for.
+  app.use("/assets/:name", (request, response, next) => assets.serve(request.params.name, request, response) || next());
+  const router = express.Router();
+  await addRoutes(router);
+  app.use(router);
+  app.use(() => {
+    throw new PortalError("problem.noPage", { status: 404 });
   });
-  app.use(answerFailure);
+  // Express knows an error handler by its four parameters.
+  const onError: ErrorRequestHandler = (error, request, _response, _next) =>
+    sendError(viewerByRequest.get(request)!, error, log);
+  app.use(onError);
   return (viewer) => {
-    viewers.set(viewer.request, viewer);
+    viewerByRequest.set(viewer.request, viewer);
     app(viewer.request, viewer.response);
   };
 }

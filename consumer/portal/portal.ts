@@ -1,25 +1,101 @@
-// The parts of a running portal, which its routes and views share.
-import type { Express } from "express";
-import type { Host } from "../../src/service.js";
-import type { PageEngine } from "../page/engine.js";
-import type { Assets } from "./http/assets.js";
-import type { Tickets } from "./http/tickets.js";
-import type { Identity } from "./identity.js";
+// Puts a portal together from its settings.
+import { resolve } from "node:path";
+import { pathPrefixOf, requestBase } from "../../src/request-origin.js";
+import type { Host, Service } from "../../src/service.js";
+import { PageEngine } from "../page/engine.js";
+import { Accounts, issueSetUpLink, SignIns } from "./accounts/index.js";
+import { Tickets } from "./http/index.js";
+import { FrameServer, PageServer, servePersonal, WindowRenderer } from "./pages/index.js";
+import { PublishedPages } from "./publish/index.js";
+import { createListener } from "./router.js";
 import type { PortalSettings } from "./settings.js";
-import type { Site } from "./site.js";
-import type { Texts } from "./text/texts.js";
+import { addSignInRoutes, CookieIdentity } from "./sign-in/index.js";
+import { StoredSite } from "./site/index.js";
+import { Texts } from "./text/index.js";
+import { chooseColorScheme, loadTheme, Viewers, type Identity, type Viewer } from "./ui/index.js";
 
-export interface Portal {
-  readonly settings: PortalSettings;
-  readonly host: Host;
-  readonly engine: PageEngine;
-  readonly assets: Assets;
-  readonly texts: Texts;
-  readonly tickets: Tickets;
-  /** The path of the public URL: empty, or with no closing slash. */
-  readonly prefix: string;
-  site: Site;
-  identity: Identity;
-  /** Each adds its routes when Express is first needed, which no page view causes. Paths have no prefix. */
-  readonly mounts: ((app: Express) => void | Promise<void>)[];
+interface Portal {
+  listener: Service["listener"];
+  engine: PageEngine;
+}
+
+/** `identity` takes the place of the sign-in cookie in saying who a visitor is. */
+export async function createPortal(settings: PortalSettings, host: Host, identity?: Identity): Promise<Portal> {
+  const { store, log, metrics, baseFolder, publicUrl, trustProxy } = host;
+  const { limits, secureOrigin } = settings;
+  // The operator's files are read first, so that a mistake in one leaves nothing running.
+  const theme = loadTheme(settings.title, settings.theme, baseFolder);
+  const texts = new Texts(settings.texts, settings.language, baseFolder);
+  const tickets = new Tickets(await store.signingKey("portal-tickets"), limits.ticketSeconds);
+  const signIns = new SignIns(store, log, limits, await store.signingKey("portal-forms"));
+  const accounts = new Accounts(store, limits, () => signIns.forget());
+  const engine = await PageEngine.start({
+    store,
+    log,
+    metrics,
+    baseFolder,
+    limits,
+    secureOrigin,
+    cookiePath: pathPrefixOf(publicUrl) || "/",
+    addressOf: (request) => publicUrl ?? requestBase(request, trustProxy),
+  });
+  const site = new StoredSite(store, engine.producers, log, settings);
+  engine.watchPages(() => site.pages());
+  try {
+    await site.current();
+  } catch (error) {
+    await engine.close();
+    throw error;
+  }
+
+  const cookieIdentity = new CookieIdentity(signIns, engine);
+  const viewers = new Viewers(host, theme, texts, identity ?? cookieIdentity, site);
+  const renderer = new WindowRenderer(engine.producers, tickets);
+  const pages = new PageServer(engine, renderer, limits);
+  const frames = new FrameServer(engine, viewers, tickets, log);
+  const published = new PublishedPages(engine, renderer, tickets, settings);
+
+  async function loadScreens(): Promise<(viewer: Viewer) => void> {
+    const [{ createExpressApp }, { addAdminAssets, adminRouter }] = await Promise.all([
+      import("./express-app.js"),
+      import("./admin/index.js"),
+    ]);
+    addAdminAssets(theme.assets);
+    const themeFiles = settings.theme.files && resolve(baseFolder, settings.theme.files);
+    return createExpressApp(theme.assets, themeFiles, log, async (router) => {
+      await addSignInRoutes(router, settings, host, accounts, cookieIdentity);
+      router.use(
+        "/admin",
+        adminRouter(site, limits, { signIn: settings.signIn, store, engine, accounts, pages, tickets }),
+      );
+    });
+  }
+
+  let screens: ReturnType<typeof loadScreens> | undefined;
+  const listener = createListener(viewers, log, {
+    page: (viewer, name, rest) => pages.serveSitePage(viewer, name, rest),
+    published: (viewer, name, rest) => published.serve(viewer, name, rest),
+    frame: (viewer, ticket, rest) => frames.serve(viewer, ticket, rest),
+    personal: (viewer, name, rest) => servePersonal(engine, limits, viewer, name, rest),
+    colorScheme: (viewer) => chooseColorScheme(viewer, limits.ownFormBytes),
+    screens: async (viewer) => (await (screens ??= loadScreens()))(viewer),
+  });
+  return { listener, engine };
+}
+
+export async function startPortal(settings: PortalSettings, host: Host): Promise<Service> {
+  const { listener, engine } = await createPortal(settings, host);
+  return {
+    listener,
+    async listening({ url }) {
+      const base = host.publicUrl ?? url;
+      const key = await issueSetUpLink(host.store.db, settings.limits.setUpLinkSeconds);
+      return [
+        key
+          ? `Make the first administrator (this link works once): ${base}/set-up?key=${key}`
+          : `Administration: ${base}/admin`,
+      ];
+    },
+    close: () => engine.close(),
+  };
 }

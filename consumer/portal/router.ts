@@ -1,41 +1,45 @@
 // Sends each request to its route. Pages are served ahead of Express, which would halve their throughput.
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Log } from "../../src/observe/log.js";
 import type { Service } from "../../src/service.js";
-import type { Portal } from "./portal.js";
-import { sendFailure } from "./problem.js";
-import { chooseColorScheme } from "./routes/color-scheme.js";
-import { serveFrame } from "./routes/frames.js";
-import { serveHome } from "./routes/home.js";
-import { serveSitePage } from "./routes/pages.js";
-import { servePersonal } from "./routes/personal.js";
-import { servePublished } from "./routes/publish.js";
-import { createViewer, recognise, type Viewer } from "./viewer.js";
+import { serveHome } from "./pages/index.js";
+import { sendError } from "./send-error.js";
+import type { Viewer, Viewers } from "./ui/index.js";
 
 /** A section, a name within it, and the rest with its query. */
 const PATH = /^\/([^/?]*)(?:\/([^/?]*))?(.*)$/s;
 
-export function createListener(portal: Portal): Service["listener"] {
-  let others: Promise<(viewer: Viewer) => void> | undefined;
+type Route = (viewer: Viewer, name: string, rest: string) => Promise<void>;
 
-  async function route(viewer: Viewer): Promise<void> {
-    const { request, response } = viewer;
-    const [, section, name = "", rest = ""] = PATH.exec(request.url ?? "") ?? [];
-    const isAsset = section === "assets" || (section === "publish" && name === "portlet-source.js");
-    if (isAsset && portal.assets.serve(name, request, response)) return;
-    if (section === "frames") return serveFrame(viewer, name, rest);
+interface Routes {
+  page: Route;
+  published: Route;
+  frame: Route;
+  personal: Route;
+  colorScheme(viewer: Viewer): Promise<void>;
+  /** Everything else, which goes through Express. */
+  screens(viewer: Viewer): Promise<void>;
+}
 
-    const waiting = recognise(viewer);
-    if (waiting) await waiting;
-    if (section === "pages" && name) return serveSitePage(viewer, name, rest);
-    if (section === "publish") return servePublished(viewer, name, rest);
-    if (section === "personal") return servePersonal(viewer, name, rest);
-    if (section === "theme" && request.method === "POST") return chooseColorScheme(viewer);
-    if ((section === "" || section === "pages") && !name) return serveHome(viewer);
-    others ??= import("./express-app.js").then(({ createExpressApp }) => createExpressApp(portal));
-    (await others)(viewer);
+export function createListener(viewers: Viewers, log: Log, routes: Routes): Service["listener"] {
+  async function route(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    let viewer = viewers.anonymous(request, response);
+    try {
+      const [, section, name = "", rest = ""] = PATH.exec(request.url ?? "") ?? [];
+      const isAsset = section === "assets" || (section === "publish" && name === "portlet-source.js");
+      if (isAsset && viewer.theme.assets.serve(name, request, response)) return;
+      if (section === "frames") return await routes.frame(viewer, name, rest);
+
+      viewer = await viewers.identify(viewer);
+      if (section === "pages" && name) await routes.page(viewer, name, rest);
+      else if (section === "publish") await routes.published(viewer, name, rest);
+      else if (section === "personal") await routes.personal(viewer, name, rest);
+      else if (section === "theme" && request.method === "POST") await routes.colorScheme(viewer);
+      else if ((section === "" || section === "pages") && !name) serveHome(viewer);
+      else await routes.screens(viewer);
+    } catch (error) {
+      sendError(viewer, error, log);
+    }
   }
-
-  return (request, response) => {
-    const viewer = createViewer(portal, request, response);
-    route(viewer).catch((error: unknown) => sendFailure(viewer, error));
-  };
+  return (request, response) => void route(request, response);
 }

@@ -1,34 +1,13 @@
 // What a portal's configuration file may say.
 import { z } from "zod";
-import { bytes, count, flag, httpUrl, longSeconds } from "../../src/settings/fields.js";
+import { bytes, count, httpUrl, longSeconds } from "../../src/settings/fields.js";
 import { toLanguageTag } from "../../src/text/locale.js";
 import { pageLimits } from "../page/limits.js";
-import { producerSettings } from "../page/producer-settings.js";
-import { checkWindowIds, engineKeys, pageKeys, uniqueBy } from "../page/settings.js";
-import { adminLimits } from "./admin/settings.js";
-import { peopleLimits, signInSettings } from "./people/settings.js";
-import { themeSettings } from "./theme/settings.js";
-
-export const LAYOUTS = ["even", "wide-left", "wide-right", "wide-middle", "banner"] as const;
-
-/** The keys of a page. Check an object made of them with `checkWindowIds`. */
-export const portalPageKeys = {
-  ...pageKeys,
-  layout: z
-    .enum(LAYOUTS)
-    .default("even")
-    .describe("How the columns share the width. With banner, the first lies across the top of the others."),
-  phone: z
-    .enum(["column", "links"])
-    .default("column")
-    .describe("What a phone shows: every window in one column, or a menu of short titles that each open one."),
-  navigation: flag.default(true).describe("Whether the header links to the page."),
-};
-
-export const portalPageSettings = z.strictObject(portalPageKeys).superRefine(checkWindowIds);
-
-/** Make a new object for each change to a page: what is derived from it is remembered by its identity. */
-export type PortalPage = z.output<typeof portalPageSettings> & { key?: string };
+import { engineKeys } from "../page/settings.js";
+import { accountLimits } from "./accounts/index.js";
+import { signInSettings } from "./sign-in/index.js";
+import { siteKeys, siteLimits } from "./site/index.js";
+import { themeSettings } from "./ui/index.js";
 
 const locale = z.string().refine(toLanguageTag, "expected a locale such as en or de-CH");
 
@@ -43,8 +22,9 @@ const embedding = z.strictObject({
 
 export const portalLimits = z.strictObject({
   ...pageLimits.shape,
-  ...peopleLimits.shape,
-  ...adminLimits.shape,
+  ...accountLimits.shape,
+  ...siteLimits.shape,
+  screenFormBytes: bytes.default(512 * 1024).describe("A form posted to the sign-in or administration screens."),
   ownFormBytes: bytes.default(64 * 1024).describe("A visitor's form for a personal title or the colour scheme."),
   batchWindows: count.default(500).describe("The portlets that one PortletSource request may name."),
   ticketSeconds: longSeconds
@@ -54,16 +34,7 @@ export const portalLimits = z.strictObject({
 
 export const portalSettings = z.strictObject({
   title: z.string().min(1).default("Portal").describe("The portal's name, in the header and the browser's tab."),
-  producers: z
-    .array(producerSettings)
-    .superRefine(uniqueBy("name", "producer"))
-    .default([])
-    .describe("The producers whose portlets the pages show."),
-  pages: z
-    .array(portalPageSettings)
-    .superRefine(uniqueBy("name", "page"))
-    .default([])
-    .describe("The pages, in the order of the navigation."),
+  ...siteKeys,
   signIn: signInSettings.prefault({}).describe("How people sign in."),
   theme: themeSettings.prefault({}).describe("How the portal looks."),
   language: locale.default("en").describe("The language for visitors whose own is not among the texts."),

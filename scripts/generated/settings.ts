@@ -1,7 +1,7 @@
 // What is derived from the settings' declarations: JSON Schemas for editors, and the table of limits.
 import { z } from "zod";
 import { serverLimits, serverShape } from "../../cli/config/server-settings.js";
-import { portalSettings } from "../../consumer/portal/settings.js";
+import { portalSettings } from "../../consumer/portal/index.js";
 import { producerSettings } from "../../producer/settings.js";
 import { settingKeys, type SettingKey } from "../../src/settings/walk.js";
 

@@ -1,5 +1,5 @@
 // Every route, as a stranger and as each role.
-import { ROUTES } from "../../consumer/portal/admin/routes.js";
+import { adminRoutes } from "../../consumer/portal/admin/routes.js";
 import { scriptedProducer } from "../support/scripted-producer.js";
 import { makePage, register, runPortal } from "./setup.js";
 
@@ -32,12 +32,17 @@ beforeAll(async () => {
     id: people.user.id,
     choice: Buffer.from("producer=hr&portlet=a").toString("base64url"),
   };
-  routes = Object.values(ROUTES)
+  routes = Object.values(adminRoutes({}))
     .flatMap(Object.entries)
-    .flatMap(([pattern, { get, post, below }]) => {
+    .flatMap(([pattern, { get, post, portletUrls }]) => {
       const path = `/admin${pattern.replace(/:(\w+)/g, (_, name) => values[name])}?producer=hr&portlet=a`;
-      const methods = [(get || below) && "GET", (post || below) && "POST"].filter(Boolean);
-      return methods.map((method) => ({ method, path, own: !below, restricted: FOR_ADMINISTRATORS.test(pattern) }));
+      const methods = [(get || portletUrls) && "GET", (post || portletUrls) && "POST"].filter(Boolean);
+      return methods.map((method) => ({
+        method,
+        path,
+        own: !portletUrls,
+        restricted: FOR_ADMINISTRATORS.test(pattern),
+      }));
     });
 });
 

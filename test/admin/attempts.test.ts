@@ -1,5 +1,5 @@
-import { networkOf } from "../../consumer/portal/people/attempts.js";
-import { Passwords } from "../../consumer/portal/people/passwords.js";
+import { networkOf } from "../../consumer/portal/accounts/attempts.js";
+import { Passwords } from "../../consumer/portal/accounts/passwords.js";
 import { describeEachDatabase } from "../support/stores.js";
 import { PASSWORD, runPortal } from "./setup.js";
 

@@ -1,6 +1,6 @@
 import { generateKeyPairSync } from "node:crypto";
 import Provider from "oidc-provider";
-import { identityOf } from "../../consumer/portal/people/open-id.js";
+import { identityOf } from "../../consumer/portal/sign-in/open-id-provider.js";
 import { portalSettings } from "../../consumer/portal/settings.js";
 import { parseSettings } from "../../src/settings/parse.js";
 import { listen } from "../support/servers.js";

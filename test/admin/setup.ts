@@ -1,7 +1,7 @@
 // A whole portal in this process, with its real sign-in.
-import { Accounts } from "../../consumer/portal/people/accounts.js";
-import { SignIns } from "../../consumer/portal/people/sign-ins.js";
-import { startPortal } from "../../consumer/portal/service.js";
+import { Accounts } from "../../consumer/portal/accounts/accounts.js";
+import { SignIns } from "../../consumer/portal/accounts/sign-ins.js";
+import { startPortal } from "../../consumer/portal/portal.js";
 import { portalSettings } from "../../consumer/portal/settings.js";
 import { noMetrics } from "../../src/observe/metrics.js";
 import { parseSettings } from "../../src/settings/parse.js";

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { returnPath } from "../../consumer/portal/people/routes/door.js";
+import { returnPath } from "../../consumer/portal/sign-in/card.js";
 import { markup, scriptedProducer } from "../support/scripted-producer.js";
 import { describeEachDatabase } from "../support/stores.js";
 import { eventually } from "../support/waiting.js";

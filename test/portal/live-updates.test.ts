@@ -33,7 +33,7 @@ describeWith(["chromium"], "updates in place", () => {
 
   test("the link to sign in leads back to the view that is shown", async () => {
     const { portal, page, a, reach } = await start();
-    portal.portal.identity = { identify() {}, links: ({ url }) => ({ signIn: `/sign-in?return=${url}` }) };
+    portal.identity.links = ({ url }) => ({ signIn: `/sign-in?return=${url}` });
     await page.reload();
     const wayBack = async () =>
       new URL(await page.getByRole("link", { name: "Sign in" }).getAttribute("href"), portal.url).searchParams.get(

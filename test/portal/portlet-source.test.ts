@@ -36,7 +36,7 @@ describeWith(["chromium"], "PortletSource", () => {
     );
     const pages = [homePage(["a", "b", "c"]), homePage(["a"], { name: "other" })];
     const portal = await testPortal(producer, { pages, embedding: { origins: listed ? [other] : [] }, ...settings });
-    portal.portal.mounts.push((app) => app.get("/host", hostPage));
+    portal.ownPaths["/host"] = hostPage;
     const cookies = user ? [{ name: "wsrp_test", value: user, url: portal.url }] : [];
     const page = await open(`${where === "the same origin" ? portal.url : other}/host`, { cookies });
     const render = (spec) => page.evaluate((spec) => window.source.render(spec), spec);

@@ -118,14 +118,14 @@ describe("a frame's ticket", () => {
       ]);
     }
 
-    portal.portal.identity = { identify: () => undefined, links: () => ({}) };
+    portal.identity.identify = async () => undefined;
     expect((await portal.get(base)).status).toBe(410);
   });
 
   test("works on another instance, until limits.ticketSeconds have passed", async () => {
     const { portal, boxed } = await sandboxedPortal();
     const path = /\/frames\/[\w-]+/.exec(await portal.html("/pages/home", { cookie: "wsrp_test=user-a" }))[0];
-    const { store } = portal.portal.host;
+    const { store } = portal;
     const instance = (limits) => testPortal(boxed, { limits }, { store });
     expect((await (await instance({})).get(path)).status).toBe(200);
     const brief = await instance({ ticketSeconds: 0.001 });

@@ -1,6 +1,5 @@
 // A portal in this process, in front of a scripted producer.
-import { createListener } from "../../consumer/portal/router.js";
-import { createPortal } from "../../consumer/portal/service.js";
+import { createPortal } from "../../consumer/portal/portal.js";
 import { portalSettings } from "../../consumer/portal/settings.js";
 import { noMetrics } from "../../src/observe/metrics.js";
 import { parseSettings } from "../../src/settings/parse.js";
@@ -21,7 +20,7 @@ export const homePage = (ids, more = {}) => ({
 
 /** Whoever the cookie `wsrp_test` names is signed in, with that name as their one role. */
 const cookieIdentity = {
-  identify({ headers }) {
+  async identify({ headers }) {
     const id = /wsrp_test=([\w-]+)/.exec(headers.cookie ?? "")?.[1];
     return id && { id, displayName: id, roles: [id], administrator: id === "administrator" };
   },
@@ -38,13 +37,17 @@ export async function testPortal(producer, { producer: more, ...settings } = {},
   };
   const store = host.store ?? (await tempStore({}));
   const parts = { store, log, metrics: noMetrics, baseFolder: process.cwd(), trustProxy: false, ...host };
-  const portal = await createPortal(parseSettings(portalSettings, values, "test"), parts);
-  portal.identity = cookieIdentity;
+  const identity = { ...cookieIdentity };
+  const portal = await createPortal(parseSettings(portalSettings, values, "test"), parts, identity);
   onCleanup(() => portal.engine.close());
-  const { url, port, close } = await listen(createListener(portal));
+  /** Listeners that a test puts on the portal's origin, by path. */
+  const ownPaths = {};
+  const { url, port, close } = await listen((request, response) =>
+    (ownPaths[request.url] ?? portal.listener)(request, response),
+  );
   const get = (path, headers = {}, init = {}) => fetch(new URL(path, url), { headers, redirect: "manual", ...init });
   const html = async (path = "/pages/home", headers = {}) => (await get(path, headers)).text();
-  return { portal, url, port, close, get, html, logged: entries };
+  return { portal, store, identity, ownPaths, url, port, close, get, html, logged: entries };
 }
 
 /** Each window's state, in the order in which the windows were sent. */

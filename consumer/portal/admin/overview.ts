@@ -1,16 +1,24 @@
 // /admin: what to do first, and what needs attention.
 import { html, type Html } from "../../../src/text/html.js";
-import type { Screen } from "../screens/screen.js";
-import type { TextKey } from "../text/texts.js";
-import { awaitConnections, type Admin } from "./context.js";
-import { linkButton, show } from "./layout.js";
-import { pagePath, placeOf, windowProblem } from "./pages/site-page.js";
-import { offeredPortlets } from "./portlets/offered.js";
-import { producerPath, stateBadge, stateOf, titleOf } from "./producers/state.js";
+import type { Accounts } from "../accounts/index.js";
+import type { TextKey } from "../text/index.js";
+import type { Screen } from "../ui/index.js";
+import {
+  offeredPortlets,
+  pagePath,
+  placeOf,
+  producerPath,
+  stateBadge,
+  stateOf,
+  titleOf,
+  windowProblem,
+  type AdminSite,
+} from "./lookup/index.js";
+import { linkButton, showAdminScreen } from "./widgets/index.js";
 
 const MOST_PROBLEMS = 30;
 
-function firstSteps(screen: Screen, { snapshot }: Admin): Html | false {
+function firstSteps(screen: Screen, { snapshot }: AdminSite): Html | false {
   const stored = [...snapshot.pages.values()].filter(({ revision }) => revision !== undefined);
   const placed = stored.some(({ page }) => page.columns.flat().length > 0);
   const step = (done: boolean, name: "register" | "page" | "place", path: string | false, label: TextKey): Html =>
@@ -26,46 +34,46 @@ ${step(false, "place", "/admin/portlets", "start.browse")}</ol></section>`
   );
 }
 
-function problemsOf(screen: Screen, admin: Admin): Html[] {
+function problemsOf(screen: Screen, site: AdminSite): Html[] {
   const { text } = screen;
-  const producers = [...admin.snapshot.producers.values()].flatMap((producer) => {
-    const { state, problem } = stateOf(admin, producer);
+  const producers = [...site.snapshot.producers.values()].flatMap((producer) => {
+    const { state, problem } = stateOf(site, producer);
     if (!screen.person?.administrator || (!problem && (state === "ready" || state === "disabled"))) return [];
     return html`<li><a href="${screen.url(producerPath(producer.name))}">${titleOf(producer)}</a> ${stateBadge(screen, state)}
 <p class="muted">${problem?.message}</p></li>`;
   });
-  const windows = admin.snapshot.pageList.flatMap((page) =>
+  const windows = site.snapshot.pageList.flatMap((page) =>
     page.columns.flat().flatMap((window) => {
-      const problem = windowProblem(screen, admin, page, window);
+      const problem = windowProblem(screen, site, page, window);
       if (!problem) return [];
-      const place = placeOf(screen, admin, page, window);
+      const place = placeOf(screen, site, page, window);
       return html`<li><a href="${screen.url(pagePath(page))}">${place}</a><p class="muted">${problem}</p></li>`;
     }),
   );
-  const overruled = admin.snapshot.overruled.map((name) => html`<li>${text("overview.overruled", { name })}</li>`);
+  const overruled = site.snapshot.overruled.map((name) => html`<li>${text("overview.overruled", { name })}</li>`);
   return [...producers, ...overruled, ...windows];
 }
 
-export async function showOverview(screen: Screen, admin: Admin): Promise<void> {
+export async function showOverview(screen: Screen, site: AdminSite, accounts: Accounts): Promise<void> {
   const { text } = screen;
-  await awaitConnections(admin);
+  await site.awaitConnections();
   const tile = (section: "pages" | "portlets" | "producers" | "people", count: number): Html =>
     html`<a class="card tile" href="${screen.url(`/admin/${section}`)}"><strong>${count.toLocaleString(text.locale)}</strong>
 ${text(`admin.${section}`)}</a>`;
   const administered = screen.person?.administrator && [
-    tile("producers", admin.snapshot.producers.size),
-    tile("people", (await admin.accounts.list("", 0, 1)).total),
+    tile("producers", site.snapshot.producers.size),
+    tile("people", (await accounts.list("", 0, 1)).total),
   ];
-  const problems = problemsOf(screen, admin);
+  const problems = problemsOf(screen, site);
   const more = problems.length - MOST_PROBLEMS;
   const attention = problems.length
     ? html`<ul class="rows">${problems.slice(0, MOST_PROBLEMS)}${more > 0 && html`<li>${text("list.andMore", { count: more })}</li>`}</ul>`
     : html`<p class="muted">${text("overview.allWell")}</p>`;
-  show(
+  showAdminScreen(
     screen,
     { section: "overview", title: text("site.administration") },
-    html`${firstSteps(screen, admin)}
-<div class="tiles">${tile("pages", admin.snapshot.pages.size)}${tile("portlets", offeredPortlets(screen, admin).length)}${administered}</div>
-${admin.snapshot.producers.size + problems.length > 0 && html`<section class="card"><h2>${text("overview.attention")}</h2>${attention}</section>`}`,
+    html`${firstSteps(screen, site)}
+<div class="tiles">${tile("pages", site.snapshot.pages.size)}${tile("portlets", offeredPortlets(screen, site).length)}${administered}</div>
+${site.snapshot.producers.size + problems.length > 0 && html`<section class="card"><h2>${text("overview.attention")}</h2>${attention}</section>`}`,
   );
 }

@@ -1,90 +1,143 @@
 // Every route below /admin, and the role that it needs.
 import { Router } from "express";
-import { ADMINISTRATOR, DESIGNER } from "../people/roles.js";
-import { only, screen, Screen } from "../screens/screen.js";
-import { addAccount, editAccount, removeAccount } from "./accounts/edit.js";
-import { listAccounts } from "./accounts/list.js";
-import type { Admin, AdminHandler } from "./context.js";
-import { showHealth } from "./health/health.js";
-import { traceProducer } from "./health/trace.js";
-import { showWaterfall } from "./health/waterfall.js";
+import type { Store } from "../../../src/store/store.js";
+import type { PageEngine } from "../../page/engine.js";
+import { ADMINISTRATOR, DESIGNER, type Accounts } from "../accounts/index.js";
+import type { Tickets } from "../http/index.js";
+import type { PageServer } from "../pages/index.js";
+import type { SignInSettings } from "../sign-in/index.js";
+import type { StoredSite } from "../site/index.js";
+import { requireRole, Screen, screenRoute } from "../ui/index.js";
+import { addAccount, editAccount, listAccounts, removeAccount } from "./accounts/index.js";
+import { showHealth, showWaterfall, traceProducer } from "./health/index.js";
+import { AdminSite } from "./lookup/index.js";
 import { showOverview } from "./overview.js";
-import { enterDefaults, resetDefaults, serveDefaults } from "./pages/defaults.js";
-import { moveInEditor, showEditor } from "./pages/editor.js";
-import { listPages, orderPage } from "./pages/list.js";
-import { createPage, deletePage, editPageSettings } from "./pages/settings-form.js";
-import { editWindow, removeWindow } from "./pages/window-form.js";
-import { placePortlet } from "./portlets/place.js";
-import { enterPreview, servePreview } from "./portlets/preview.js";
-import { showRepository } from "./portlets/repository.js";
-import { confirmReregistration, removeProducer } from "./producers/confirm.js";
-import { reconnect, setDisabled, showProducer } from "./producers/details.js";
-import { editProducer } from "./producers/edit.js";
-import { listProducers } from "./producers/list.js";
-import { registerProducer, showRegistered } from "./producers/register.js";
+import {
+  createPage,
+  deletePage,
+  editPageSettings,
+  editWindow,
+  enterDefaults,
+  listPages,
+  moveInEditor,
+  orderPage,
+  removeWindow,
+  resetDefaults,
+  serveDefaults,
+  showEditor,
+} from "./pages/index.js";
+import { enterPreview, placePortlet, servePreview, showRepository } from "./portlets/index.js";
+import {
+  confirmReregistration,
+  editProducer,
+  listProducers,
+  reconnect,
+  registerProducer,
+  removeProducer,
+  setDisabled,
+  showProducer,
+  showRegistered,
+} from "./producers/index.js";
+import { KnownRoles, SingleWindows } from "./widgets/index.js";
+
+type Handler = (screen: Screen, site: AdminSite) => unknown;
 
 interface Methods {
-  get?: AdminHandler;
-  post?: AdminHandler;
-  /** A portlet's own URLs, by any method. The engine reads their bodies, and checks their tokens. */
-  below?: AdminHandler;
+  get?: Handler;
+  post?: Handler;
+  /** A portlet's own URLs below the path, by any method. The page engine reads their bodies, and checks their tokens. */
+  portletUrls?: Handler;
 }
 
-const form = (handler: AdminHandler): Methods => ({ get: handler, post: handler });
+/** What the routes hand out. A screen gets only those that its signature names. */
+interface Services {
+  signIn: SignInSettings;
+  store: Store;
+  engine: PageEngine;
+  accounts: Accounts;
+  pages: PageServer;
+  tickets: Tickets;
+}
 
-export const ROUTES: Record<string, Record<string, Methods>> = {
-  [DESIGNER]: {
-    "/": { get: showOverview },
-    "/portlets": { get: showRepository },
-    "/place": form(placePortlet),
-    "/preview": { get: enterPreview },
-    "/preview/:choice": { below: servePreview },
-    "/new-page": form(createPage),
-    "/pages": { get: listPages },
-    "/pages/:page": { get: showEditor, post: moveInEditor },
-    "/pages/:page/order": { post: orderPage },
-    "/pages/:page/settings": form(editPageSettings),
-    "/pages/:page/delete": form(deletePage),
-    "/pages/:page/windows/:window": form(editWindow),
-    "/pages/:page/windows/:window/remove": form(removeWindow),
-    "/pages/:page/windows/:window/defaults": { get: enterDefaults, post: resetDefaults },
-    "/defaults/:page/:window": { below: serveDefaults },
-  },
-  [ADMINISTRATOR]: {
-    "/register": form(registerProducer),
-    "/producers": { get: listProducers },
-    "/producers/:name": { get: showProducer },
-    "/producers/:name/registered": { get: showRegistered },
-    "/producers/:name/edit": form(editProducer),
-    "/producers/:name/refresh": { post: (current, admin) => reconnect(current, admin, "refresh") },
-    "/producers/:name/reregister": {
-      get: confirmReregistration,
-      post: (current, admin) => reconnect(current, admin, "reregister"),
+const form = (handler: Handler): Methods => ({ get: handler, post: handler });
+
+/** A handler that calls `show` with these services after the screen and the site. */
+function using<Rest extends unknown[]>(
+  show: (screen: Screen, site: AdminSite, ...rest: Rest) => unknown,
+  ...rest: Rest
+): Handler {
+  return (screen, site) => show(screen, site, ...rest);
+}
+
+/** By role, and then by path. */
+export function adminRoutes({
+  signIn,
+  store,
+  engine,
+  accounts,
+  pages,
+  tickets,
+}: Services): Record<string, Record<string, Methods>> {
+  const roles = new KnownRoles(accounts, signIn);
+  const windows = new SingleWindows(engine, pages);
+  return {
+    [DESIGNER]: {
+      "/": { get: using(showOverview, accounts) },
+      "/portlets": { get: showRepository },
+      "/place": form(placePortlet),
+      "/preview": { get: using(enterPreview, windows) },
+      "/preview/:choice": { portletUrls: using(servePreview, windows) },
+      "/new-page": form(using(createPage, roles)),
+      "/pages": { get: listPages },
+      "/pages/:page": { get: showEditor, post: moveInEditor },
+      "/pages/:page/order": { post: orderPage },
+      "/pages/:page/settings": form(using(editPageSettings, roles)),
+      "/pages/:page/delete": form(using(deletePage, engine)),
+      "/pages/:page/windows/:window": form(using(editWindow, roles)),
+      "/pages/:page/windows/:window/remove": form(using(removeWindow, engine)),
+      "/pages/:page/windows/:window/defaults": {
+        get: using(enterDefaults, windows),
+        post: using(resetDefaults, windows),
+      },
+      "/defaults/:page/:window": { portletUrls: using(serveDefaults, windows) },
     },
-    "/producers/:name/disable": { post: (current, admin) => setDisabled(current, admin, true) },
-    "/producers/:name/enable": { post: (current, admin) => setDisabled(current, admin, false) },
-    "/producers/:name/remove": form(removeProducer),
-    "/producers/:name/trace": form(traceProducer),
-    "/health": { get: showHealth },
-    "/health/pages/:page": { get: showWaterfall },
-    "/people": { get: listAccounts },
-    "/people/new": form(addAccount),
-    "/people/:id": form(editAccount),
-    "/people/:id/remove": form(removeAccount),
-  },
-};
+    [ADMINISTRATOR]: {
+      "/register": form(using(registerProducer, tickets)),
+      "/producers": { get: listProducers },
+      "/producers/:name": { get: showProducer },
+      "/producers/:name/registered": { get: showRegistered },
+      "/producers/:name/edit": form(using(editProducer, tickets, roles)),
+      "/producers/:name/refresh": { post: using(reconnect, "refresh") },
+      "/producers/:name/reregister": { get: confirmReregistration, post: using(reconnect, "reregister") },
+      "/producers/:name/disable": { post: using(setDisabled, true) },
+      "/producers/:name/enable": { post: using(setDisabled, false) },
+      "/producers/:name/remove": form(using(removeProducer, store, engine)),
+      "/producers/:name/trace": form((screen, site) => traceProducer(screen, site, store.shared)),
+      "/health": { get: (screen, site) => showHealth(screen, site, store.shared) },
+      "/health/pages/:page": { get: using(showWaterfall, windows) },
+      "/people": { get: (screen) => listAccounts(screen, accounts, signIn) },
+      "/people/new": form(using(addAccount, accounts, roles)),
+      "/people/:id": form(using(editAccount, accounts, roles)),
+      "/people/:id/remove": form((screen) => removeAccount(screen, accounts, engine)),
+    },
+  };
+}
 
-export function adminRouter(parts: Omit<Admin, "snapshot">): Router {
-  const run = (handler: AdminHandler) => async (current: Screen) =>
-    handler(current, { ...parts, snapshot: await parts.site.current() });
+export function adminRouter(
+  site: StoredSite,
+  { screenFormBytes }: { screenFormBytes: number },
+  services: Services,
+): Router {
+  const withSite = (handler: Handler) => async (screen: Screen) =>
+    handler(screen, new AdminSite(await site.current(), site, services.engine.producers));
   const router = Router();
-  for (const [role, routes] of Object.entries(ROUTES)) {
+  for (const [role, routes] of Object.entries(adminRoutes(services))) {
     // The roles come in rising order, and each guard stands before all that follows.
-    router.use(only(role));
-    for (const [path, { get, post, below }] of Object.entries(routes)) {
-      if (get) router.get(path, screen(run(get)));
-      if (post) router.post(path, screen(run(post)));
-      if (below) router.use(path, (request) => run(below)(new Screen(request)));
+    router.use(requireRole(role));
+    for (const [path, { get, post, portletUrls }] of Object.entries(routes)) {
+      if (get) router.get(path, screenRoute(screenFormBytes, withSite(get)));
+      if (post) router.post(path, screenRoute(screenFormBytes, withSite(post)));
+      if (portletUrls) router.use(path, (request) => withSite(portletUrls)(new Screen(request)));
     }
   }
   return router;

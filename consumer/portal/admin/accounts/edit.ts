@@ -1,15 +1,24 @@
 // Adding, changing and removing an account.
 import { html, type Html } from "../../../../src/text/html.js";
-import { DETAILS, type Account } from "../../people/account.js";
-import type { AccountChange } from "../../people/accounts.js";
-import { SHORTEST_PASSWORD } from "../../people/passwords.js";
-import { USER } from "../../people/roles.js";
-import { checkbox, input, problems } from "../../screens/fields.js";
-import type { Form } from "../../screens/form.js";
-import type { Screen } from "../../screens/screen.js";
-import type { Admin } from "../context.js";
-import { formButtons, linkButton, show } from "../layout.js";
-import { chosenRoles, knownRoles, roleFields } from "../role-fields.js";
+import type { PageEngine } from "../../../page/engine.js";
+import {
+  DETAILS,
+  SHORTEST_PASSWORD,
+  USER,
+  type Account,
+  type AccountChange,
+  type Accounts,
+} from "../../accounts/index.js";
+import { checkbox, formErrors, input, type Form, type Screen } from "../../ui/index.js";
+import type { AdminSite } from "../lookup/index.js";
+import {
+  chosenRoles,
+  formButtons,
+  linkButton,
+  roleFields,
+  showAdminScreen,
+  type KnownRoles,
+} from "../widgets/index.js";
 
 const LIST = "/admin/people";
 const KEEP = { keepAdministrator: true };
@@ -18,9 +27,9 @@ function read(form: Form): AccountChange {
   return { roles: chosenRoles(form), details: Object.fromEntries(DETAILS.map((name) => [name, form.get(name)])) };
 }
 
-async function fields(screen: Screen, admin: Admin, account?: Account): Promise<Html> {
+async function fields(screen: Screen, site: AdminSite, knownRoles: KnownRoles, account?: Account): Promise<Html> {
   const { text, form } = screen;
-  const roles = (await knownRoles(screen, admin)).filter((role) => role !== USER);
+  const roles = (await knownRoles.list(site.snapshot)).filter((role) => role !== USER);
   const attributes = html`autocomplete="new-password" minlength="${SHORTEST_PASSWORD}"${!account && html` required`}`;
   const hint = account ? text("accounts.passwordKept") : text("people.passwordHint", { least: SHORTEST_PASSWORD });
   const outside = account?.outsideRoles.join(", ");
@@ -31,34 +40,44 @@ ${roleFields(form, roles, text("accounts.rolesHint"))}
 ${DETAILS.map((name) => input(form, name, text(`detail.${name}`), { attributes: html`autocomplete="off"` }))}</fieldset>`;
 }
 
-export async function addAccount(screen: Screen, admin: Admin): Promise<void> {
+export async function addAccount(
+  screen: Screen,
+  site: AdminSite,
+  accounts: Accounts,
+  knownRoles: KnownRoles,
+): Promise<void> {
   const { text, form } = screen;
   const add = (): Promise<Account> =>
-    admin.accounts.add(form.get("name"), { ...read(form), password: form.exact("password") });
+    accounts.add(form.get("name"), { ...read(form), password: form.exact("password") });
   if (screen.posted && (await form.attempt(add))) return screen.goTo(LIST, "accountAdded");
   const name = input(form, "name", text("people.name"), {
     attributes: html`required autocomplete="off" spellcheck="false"`,
   });
-  const content = html`${problems(form)}${name}${await fields(screen, admin)}${formButtons(screen, "accounts.add", LIST)}`;
-  show(
+  const content = html`${formErrors(form)}${name}${await fields(screen, site, knownRoles)}${formButtons(screen, "accounts.add", LIST)}`;
+  showAdminScreen(
     screen,
     { section: "people", title: text("accounts.add"), parent: [LIST, text("admin.people")] },
     screen.post(`${LIST}/new`, content, html`class="card form"`),
   );
 }
 
-export async function editAccount(screen: Screen, admin: Admin): Promise<void> {
+export async function editAccount(
+  screen: Screen,
+  site: AdminSite,
+  accounts: Accounts,
+  knownRoles: KnownRoles,
+): Promise<void> {
   const { text, form } = screen;
-  const account = screen.found(await admin.accounts.withId(screen.params.id!));
+  const account = screen.found(await accounts.withId(screen.params.id!));
   const path = `${LIST}/${account.id}`;
   const password = (account.local && form.exact("password")) || undefined;
   const save = (): Promise<void> =>
-    admin.accounts.change(account.id, { ...read(form), password, disabled: form.has("disabled") }, KEEP);
+    accounts.change(account.id, { ...read(form), password, disabled: form.has("disabled") }, KEEP);
   if (screen.posted && (await form.attempt(save))) return screen.goTo(LIST, "saved");
   if (!screen.posted) form.fill({ ...account.details, role: account.roles, disabled: account.disabled });
-  const content = html`${problems(form)}${await fields(screen, admin, account)}
+  const content = html`${formErrors(form)}${await fields(screen, site, knownRoles, account)}
 ${checkbox(form, "disabled", text("accounts.disable"))}${formButtons(screen, "form.save", LIST)}`;
-  show(
+  showAdminScreen(
     screen,
     {
       section: "people",
@@ -70,17 +89,17 @@ ${checkbox(form, "disabled", text("accounts.disable"))}${formButtons(screen, "fo
   );
 }
 
-export async function removeAccount(screen: Screen, admin: Admin): Promise<void> {
+export async function removeAccount(screen: Screen, accounts: Accounts, engine: PageEngine): Promise<void> {
   const { text, form } = screen;
-  const { id, name, local } = screen.found(await admin.accounts.withId(screen.params.id!));
+  const { id, name, local } = screen.found(await accounts.withId(screen.params.id!));
   const path = `${LIST}/${id}`;
-  if (screen.posted && (await form.attempt(() => admin.accounts.remove(id, KEEP)))) {
-    await admin.engine.forgetUser(id);
+  if (screen.posted && (await form.attempt(() => accounts.remove(id, KEEP)))) {
+    await engine.forgetUser(id);
     return screen.goTo(LIST, "accountRemoved");
   }
-  const content = html`${problems(form)}<p>${text("accounts.removeWarning")} ${!local && text("accounts.removeOutside")}</p>
+  const content = html`${formErrors(form)}<p>${text("accounts.removeWarning")} ${!local && text("accounts.removeOutside")}</p>
 ${formButtons(screen, "form.remove", path, "destructive")}`;
-  show(
+  showAdminScreen(
     screen,
     { section: "people", title: text("accounts.removeTitle", { name }), parent: [path, name] },
     screen.post(`${path}/remove`, content, html`class="card form"`),

@@ -1,17 +1,14 @@
 // /admin/people
 import { html } from "../../../../src/text/html.js";
-import { fullName } from "../../people/account.js";
-import { USER } from "../../people/roles.js";
-import { input } from "../../screens/fields.js";
-import type { Screen } from "../../screens/screen.js";
-import type { Admin } from "../context.js";
-import { emptyState, linkButton, show, table, time } from "../layout.js";
-import { offsetOf, pager, PER_SCREEN } from "../paging.js";
+import { fullName, USER, type Accounts } from "../../accounts/index.js";
+import type { SignInSettings } from "../../sign-in/index.js";
+import { input, type Screen } from "../../ui/index.js";
+import { emptyState, linkButton, offsetOf, pager, PER_SCREEN, showAdminScreen, table, time } from "../widgets/index.js";
 
-export async function listAccounts(screen: Screen, admin: Admin): Promise<void> {
+export async function listAccounts(screen: Screen, accounts: Accounts, signIn: SignInSettings): Promise<void> {
   const { text, query } = screen;
-  const { accounts, total } = await admin.accounts.list(query.get("q"), offsetOf(screen), PER_SCREEN);
-  const rows = accounts.map((account) => {
+  const { accounts: found, total } = await accounts.list(query.get("q"), offsetOf(screen), PER_SCREEN);
+  const rows = found.map((account) => {
     const roles = [...new Set([...account.roles, ...account.outsideRoles])];
     return [
       html`<a href="${screen.url(`/admin/people/${account.id}`)}">${account.name}</a>
@@ -27,10 +24,8 @@ ${account.disabled && html`<span class="badge warning">${text("state.disabled")}
     text("accounts.signsInWith"),
     text("accounts.lastSignIn"),
   ];
-  const add =
-    screen.viewer.portal.settings.signIn.passwords &&
-    linkButton(screen, "/admin/people/new", "accounts.add", "primary");
-  show(
+  const add = signIn.passwords && linkButton(screen, "/admin/people/new", "accounts.add", "primary");
+  showAdminScreen(
     screen,
     { section: "people", title: text("admin.people"), actions: add },
     html`<form class="filters" role="search" action="${screen.url("/admin/people")}" data-live>

@@ -1,18 +1,24 @@
 // /admin/health: how each producer has been answering this instance.
 import { html, type Html } from "../../../../src/text/html.js";
 import type { ProducerEntry } from "../../../page/producers.js";
-import type { Screen } from "../../screens/screen.js";
-import { awaitConnections, clientOf, type Admin } from "../context.js";
-import { duration, emptyState, linkButton, show } from "../layout.js";
-import { pausedWindows } from "../pages/site-page.js";
-import { producerPath, stateBadge, stateOf, titleOf, troubleNotice } from "../producers/state.js";
-import type { SiteProducer } from "../site/snapshot.js";
+import type { SiteProducer } from "../../site/index.js";
+import type { Screen } from "../../ui/index.js";
+import {
+  pausedWindows,
+  producerPath,
+  producerProblemNotice,
+  stateBadge,
+  stateOf,
+  titleOf,
+  type AdminSite,
+} from "../lookup/index.js";
+import { duration, emptyState, linkButton, showAdminScreen } from "../widgets/index.js";
 import { latencyPlot } from "./latency-plot.js";
 
-function measures(screen: Screen, admin: Admin, { client, cacheHits, cacheMisses }: ProducerEntry): Html {
+function measures(screen: Screen, site: AdminSite, { client, cacheHits, cacheMisses }: ProducerEntry): Html {
   const { text } = screen;
   const { breaker } = client.status();
-  const paused = pausedWindows(screen, admin, client.name);
+  const paused = pausedWindows(screen, site, client.name);
   const statistics = client.statistics();
   const percent = (share: number): string =>
     share.toLocaleString(text.locale, { style: "percent", maximumFractionDigits: 1 });
@@ -30,33 +36,34 @@ function measures(screen: Screen, admin: Admin, { client, cacheHits, cacheMisses
 ${latencyPlot(screen, statistics)}</div>`;
 }
 
-function producerCard(screen: Screen, admin: Admin, producer: SiteProducer): Html {
+function producerCard(screen: Screen, site: AdminSite, producer: SiteProducer): Html {
   const { name } = producer;
-  const { state, problem } = stateOf(admin, producer);
-  const client = clientOf(admin, name);
+  const { state, problem } = stateOf(site, producer);
+  const client = site.clientOf(name);
   return html`<section class="card"><div class="heading-row"><div class="admin-title">
 <h2><a href="${screen.url(producerPath(name))}">${titleOf(producer)}</a></h2>${stateBadge(screen, state)}
 ${client?.trace.until && html`<span class="badge warning">${screen.text("trace.on")}</span>`}</div>
 ${client && linkButton(screen, `${producerPath(name)}/trace`, "trace.heading", "small")}</div>
-${troubleNotice(screen, problem)}${client && measures(screen, admin, admin.engine.producers.get(name)!)}</section>`;
+${producerProblemNotice(screen, problem)}${client && measures(screen, site, site.running(name)!)}</section>`;
 }
 
-export async function showHealth(screen: Screen, admin: Admin): Promise<void> {
-  const { text, viewer } = screen;
-  await awaitConnections(admin);
-  const producers = [...admin.snapshot.producers.values()].map((producer) => producerCard(screen, admin, producer));
-  const pages = admin.snapshot.pageList.map(
+/** `clustered` says that other instances may share the database, whose figures are not shown here. */
+export async function showHealth(screen: Screen, site: AdminSite, clustered: boolean): Promise<void> {
+  const { text } = screen;
+  await site.awaitConnections();
+  const producers = [...site.snapshot.producers.values()].map((producer) => producerCard(screen, site, producer));
+  const pages = site.snapshot.pageList.map(
     ({ name, title }) =>
       html`<a class="button small" href="${screen.url(`/admin/health/pages/${name}`)}">${title || name}</a>`,
   );
   const waterfalls = html`<section class="card"><h2>${text("waterfall.heading")}</h2><p class="muted">${text("waterfall.hint")}</p>
 <div class="button-row">${pages}</div></section>`;
-  show(
+  showAdminScreen(
     screen,
     {
       section: "health",
       title: text("admin.health"),
-      lead: viewer.portal.host.store.shared && text("health.thisInstance"),
+      lead: clustered && text("health.thisInstance"),
       actions: producers.length > 0 && linkButton(screen, "/admin/health", "health.update"),
     },
     producers.length

@@ -1,7 +1,7 @@
 import { html, type Html } from "../../../../src/text/html.js";
 import type { Statistics } from "../../../client/remote/index.js";
-import type { Screen } from "../../screens/screen.js";
-import { duration, time } from "../layout.js";
+import type { Screen } from "../../ui/index.js";
+import { duration, time } from "../widgets/index.js";
 
 const BARS = 80;
 

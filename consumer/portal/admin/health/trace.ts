@@ -1,11 +1,9 @@
 // /admin/producers/<name>/trace: the SOAP messages of the last calls. The client has masked their secrets.
 import { html, type Html } from "../../../../src/text/html.js";
 import type { TraceEntry } from "../../../client/remote/index.js";
-import { hidden } from "../../screens/fields.js";
-import type { Screen } from "../../screens/screen.js";
-import { clientOf, type Admin } from "../context.js";
-import { duration, emptyState, linkButton, show, time } from "../layout.js";
-import { findProducer, producerPath, titleOf } from "../producers/state.js";
+import { hidden, type Screen } from "../../ui/index.js";
+import { findProducer, producerPath, titleOf, type AdminSite } from "../lookup/index.js";
+import { duration, emptyState, linkButton, showAdminScreen, time } from "../widgets/index.js";
 
 const MINUTES = 10;
 const DEEPEST_INDENT = 20;
@@ -46,16 +44,16 @@ function entry(screen: Screen, { at, operation, url, milliseconds, request, repl
 <div class="split">${message(screen, text("trace.request"), request)}${reply && message(screen, text("trace.reply"), reply)}</div></details>`;
 }
 
-export async function traceProducer(screen: Screen, admin: Admin): Promise<void> {
-  const { text, form, viewer } = screen;
-  const producer = findProducer(screen, admin);
-  const { trace, settings } = screen.found(clientOf(admin, producer.name));
+export async function traceProducer(screen: Screen, site: AdminSite, clustered: boolean): Promise<void> {
+  const { text, form } = screen;
+  const producer = findProducer(screen, site);
+  const { trace, settings } = screen.found(site.clientOf(producer.name));
   const path = `${producerPath(producer.name)}/trace`;
   const seconds = Math.min(MINUTES * 60, settings.limits.traceSeconds);
   if (screen.posted) {
     const until = form.get("do") === "start" ? Math.round(Date.now() + seconds * 1000) : null;
     if (form.get("do") === "clear") trace.clear();
-    else await admin.site.change((site) => site.order(producer.name, { trace_until: until }));
+    else await site.change((writer) => writer.traceUntil(producer.name, until));
     return screen.goTo(path);
   }
   const button = (action: "start" | "stop" | "clear", look = ""): Html =>
@@ -64,14 +62,14 @@ export async function traceProducer(screen: Screen, admin: Admin): Promise<void>
       html`${hidden({ do: action })}<button class="button ${look}">${text(`trace.${action}`, { minutes: Math.ceil(seconds / 60) })}</button>`,
     );
   const { until, entries } = trace;
-  show(
+  showAdminScreen(
     screen,
     {
       section: "health",
       title: text("trace.title", { name: titleOf(producer) }),
       parent: [producerPath(producer.name), titleOf(producer)],
       badges: until !== undefined && html`<span class="badge warning">${text("trace.until")} ${time(until)}</span>`,
-      lead: html`${text("trace.hint", { count: settings.limits.traceEntries })} ${viewer.portal.host.store.shared && text("health.thisInstance")}`,
+      lead: html`${text("trace.hint", { count: settings.limits.traceEntries })} ${clustered && text("health.thisInstance")}`,
       actions: html`<div class="button-row">${entries.length > 0 && button("clear")}
 ${until ? [button("stop"), linkButton(screen, path, "health.update", "primary")] : button("start", "primary")}</div>`,
     },

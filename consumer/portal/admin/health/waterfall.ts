@@ -1,11 +1,9 @@
 // /admin/health/pages/<name>: renders a page for the administrator, and shows how long each window took and why.
 import { html, type Html } from "../../../../src/text/html.js";
 import type { WindowResult } from "../../../page/types.js";
-import type { Screen } from "../../screens/screen.js";
-import type { Admin } from "../context.js";
-import { duration, emptyState, linkButton, show } from "../layout.js";
-import { openWindow } from "../lone-window.js";
-import { findPage, pagePath } from "../pages/site-page.js";
+import type { Screen } from "../../ui/index.js";
+import { findSitePage, pagePath, type AdminSite } from "../lookup/index.js";
+import { duration, emptyState, linkButton, showAdminScreen, type SingleWindows } from "../widgets/index.js";
 import { roundUp } from "./latency-plot.js";
 
 interface Scale {
@@ -32,12 +30,12 @@ function row(screen: Screen, result: WindowResult, producer: string, scale: Scal
 ${result.cause && html`<p class="notice danger">${result.cause}</p>`}</li>`;
 }
 
-export async function showWaterfall(screen: Screen, admin: Admin): Promise<void> {
+export async function showWaterfall(screen: Screen, site: AdminSite, windows: SingleWindows): Promise<void> {
   const { text } = screen;
-  const { page, key } = findPage(screen, admin);
+  const { page, key } = findSitePage(screen, site);
   // Without the assembly timeout, so that a late window's whole time is seen.
   const whole = { ...page, key, assemblyTimeoutSeconds: undefined };
-  const visit = await openWindow(screen, { page: whole, path: `/pages/${page.name}` });
+  const visit = await windows.open(screen, { page: whole, path: `/pages/${page.name}` });
   const results = new Map<string, WindowResult>();
   await visit.render((result) => results.set(result.id, result));
 
@@ -47,7 +45,7 @@ export async function showWaterfall(screen: Screen, admin: Admin): Promise<void>
   const ticks = [0, 0.5, 1].map((part) => html`<span>${duration(screen, scale.totalMs * part)}</span>`);
   const deadline =
     scale.deadlineMs <= scale.totalMs && text("waterfall.deadline", { time: duration(screen, scale.deadlineMs) });
-  show(
+  showAdminScreen(
     screen,
     {
       section: "health",

@@ -1,7 +1,7 @@
 // Where a page's windows stand. Each function gives a new page, and none loses a window that it was not told to.
 import type { WindowSettings } from "../../../page/settings.js";
-import type { PortalPage } from "../../settings.js";
-import { withoutAccents, type Offered } from "../portlets/offered.js";
+import type { PortalPage } from "../../site/index.js";
+import { withoutAccents, type OfferedPortlet } from "../lookup/index.js";
 
 /** The layouts that the editor offers: how the columns share the width, and how many there are. */
 export const SHAPES = [
@@ -40,7 +40,7 @@ export function freeName(title: string, fallback: string, taken: { has(name: str
 }
 
 /** To the given column, or else to the shortest. */
-export function addWindow(page: PortalPage, { producer, handle, title }: Offered, column: string): PortalPage {
+export function addWindow(page: PortalPage, { producer, handle, title }: OfferedPortlet, column: string): PortalPage {
   const columns = columnsOf(page);
   const id = freeName(title, "window", new Set(columns.flat().map((window) => window.id)));
   const chosen = /^\d+$/.test(column) ? columns[Number(column)] : undefined;

@@ -1,17 +1,24 @@
 // /admin/pages/<name>: a page's windows in their columns. Each change is saved as it is made.
 import { html, type Html } from "../../../../src/text/html.js";
 import type { WindowSettings } from "../../../page/settings.js";
-import { Refusal } from "../../refusal.js";
-import { hidden, problems } from "../../screens/fields.js";
-import type { Screen } from "../../screens/screen.js";
-import { awaitConnections, type Admin } from "../context.js";
-import { fileBadge, labelled, linkButton, show } from "../layout.js";
-import { findOffered } from "../portlets/offered.js";
-import { titleOf } from "../producers/state.js";
-import type { SitePage } from "../site/snapshot.js";
+import type { SitePage } from "../../site/index.js";
+import { PortalError } from "../../text/index.js";
+import { formErrors, hidden, type Screen } from "../../ui/index.js";
+import {
+  audienceBadges,
+  findOffered,
+  findSitePage,
+  pagePath,
+  savePage,
+  titleOf,
+  windowPath,
+  windowProblem,
+  windowTitle,
+  type AdminSite,
+} from "../lookup/index.js";
+import { fileBadge, labelled, linkButton, showAdminScreen } from "../widgets/index.js";
 import { columnsOf, moveWindow } from "./arrangement.js";
 import { moveButton } from "./move-button.js";
-import { audienceBadges, findPage, pagePath, savePage, windowPath, windowProblem, windowTitle } from "./site-page.js";
 
 function movers(
   screen: Screen,
@@ -29,12 +36,18 @@ ${columns.length > 1 && moveButton(screen, { way: "right", id, title }, x < colu
   return screen.post(pagePath(page), buttons, html`class="movers" data-in-place`);
 }
 
-function windowCard(screen: Screen, admin: Admin, entry: SitePage, window: WindowSettings, at: [number, number]): Html {
+function windowCard(
+  screen: Screen,
+  site: AdminSite,
+  entry: SitePage,
+  window: WindowSettings,
+  at: [number, number],
+): Html {
   const { text } = screen;
   const editable = entry.revision !== undefined;
-  const title = windowTitle(screen, admin, window);
-  const producer = admin.snapshot.producers.get(window.producer);
-  const problem = windowProblem(screen, admin, entry.page, window);
+  const title = windowTitle(screen, site, window);
+  const producer = site.snapshot.producers.get(window.producer);
+  const problem = windowProblem(screen, site, entry.page, window);
   const link = (path: string, label: string, look = ""): Html =>
     html`<a class="button small ${look}" href="${screen.url(windowPath(entry.page, window) + path)}"${labelled(label, title)}</a>`;
   return html`<li class="card placed" data-id="${window.id}"${editable && html` draggable="true"`}>
@@ -42,28 +55,28 @@ function windowCard(screen: Screen, admin: Admin, entry: SitePage, window: Windo
 <p class="detail">${producer ? titleOf(producer) : window.producer} · <code>${window.portlet}</code>
 ${window.roles?.map((role) => html` <span class="badge">${role}</span>`)}</p>
 ${problem && html`<p class="notice danger">${problem}</p>`}
-<div class="button-row">${findOffered(screen, admin, window.producer, window.portlet) && link("/defaults", text("window.editDefaults"))}
+<div class="button-row">${findOffered(screen, site, window.producer, window.portlet) && link("/defaults", text("window.editDefaults"))}
 ${editable && [link("", text("form.settings")), link("/remove", text("form.remove"), "danger")]}</div></li>`;
 }
 
-export async function showEditor(screen: Screen, admin: Admin): Promise<void> {
+export async function showEditor(screen: Screen, site: AdminSite): Promise<void> {
   const { text } = screen;
-  const entry = findPage(screen, admin);
+  const entry = findSitePage(screen, site);
   const { page } = entry;
   const editable = entry.revision !== undefined;
-  await awaitConnections(admin);
+  await site.awaitConnections();
   const columns = columnsOf(page).map((column, x) => {
     const name = text("pages.column", { number: x + 1 });
     const add = screen.url("/admin/portlets", { page: page.name, column: x });
     return html`<section class="column" data-column="${x}"><h2>${name}</h2>
-<ul>${column.map((window, y) => windowCard(screen, admin, entry, window, [x, y]))}</ul>
+<ul>${column.map((window, y) => windowCard(screen, site, entry, window, [x, y]))}</ul>
 ${editable && html`<a class="add" href="${add}"${labelled(text("pages.addPortlet"), name)}</a>`}</section>`;
   });
   const actions = html`<div class="button-row">
 ${screen.person?.administrator && linkButton(screen, `/admin/health/pages/${page.name}`, "waterfall.link")}
 ${editable && [linkButton(screen, `${pagePath(page)}/settings`, "pages.settings"), linkButton(screen, `${pagePath(page)}/delete`, "pages.delete", "danger")]}
 ${linkButton(screen, `/pages/${page.name}`, "pages.view", "primary")}</div>`;
-  show(
+  showAdminScreen(
     screen,
     {
       section: "pages",
@@ -73,21 +86,21 @@ ${linkButton(screen, `/pages/${page.name}`, "pages.view", "primary")}</div>`;
       lead: text(editable ? "pages.editorHint" : "pages.managedHint"),
       actions,
     },
-    html`${problems(screen.form)}<div class="board" data-layout="${columns.length > 1 ? page.layout : "even"}">${columns}</div>`,
+    html`${formErrors(screen.form)}<div class="board" data-layout="${columns.length > 1 ? page.layout : "even"}">${columns}</div>`,
   );
 }
 
 /** A move that was meant for an older arrangement is not made; the designer is shown the newer one. */
-export async function moveInEditor(screen: Screen, admin: Admin): Promise<void> {
+export async function moveInEditor(screen: Screen, site: AdminSite): Promise<void> {
   const { form } = screen;
-  const entry = findPage(screen, admin);
+  const entry = findSitePage(screen, site);
   const moved = await form.attempt(async () => {
     const window = entry.page.columns.flat().find(({ id }) => id === form.get("window"));
     const to = /^(\d{1,4}),(\d{1,6})$/.exec(form.get("to"));
-    if (!window || !to) throw new Refusal("admin.conflict", { status: 409 });
-    await savePage(screen, admin, entry, moveWindow(entry.page, window, Number(to[1]), Number(to[2])));
+    if (!window || !to) throw new PortalError("admin.conflict", { status: 409 });
+    await savePage(screen, site, entry, moveWindow(entry.page, window, Number(to[1]), Number(to[2])));
   });
   if (moved) return screen.goTo(pagePath(entry.page), "moved");
   if (entry.revision !== undefined && form.status === 409) form.errors.set("", screen.text("pages.conflict"));
-  await showEditor(screen, { ...admin, snapshot: await admin.site.current() });
+  await showEditor(screen, await site.reload());
 }

@@ -1,12 +1,11 @@
 // /admin/pages: the pages, in the order of the navigation.
 import { html, type Html } from "../../../../src/text/html.js";
-import type { Screen } from "../../screens/screen.js";
-import type { Admin } from "../context.js";
-import { emptyState, fileBadge, linkButton, show, table } from "../layout.js";
+import type { Screen } from "../../ui/index.js";
+import { audienceBadges, findSitePage, pagePath, storedRevision, type AdminSite } from "../lookup/index.js";
+import { emptyState, fileBadge, linkButton, showAdminScreen, table } from "../widgets/index.js";
 import { moveButton } from "./move-button.js";
-import { audienceBadges, findPage, pagePath, storedRevision } from "./site-page.js";
 
-export function listPages(screen: Screen, { snapshot }: Admin): void {
+export function listPages(screen: Screen, { snapshot }: AdminSite): void {
   const { text } = screen;
   const all = [...snapshot.pages.values()];
   const stored = all.filter(({ revision }) => revision !== undefined);
@@ -27,18 +26,18 @@ export function listPages(screen: Screen, { snapshot }: Admin): void {
   });
   const create = linkButton(screen, "/admin/new-page", "pages.new", "primary");
   const columns = [text("pages.page"), text("pages.audience"), text("pages.windows"), text("pages.order")];
-  show(
+  showAdminScreen(
     screen,
     { section: "pages", title: text("admin.pages"), actions: rows.length > 0 && create },
     rows.length ? table(columns, rows) : emptyState(text("pages.none"), create),
   );
 }
 
-export async function orderPage(screen: Screen, admin: Admin): Promise<void> {
-  const page = findPage(screen, admin);
+export async function orderPage(screen: Screen, site: AdminSite): Promise<void> {
+  const page = findSitePage(screen, site);
   storedRevision(page);
-  await admin.site.change((site) =>
-    site.orderPages((keys) => {
+  await site.change((writer) =>
+    writer.orderPages((keys) => {
       const from = keys.indexOf(page.key);
       const to = from + (screen.form.get("to") === "up" ? -1 : 1);
       return from < 0 || keys[to] === undefined ? keys : keys.with(from, keys[to]).with(to, page.key);

@@ -1,5 +1,5 @@
 import { html, type Html } from "../../../../src/text/html.js";
-import type { Screen } from "../../screens/screen.js";
+import type { Screen } from "../../ui/index.js";
 
 interface Move {
   way: "up" | "down" | "left" | "right";

@@ -1,17 +1,19 @@
 // /admin/new-page, a page's settings, and its deletion.
 import { html, type Html } from "../../../../src/text/html.js";
-import { checkbox, choices, input, problems, type Choice } from "../../screens/fields.js";
-import type { Form } from "../../screens/form.js";
-import type { Screen } from "../../screens/screen.js";
-import { portalPageSettings, type PortalPage } from "../../settings.js";
-import type { Admin } from "../context.js";
-import { formButtons, show } from "../layout.js";
-import { revisionField, revisionOf } from "../revision.js";
-import { chosenRoles, knownRoles, roleFields } from "../role-fields.js";
-import { nameTaken } from "../site/site-writer.js";
-import { writtenPage } from "../site/written.js";
+import type { PageEngine } from "../../../page/engine.js";
+import { nameTaken, portalPageSettings, writtenPage, type PortalPage } from "../../site/index.js";
+import { checkbox, choices, formErrors, input, type Choice, type Form, type Screen } from "../../ui/index.js";
+import { editorOf, findSitePage, pagePath, savePage, storedRevision, type AdminSite } from "../lookup/index.js";
+import {
+  chosenRoles,
+  formButtons,
+  revisionField,
+  revisionOf,
+  roleFields,
+  showAdminScreen,
+  type KnownRoles,
+} from "../widgets/index.js";
 import { freeName, reshape, shapeOf, SHAPES } from "./arrangement.js";
-import { editorOf, findPage, pagePath, savePage, storedRevision } from "./site-page.js";
 
 const AUDIENCES = ["everyone", "signedIn", "roles"] as const;
 const OWN_FIELDS = ["name", "title", "assemblyTimeoutSeconds"];
@@ -31,7 +33,7 @@ function fill(form: Form, page: PortalPage): void {
   });
 }
 
-function read(form: Form, { snapshot }: Admin, before?: PortalPage): PortalPage | undefined {
+function read(form: Form, { snapshot }: AdminSite, before?: PortalPage): PortalPage | undefined {
   const roles = form.get("audience") === "roles" ? chosenRoles(form) : undefined;
   // An empty list would open the page to all who sign in.
   if (roles?.length === 0) form.refuse("role", form.text("pages.noRoles"));
@@ -48,13 +50,13 @@ function read(form: Form, { snapshot }: Admin, before?: PortalPage): PortalPage 
   };
   const page = form.check(portalPageSettings, typed, (path) => OWN_FIELDS.find((field) => field === path));
   if (page && page.name !== before?.name && snapshot.pages.has(page.name)) {
-    form.refuse("name", nameTaken(page.name).wordedIn(form.text));
+    form.refuse("name", nameTaken(page.name).messageIn(form.text));
   }
   const shape = SHAPES.find((known) => known === form.get("shape"));
   return page && shape ? reshape(page, shape) : page;
 }
 
-async function fields(screen: Screen, admin: Admin, isNew: boolean): Promise<Html> {
+async function fields(screen: Screen, site: AdminSite, knownRoles: KnownRoles, isNew: boolean): Promise<Html> {
   const { text, form } = screen;
   const shapes = SHAPES.map((shape): Choice => {
     const [layout, count] = shape.split(":");
@@ -66,58 +68,55 @@ async function fields(screen: Screen, admin: Admin, isNew: boolean): Promise<Htm
 ${input(form, "name", text("pages.name"), { hint: text(isNew ? "pages.nameHintNew" : "pages.nameHint"), attributes: html`spellcheck="false" autocomplete="off"` })}
 ${choices(form, "shape", text("pages.layout"), shapes, { type: "radio", look: "shapes" })}
 ${choices(form, "audience", text("pages.audience"), audiences, { type: "radio", look: "inline" })}
-<div class="for-roles">${roleFields(form, await knownRoles(screen, admin), text("pages.rolesHint"))}</div>
+<div class="for-roles">${roleFields(form, await knownRoles.list(site.snapshot), text("pages.rolesHint"))}</div>
 ${input(form, "assemblyTimeoutSeconds", text("pages.assembly"), { type: "number", hint: text("pages.assemblyHint") })}
 ${checkbox(form, "navigation", text("pages.navigation"))}${checkbox(form, "links", text("pages.links"))}`;
 }
 
-export async function createPage(screen: Screen, admin: Admin): Promise<void> {
+export async function createPage(screen: Screen, site: AdminSite, knownRoles: KnownRoles): Promise<void> {
   const { text, form } = screen;
-  const page = screen.posted ? read(form, admin) : undefined;
-  if (page && (await form.attempt(() => admin.site.change((site) => site.addPage(writtenPage(page)))))) {
+  const page = screen.posted ? read(form, site) : undefined;
+  if (page && (await form.attempt(() => site.change((writer) => writer.addPage(writtenPage(page)))))) {
     return screen.goTo(pagePath(page), "pageCreated");
   }
   if (!screen.posted) form.fill({ shape: "even:2", audience: "signedIn", navigation: true });
-  const content = html`${problems(form)}${await fields(screen, admin, true)}${formButtons(screen, "pages.create", "/admin/pages")}`;
-  show(
+  const content = html`${formErrors(form)}${await fields(screen, site, knownRoles, true)}${formButtons(screen, "pages.create", "/admin/pages")}`;
+  showAdminScreen(
     screen,
     { section: "pages", title: text("pages.new"), parent: ["/admin/pages", text("admin.pages")] },
     screen.post("/admin/new-page", content, html`class="card form"`),
   );
 }
 
-export async function editPageSettings(screen: Screen, admin: Admin): Promise<void> {
+export async function editPageSettings(screen: Screen, site: AdminSite, knownRoles: KnownRoles): Promise<void> {
   const { text, form } = screen;
-  const before = findPage(screen, admin);
+  const before = findSitePage(screen, site);
   const revision = storedRevision(before);
   const path = pagePath(before.page);
-  const page = screen.posted ? read(form, admin, before.page) : undefined;
-  if (page && (await form.attempt(() => savePage(screen, admin, before, page))))
+  const page = screen.posted ? read(form, site, before.page) : undefined;
+  if (page && (await form.attempt(() => savePage(screen, site, before, page))))
     return screen.goTo(pagePath(page), "saved");
   if (!screen.posted) fill(form, before.page);
-  const content = html`${problems(form)}${revisionField(form, revision)}${await fields(screen, admin, false)}${formButtons(screen, "form.save", path)}`;
-  show(
+  const content = html`${formErrors(form)}${revisionField(form, revision)}${await fields(screen, site, knownRoles, false)}${formButtons(screen, "form.save", path)}`;
+  showAdminScreen(
     screen,
     { section: "pages", title: text("pages.settings"), parent: editorOf(before.page) },
     screen.post(`${path}/settings`, content, html`class="card form"`),
   );
 }
 
-export async function deletePage(screen: Screen, admin: Admin): Promise<void> {
+export async function deletePage(screen: Screen, site: AdminSite, engine: PageEngine): Promise<void> {
   const { text, form } = screen;
-  const found = findPage(screen, admin);
+  const found = findSitePage(screen, site);
   const { page, key } = found;
   const revision = storedRevision(found);
-  if (
-    screen.posted &&
-    (await form.attempt(() => admin.site.change((site) => site.removePage(key, revisionOf(form)))))
-  ) {
-    await admin.engine.forgetWindow(key);
+  if (screen.posted && (await form.attempt(() => site.change((writer) => writer.removePage(key, revisionOf(form)))))) {
+    await engine.forgetWindow(key);
     return screen.goTo("/admin/pages", "pageDeleted");
   }
-  const content = html`${problems(form)}${revisionField(form, revision)}<p>${text("pages.deleteWarning")}</p>
+  const content = html`${formErrors(form)}${revisionField(form, revision)}<p>${text("pages.deleteWarning")}</p>
 ${formButtons(screen, "pages.delete", pagePath(page), "destructive")}`;
-  show(
+  showAdminScreen(
     screen,
     { section: "pages", title: text("pages.deleteTitle", { title: page.title || page.name }), parent: editorOf(page) },
     screen.post(`${pagePath(page)}/delete`, content, html`class="card form"`),

@@ -1,12 +1,9 @@
 // Portlets as cards, from which they are previewed and put on pages.
 import { html, type Html } from "../../../../src/text/html.js";
-import { hidden } from "../../screens/fields.js";
-import type { Screen } from "../../screens/screen.js";
-import { clientOf, type Admin } from "../context.js";
-import { emptyState, labelled } from "../layout.js";
-import { PER_SCREEN } from "../paging.js";
-import type { SiteProducer } from "../site/snapshot.js";
-import { offeredPortlets, type Offered } from "./offered.js";
+import type { SiteProducer } from "../../site/index.js";
+import { hidden, type Screen } from "../../ui/index.js";
+import { offeredPortlets, type AdminSite, type OfferedPortlet } from "../lookup/index.js";
+import { emptyState, labelled, PER_SCREEN } from "../widgets/index.js";
 
 const MOST_KEYWORDS = 5;
 
@@ -16,7 +13,7 @@ export interface Destination {
   column: string;
 }
 
-export function addControl(screen: Screen, portlet: Offered, to: Destination | undefined, look: string): Html {
+export function addControl(screen: Screen, portlet: OfferedPortlet, to: Destination | undefined, look: string): Html {
   const { producer, handle, title } = portlet;
   const label = labelled(screen.text(to ? "portlets.add" : "portlets.addTo"), title);
   if (!to)
@@ -25,7 +22,7 @@ export function addControl(screen: Screen, portlet: Offered, to: Destination | u
   return screen.post("/admin/place", html`${fields}<button class="button ${look}"${label}</button>`);
 }
 
-function card(screen: Screen, portlet: Offered, to: Destination | undefined): Html {
+function card(screen: Screen, portlet: OfferedPortlet, to: Destination | undefined): Html {
   const { producer, producerTitle, handle, title, summary, keywords, contentTypes } = portlet;
   const tags = [...contentTypes.filter((type) => type !== "text/html"), ...keywords.slice(0, MOST_KEYWORDS)];
   const preview = screen.url("/admin/preview", { producer, portlet: handle, ...to });
@@ -36,16 +33,16 @@ ${tags.length > 0 && html`<p class="tags">${tags.map((tag) => html`<span class="
 <a class="button small" href="${preview}"${labelled(screen.text("window.preview"), title)}</a></div></li>`;
 }
 
-export function cards(screen: Screen, portlets: Offered[], to?: Destination): Html {
+export function cards(screen: Screen, portlets: OfferedPortlet[], to?: Destination): Html {
   return html`<ul class="card-grid">${portlets.map((portlet) => card(screen, portlet, to))}</ul>`;
 }
 
 /** One producer's portlets, if it has described itself. */
-export function portletList(screen: Screen, admin: Admin, { name }: SiteProducer): Html | undefined {
+export function portletList(screen: Screen, site: AdminSite, { name }: SiteProducer): Html | undefined {
   const { text } = screen;
-  const connection = clientOf(admin, name)?.connection;
+  const connection = site.clientOf(name)?.connection;
   if (!connection) return undefined;
-  const portlets = offeredPortlets(screen, admin, [name]);
+  const portlets = offeredPortlets(screen, site, [name]);
   const count = portlets.length;
   const all = html`<p><a class="button" href="${screen.url("/admin/portlets", { producer: name })}">${text("portlets.seeAll", { count })}</a></p>`;
   return html`<h2>${text("portlets.count", { count })}</h2>

@@ -1,16 +1,14 @@
 // /admin/preview: a portlet that is on no page yet.
-import { digestOf } from "../../people/tokens.js";
-import { Form } from "../../screens/form.js";
-import type { Screen } from "../../screens/screen.js";
-import { portalPageSettings } from "../../settings.js";
-import { awaitConnections, type Admin } from "../context.js";
-import { enterWindow, serveWindow, type LoneWindow } from "../lone-window.js";
+import { digestOf } from "../../accounts/index.js";
+import { portalPageSettings } from "../../site/index.js";
+import { Form, type Screen } from "../../ui/index.js";
+import { findOffered, type AdminSite } from "../lookup/index.js";
+import type { SingleWindow, SingleWindows } from "../widgets/index.js";
 import { addControl } from "./cards.js";
-import { findOffered } from "./offered.js";
 import { destinationOf } from "./repository.js";
 
 /** The portlet's own links replace the query, so what is previewed, and for which page, is a segment of the path. */
-function previewOf(choice: URLSearchParams): LoneWindow {
+function previewOf(choice: URLSearchParams): SingleWindow {
   const window = { id: "preview", producer: choice.get("producer"), portlet: choice.get("portlet") };
   const page = portalPageSettings.parse({ name: "preview", columns: [[window]] });
   return {
@@ -19,24 +17,24 @@ function previewOf(choice: URLSearchParams): LoneWindow {
   };
 }
 
-export async function enterPreview(screen: Screen, admin: Admin): Promise<void> {
+export async function enterPreview(screen: Screen, site: AdminSite, windows: SingleWindows): Promise<void> {
   const { query } = screen;
-  await awaitConnections(admin, [query.get("producer")]);
-  const { modes } = screen.found(findOffered(screen, admin, query.get("producer"), query.get("portlet")));
-  await enterWindow(
+  await site.awaitConnections([query.get("producer")]);
+  const { modes } = screen.found(findOffered(screen, site, query.get("producer"), query.get("portlet")));
+  await windows.enter(
     screen,
     previewOf(query.values),
     modes.find((mode) => mode === "wsrp:preview"),
   );
 }
 
-export async function servePreview(screen: Screen, admin: Admin): Promise<void> {
+export async function servePreview(screen: Screen, site: AdminSite, windows: SingleWindows): Promise<void> {
   const { text } = screen;
   const choice = new Form(text, new URLSearchParams(Buffer.from(screen.params.choice!, "base64url").toString()));
-  await awaitConnections(admin, [choice.get("producer")]);
-  const portlet = screen.found(findOffered(screen, admin, choice.get("producer"), choice.get("portlet")));
+  await site.awaitConnections([choice.get("producer")]);
+  const portlet = screen.found(findOffered(screen, site, choice.get("producer"), choice.get("portlet")));
   const to = destinationOf(choice);
-  await serveWindow(screen, previewOf(choice.values), {
+  await windows.serve(screen, previewOf(choice.values), {
     section: "portlets",
     title: text("portlets.previewTitle", { title: portlet.title }),
     lead: portlet.summary,

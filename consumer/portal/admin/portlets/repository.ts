@@ -1,23 +1,25 @@
 // /admin/portlets: every offered portlet. With `page`, it is where portlets are chosen for that page.
 import { html } from "../../../../src/text/html.js";
-import { hidden, input, select, type Choice } from "../../screens/fields.js";
-import type { Form } from "../../screens/form.js";
-import type { Screen } from "../../screens/screen.js";
-import { awaitConnections, clientOf, type Admin } from "../context.js";
-import { emptyState, linkButton, show, type Heading } from "../layout.js";
-import { pagePath } from "../pages/site-page.js";
-import { offsetOf, pager, PER_SCREEN } from "../paging.js";
-import { titleOf } from "../producers/state.js";
+import { hidden, input, select, type Choice, type Form, type Screen } from "../../ui/index.js";
+import { offeredPortlets, pagePath, search, titleOf, type AdminSite } from "../lookup/index.js";
+import {
+  emptyState,
+  linkButton,
+  offsetOf,
+  pager,
+  PER_SCREEN,
+  showAdminScreen,
+  type Heading,
+} from "../widgets/index.js";
 import { cards, type Destination } from "./cards.js";
-import { offeredPortlets, search } from "./offered.js";
 
 export function destinationOf(query: Form): Destination | undefined {
   return query.get("page") ? { page: query.get("page"), column: query.get("column") } : undefined;
 }
 
-function headingFor(screen: Screen, admin: Admin, to: Destination | undefined): Heading {
+function headingFor(screen: Screen, site: AdminSite, to: Destination | undefined): Heading {
   if (!to) return { section: "portlets", title: screen.text("portlets.repository") };
-  const { page } = screen.found(admin.snapshot.pages.get(to.page));
+  const { page } = screen.found(site.snapshot.pages.get(to.page));
   return {
     section: "pages",
     title: screen.text("pages.addPortlet"),
@@ -25,20 +27,20 @@ function headingFor(screen: Screen, admin: Admin, to: Destination | undefined): 
   };
 }
 
-export async function showRepository(screen: Screen, admin: Admin): Promise<void> {
+export async function showRepository(screen: Screen, site: AdminSite): Promise<void> {
   const { text, query } = screen;
-  await awaitConnections(admin);
+  await site.awaitConnections();
   const to = destinationOf(query);
-  const head = headingFor(screen, admin, to);
-  const producers = [...admin.snapshot.producers.values()];
-  const silent = producers.filter(({ name, settings }) => !settings?.disabled && !clientOf(admin, name)?.connection);
+  const head = headingFor(screen, site, to);
+  const producers = [...site.snapshot.producers.values()];
+  const silent = producers.filter(({ name, settings }) => !settings?.disabled && !site.clientOf(name)?.connection);
   const missing =
     silent.length > 0 &&
     html`<p class="notice warning">${text("portlets.silent", { names: silent.map(titleOf).join(", ") })}</p>`;
-  const all = offeredPortlets(screen, admin);
+  const all = offeredPortlets(screen, site);
   if (all.length === 0) {
     const next = screen.person?.administrator && linkButton(screen, "/admin/register", "producers.register", "primary");
-    return show(screen, head, html`${missing}${emptyState(text("portlets.none"), next)}`);
+    return showAdminScreen(screen, head, html`${missing}${emptyState(text("portlets.none"), next)}`);
   }
 
   const [producer, type] = [query.get("producer"), query.get("type")];
@@ -48,7 +50,7 @@ export async function showRepository(screen: Screen, admin: Admin): Promise<void
   const types = [...new Set(all.flatMap(({ contentTypes }) => contentTypes))].sort();
   const any: Choice = ["", text("list.all")];
   const shown = found.slice(offsetOf(screen), offsetOf(screen) + PER_SCREEN);
-  show(
+  showAdminScreen(
     screen,
     head,
     html`${missing}<form class="filters" role="search" action="${screen.url("/admin/portlets")}" data-live>${hidden({ ...to })}

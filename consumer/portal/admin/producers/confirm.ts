@@ -1,21 +1,19 @@
 // The two steps that lose people's preferences. Each first shows the pages that it affects.
+import type { Store } from "../../../../src/store/store.js";
 import { html, type Html } from "../../../../src/text/html.js";
 import type { RemoteProducer } from "../../../client/remote/index.js";
+import type { PageEngine } from "../../../page/engine.js";
 import { registrationStorageFor } from "../../../page/registration-store.js";
-import { checkbox, problems } from "../../screens/fields.js";
-import type { Screen } from "../../screens/screen.js";
-import type { Admin } from "../context.js";
-import { formButtons, show } from "../layout.js";
-import { revisionField, revisionOf } from "../revision.js";
-import { writtenPage } from "../site/written.js";
-import type { SiteProducer } from "../site/snapshot.js";
+import { writtenPage, type SiteProducer } from "../../site/index.js";
+import { checkbox, formErrors, type Screen } from "../../ui/index.js";
+import { findProducer, producerPath, storedPart, titleOf, type AdminSite } from "../lookup/index.js";
+import { formButtons, revisionField, revisionOf, showAdminScreen } from "../widgets/index.js";
 import { withTrialClient } from "./draft.js";
-import { findProducer, producerPath, storedPart, titleOf } from "./state.js";
 import { pagesUsing, placements } from "./usage.js";
 
 function confirm(
   screen: Screen,
-  admin: Admin,
+  site: AdminSite,
   producer: SiteProducer,
   verb: "remove" | "reregister",
   fields?: Html,
@@ -23,49 +21,49 @@ function confirm(
   const { text } = screen;
   const path = producerPath(producer.name);
   const name = titleOf(producer);
-  const content = html`${problems(screen.form)}<p>${text(`producers.${verb}Warning`)}</p>
-<h2>${text("producers.affected")}</h2>${placements(screen, admin, producer.name)}
+  const content = html`${formErrors(screen.form)}<p>${text(`producers.${verb}Warning`)}</p>
+<h2>${text("producers.affected")}</h2>${placements(screen, site, producer.name)}
 ${fields}${formButtons(screen, `producers.${verb}`, path, "destructive")}`;
-  show(
+  showAdminScreen(
     screen,
     { section: "producers", title: text(`producers.${verb}Title`, { name }), parent: [path, name] },
     screen.post(`${path}/${verb}`, content, html`class="card form"`),
   );
 }
 
-export function confirmReregistration(screen: Screen, admin: Admin): void {
-  confirm(screen, admin, findProducer(screen, admin), "reregister");
+export function confirmReregistration(screen: Screen, site: AdminSite): void {
+  confirm(screen, site, findProducer(screen, site), "reregister");
 }
 
-export async function removeProducer(screen: Screen, admin: Admin): Promise<void> {
+export async function removeProducer(screen: Screen, site: AdminSite, store: Store, engine: PageEngine): Promise<void> {
   const { form, text } = screen;
-  const producer = findProducer(screen, admin);
+  const producer = findProducer(screen, site);
   const { name } = producer;
   const { revision } = storedPart(producer);
-  const editable = pagesUsing(admin, name).filter((page) => page.revision !== undefined);
-  let told: boolean | undefined;
+  const editable = pagesUsing(site, name).filter((page) => page.revision !== undefined);
+  let deregistered: boolean | undefined;
   const remove = async (): Promise<void> => {
-    await admin.site.change(async (site) => {
-      await site.removeProducer(name, revisionOf(form));
+    await site.change(async (writer) => {
+      await writer.removeProducer(name, revisionOf(form));
       for (const { key, page, revision } of form.has("windows") ? editable : []) {
         const columns = page.columns.map((column) => column.filter((window) => window.producer !== name));
-        await site.savePage(key, writtenPage({ ...page, columns }), revision!);
+        await writer.savePage(key, writtenPage({ ...page, columns }), revision!);
       }
     });
-    // The engine has already let go of its client.
+    // The change has stopped the engine's client, so another is needed to deregister.
     const { settings, problem } = producer;
-    const storage = registrationStorageFor(screen.viewer.portal.host.store, name);
+    const storage = registrationStorageFor(store, name);
     const deregister = (client: RemoteProducer): Promise<boolean> =>
       client.deregister().then(
         () => true,
         () => false,
       );
-    if (settings && !problem) told = await withTrialClient(screen, settings, deregister, storage);
-    await admin.engine.producers.remove(name);
+    if (settings && !problem) deregistered = await withTrialClient(screen, settings, deregister, storage);
+    await engine.producers.remove(name);
   };
   if (screen.posted && (await form.attempt(remove)))
-    return screen.goTo("/admin/producers", told ? "producerRemoved" : "producerForgotten");
+    return screen.goTo("/admin/producers", deregistered ? "producerRemoved" : "producerForgotten");
   if (!screen.posted) form.fill({ windows: true });
   const option = editable.length > 0 && checkbox(form, "windows", text("producers.removeWindows"));
-  confirm(screen, admin, producer, "remove", html`${revisionField(form, revision)}${option}`);
+  confirm(screen, site, producer, "remove", html`${revisionField(form, revision)}${option}`);
 }

@@ -1,10 +1,8 @@
 // The fields of a producer's form. Each is named by the path of its setting in a configuration file.
 import { html, type Html } from "../../../../src/text/html.js";
-import { checkbox, hidden, input, select, textarea, type Choice } from "../../screens/fields.js";
-import type { Form } from "../../screens/form.js";
-import type { TextKey } from "../../text/texts.js";
-import { valueAt, withValue, type Written } from "../site/paths.js";
-import { isPem } from "../site/secrets.js";
+import { isPem, valueAt, withValue, type WrittenSettings } from "../../site/index.js";
+import type { TextKey } from "../../text/index.js";
+import { checkbox, hidden, input, select, textarea, type Choice, type Form } from "../../ui/index.js";
 
 type Kind = "text" | "url" | "number" | "lines" | "flag" | "pem" | "secret" | "secretPem" | "choice";
 
@@ -59,7 +57,7 @@ export function fieldAt(path: string): string | undefined {
 }
 
 /** The values that the fields start with. Secrets have none. */
-export function connectionValues(written: Written): Record<string, unknown> {
+export function connectionValues(written: WrittenSettings): Record<string, unknown> {
   const shown = FIELDS.filter(([, kind]) => !isSecret(kind)).map(([name, kind]) => {
     const value = valueAt(written, name.split("."));
     return [name, kind === "lines" && Array.isArray(value) ? value.join("\n") : value];
@@ -76,7 +74,7 @@ export function typedSecret(form: Form, name: string, before: unknown): unknown 
  * Lays what was typed over `before`, whose other settings stay. A field gives only text, and a certificate only as
  * PEM, so nothing typed can name one of the server's environment variables or files.
  */
-export function readConnection(form: Form, before: Written): Written {
+export function readConnection(form: Form, before: WrittenSettings): WrittenSettings {
   let written = before;
   for (const [name, kind] of FIELDS) {
     const path = name.split(".");
@@ -108,7 +106,7 @@ export function secretField(form: Form, name: string, label: string, kept: boole
 ${kept && html`<label class="choice forget"><input type="checkbox" name="forget" value="${name}"><span>${text("producers.forget", { label })}</span></label>`}`;
 }
 
-function control(form: Form, [name, kind]: [Name, Kind], draft: Written, fixedName: boolean): Html {
+function control(form: Form, [name, kind]: [Name, Kind], draft: WrittenSettings, fixedName: boolean): Html {
   const { text } = form;
   const label = text(`producerField.${name}`);
   const explanation = text(`producerHint.${name}` as TextKey) as string | undefined;
@@ -133,7 +131,7 @@ function control(form: Form, [name, kind]: [Name, Kind], draft: Written, fixedNa
 }
 
 /** The usual fields, and the rest folded away unless they are in use. */
-export function connectionFields(form: Form, draft: Written, { fixedName }: { fixedName: boolean }): Html {
+export function connectionFields(form: Form, draft: WrittenSettings, { fixedName }: { fixedName: boolean }): Html {
   const controls = (group: Group): Html[] =>
     fieldsOf(GROUPS[group]).map((field) => control(form, field, draft, fixedName));
   const folded = (["basic", "wsSecurity", "tls", "advanced"] as const).map((group) => {

@@ -1,31 +1,27 @@
 // /admin/producers/<name>: one producer, and the buttons that act on it.
 import { html, type Html } from "../../../../src/text/html.js";
 import { SetupError } from "../../../client/remote/index.js";
-import { hidden } from "../../screens/fields.js";
-import type { Screen } from "../../screens/screen.js";
-import { awaitConnections, clientOf, type Admin } from "../context.js";
-import { duration, facts, fileBadge, linkButton, show, time } from "../layout.js";
-import { portletList } from "../portlets/cards.js";
-import { revisionOf } from "../revision.js";
-import { withValue } from "../site/paths.js";
-import type { Named } from "../site/site-writer.js";
-import type { SiteProducer } from "../site/snapshot.js";
+import { withValue, type NamedSettings, type SiteProducer } from "../../site/index.js";
+import { hidden, type Screen } from "../../ui/index.js";
 import {
   findProducer,
   producerPath,
+  producerProblemNotice,
   stateBadge,
   stateOf,
   storedPart,
   titleOf,
-  troubleNotice,
-  type Trouble,
-} from "./state.js";
+  type AdminSite,
+  type ProducerProblem,
+} from "../lookup/index.js";
+import { portletList } from "../portlets/index.js";
+import { duration, facts, fileBadge, linkButton, revisionOf, showAdminScreen, time } from "../widgets/index.js";
 import { placements } from "./usage.js";
 
-function actions(screen: Screen, admin: Admin, { name, stored, settings }: SiteProducer): Html {
+function actions(screen: Screen, site: AdminSite, { name, stored, settings }: SiteProducer): Html {
   const { text } = screen;
   const path = producerPath(name);
-  const running = clientOf(admin, name) !== undefined;
+  const running = site.clientOf(name) !== undefined;
   const verb = settings?.disabled ? "enable" : "disable";
   return html`<div class="button-row">
 ${running && screen.post(`${path}/refresh`, html`<button>${text("producers.refresh")}</button>`)}
@@ -36,9 +32,9 @@ ${stored && linkButton(screen, `${path}/remove`, "form.remove", "danger")}
 ${stored && linkButton(screen, `${path}/edit`, "form.edit", "primary")}</div>`;
 }
 
-function connectionFacts(screen: Screen, admin: Admin, { name, settings }: SiteProducer): Html {
+function connectionFacts(screen: Screen, site: AdminSite, { name, settings }: SiteProducer): Html {
   const { text } = screen;
-  const status = clientOf(admin, name)?.status();
+  const status = site.clientOf(name)?.status();
   const connected = status?.version !== undefined;
   return facts([
     [text("producerField.name"), name],
@@ -57,48 +53,48 @@ function connectionFacts(screen: Screen, admin: Admin, { name, settings }: SiteP
   ]);
 }
 
-export async function showProducer(screen: Screen, admin: Admin, trouble?: Trouble): Promise<void> {
+export async function showProducer(screen: Screen, site: AdminSite, failure?: ProducerProblem): Promise<void> {
   const { text } = screen;
-  const producer = findProducer(screen, admin);
-  await awaitConnections(admin, [producer.name]);
-  const { state, problem } = stateOf(admin, producer);
-  show(
+  const producer = findProducer(screen, site);
+  await site.awaitConnections([producer.name]);
+  const { state, problem } = stateOf(site, producer);
+  showAdminScreen(
     screen,
     {
       section: "producers",
       title: titleOf(producer),
       parent: ["/admin/producers", text("admin.producers")],
       badges: html`${stateBadge(screen, state)}${!producer.stored && fileBadge(screen)}`,
-      actions: actions(screen, admin, producer),
+      actions: actions(screen, site, producer),
       lead: !producer.stored && text("admin.managedRefusal"),
     },
-    html`${troubleNotice(screen, trouble ?? problem, screen.posted)}
-<div class="split"><section class="card"><h2>${text("register.connection")}</h2>${connectionFacts(screen, admin, producer)}</section>
-<section class="card"><h2>${text("producers.usedOn")}</h2>${placements(screen, admin, producer.name)}</section></div>
-${portletList(screen, admin, producer)}`,
+    html`${producerProblemNotice(screen, failure ?? problem, screen.posted)}
+<div class="split"><section class="card"><h2>${text("register.connection")}</h2>${connectionFacts(screen, site, producer)}</section>
+<section class="card"><h2>${text("producers.usedOn")}</h2>${placements(screen, site, producer.name)}</section></div>
+${portletList(screen, site, producer)}`,
   );
 }
 
 /** Asks something of a producer. A failure is shown with the producer, and says which step failed. */
-export async function reconnect(screen: Screen, admin: Admin, how: "refresh" | "reregister"): Promise<void> {
-  const { name } = findProducer(screen, admin);
+export async function reconnect(screen: Screen, site: AdminSite, how: "refresh" | "reregister"): Promise<void> {
+  const { name } = findProducer(screen, site);
   const began = Date.now();
   try {
-    await screen.found(clientOf(admin, name))[how]();
+    await screen.found(site.clientOf(name))[how]();
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
     screen.form.status = 502;
-    return showProducer(screen, admin, error);
+    return showProducer(screen, site, error);
   }
-  await admin.site.change((site) => site.order(name, { refresh_from: began }));
+  await site.change((writer) => writer.refreshFrom(name, began));
   screen.goTo(producerPath(name), how);
 }
 
-export async function setDisabled(screen: Screen, admin: Admin, disabled: boolean): Promise<void> {
-  const producer = findProducer(screen, admin);
+export async function setDisabled(screen: Screen, site: AdminSite, disabled: boolean): Promise<void> {
+  const producer = findProducer(screen, site);
   // Saving now would lose the credentials that cannot be read.
   if (producer.problem) return screen.goTo(`${producerPath(producer.name)}/edit`);
-  const written = withValue(storedPart(producer).written, ["disabled"], disabled || undefined) as Named;
-  await admin.site.change((site) => site.saveProducer(written, revisionOf(screen.form)));
+  const written = withValue(storedPart(producer).written, ["disabled"], disabled || undefined) as NamedSettings;
+  await site.change((writer) => writer.saveProducer(written, revisionOf(screen.form)));
   screen.goTo(producerPath(producer.name), disabled ? "disabled" : "enabled");
 }

@@ -4,22 +4,22 @@ import { SettingsError } from "../../../../src/settings/parse.js";
 import type { Html } from "../../../../src/text/html.js";
 import { RemoteProducer, type RegistrationStorage } from "../../../client/remote/index.js";
 import { producerSettings, type ProducerSettings } from "../../../page/producer-settings.js";
-import { hidden } from "../../screens/fields.js";
-import type { Screen } from "../../screens/screen.js";
-import type { Written } from "../site/paths.js";
+import type { Tickets } from "../../http/index.js";
+import type { WrittenSettings } from "../../site/index.js";
+import { hidden, type Screen } from "../../ui/index.js";
 import { fieldAt } from "./connection-fields.js";
 
 const purposeOf = (screen: Screen): string => `producer draft ${screen.require().signInId}`;
 
-export function draftField(screen: Screen, draft: Written): Html {
-  return hidden({ draft: screen.viewer.portal.tickets.issue(purposeOf(screen), draft) });
+export function draftField(screen: Screen, tickets: Tickets, draft: WrittenSettings): Html {
+  return hidden({ draft: tickets.issue(purposeOf(screen), draft) });
 }
 
-export function postedDraft(screen: Screen): Written | undefined {
-  return screen.viewer.portal.tickets.open<Written>(purposeOf(screen), screen.form.get("draft"));
+export function postedDraft(screen: Screen, tickets: Tickets): WrittenSettings | undefined {
+  return tickets.open<WrittenSettings>(purposeOf(screen), screen.form.get("draft"));
 }
 
-export function checkDraft({ form }: Screen, draft: Written): ProducerSettings | undefined {
+export function checkDraft({ form }: Screen, draft: WrittenSettings): ProducerSettings | undefined {
   return form.check(producerSettings, draft, fieldAt);
 }
 

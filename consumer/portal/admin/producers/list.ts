@@ -1,19 +1,18 @@
 // /admin/producers
 import { html } from "../../../../src/text/html.js";
-import type { Screen } from "../../screens/screen.js";
-import { awaitConnections, clientOf, type Admin } from "../context.js";
-import { emptyState, fileBadge, linkButton, show, table } from "../layout.js";
-import { producerPath, stateBadge, stateOf, titleOf } from "./state.js";
+import type { Screen } from "../../ui/index.js";
+import { producerPath, stateBadge, stateOf, titleOf, type AdminSite } from "../lookup/index.js";
+import { emptyState, fileBadge, linkButton, showAdminScreen, table } from "../widgets/index.js";
 
-export async function listProducers(screen: Screen, admin: Admin): Promise<void> {
+export async function listProducers(screen: Screen, site: AdminSite): Promise<void> {
   const { text } = screen;
-  await awaitConnections(admin);
-  const rows = [...admin.snapshot.producers.values()].map((producer) => {
-    const connection = clientOf(admin, producer.name)?.connection;
+  await site.awaitConnections();
+  const rows = [...site.snapshot.producers.values()].map((producer) => {
+    const connection = site.clientOf(producer.name)?.connection;
     return [
       html`<a href="${screen.url(producerPath(producer.name))}">${titleOf(producer)}</a> ${!producer.stored && fileBadge(screen)}
 <span class="detail">${producer.settings?.wsdl}</span>`,
-      stateBadge(screen, stateOf(admin, producer).state),
+      stateBadge(screen, stateOf(site, producer).state),
       connection ? `${connection.version}.0` : "–",
       connection?.portlets.size ?? "–",
     ];
@@ -25,7 +24,7 @@ export async function listProducers(screen: Screen, admin: Admin): Promise<void>
     text("producers.version"),
     text("admin.portlets"),
   ];
-  show(
+  showAdminScreen(
     screen,
     { section: "producers", title: text("admin.producers"), actions: rows.length > 0 && register },
     rows.length ? table(columns, rows) : emptyState(text("producers.none"), register),

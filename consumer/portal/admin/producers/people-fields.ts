@@ -1,23 +1,21 @@
 // What a producer is told about people: their user categories, and the profile fields that it may see.
 import { html, type Html } from "../../../../src/text/html.js";
 import type { Connection } from "../../../client/remote/index.js";
-import { DETAILS, PROFILE_FIELDS } from "../../people/account.js";
-import { splitNames } from "../../people/roles.js";
-import { choices, input, type Choice } from "../../screens/fields.js";
-import type { Form } from "../../screens/form.js";
-import { withValue, type Written } from "../site/paths.js";
+import { DETAILS, PROFILE_FIELDS, splitNames } from "../../accounts/index.js";
+import { withValue, type WrittenSettings } from "../../site/index.js";
+import { choices, input, type Choice, type Form } from "../../ui/index.js";
 
 const FIELD = "categories:";
 
-export function peopleValues({ userCategories = {}, profileFields }: Written): Record<string, unknown> {
-  const mapped = Object.entries(userCategories as Written).map(([role, names]) => [
+export function peopleValues({ userCategories = {}, profileFields }: WrittenSettings): Record<string, unknown> {
+  const mapped = Object.entries(userCategories as WrittenSettings).map(([role, names]) => [
     FIELD + role,
     [names].flat().join(", "),
   ]);
-  return { ...(Object.fromEntries(mapped) as Written), profileFields };
+  return { ...(Object.fromEntries(mapped) as WrittenSettings), profileFields };
 }
 
-export function readPeople(form: Form, before: Written): Written {
+export function readPeople(form: Form, before: WrittenSettings): WrittenSettings {
   const mapped = [...form.values.keys()]
     .filter((field) => field.startsWith(FIELD) && form.get(field))
     .map((field) => [field.slice(FIELD.length), splitNames(form.get(field))]);

@@ -2,22 +2,20 @@
 import type { PropertyDescription } from "../../../../src/protocol/types.js";
 import { splitQName } from "../../../../src/protocol/xml/qname.js";
 import { html, type Html } from "../../../../src/text/html.js";
-import { input } from "../../screens/fields.js";
-import type { Form } from "../../screens/form.js";
-import { isWritten, valueAt, withValue, type Written } from "../site/paths.js";
-import { isSecretProperty } from "../site/secrets.js";
+import { isSecretProperty, isSettingsGroup, valueAt, withValue, type WrittenSettings } from "../../site/index.js";
+import { input, type Form } from "../../ui/index.js";
 import { secretField, typedSecret } from "./connection-fields.js";
 
 const PATH = ["registration", "properties"];
 const FIELD = "property:";
 
-function givenIn(written: Written): Written {
+function givenIn(written: WrittenSettings): WrittenSettings {
   const given = valueAt(written, PATH);
-  return isWritten(given) ? given : {};
+  return isSettingsGroup(given) ? given : {};
 }
 
 /** Those that are asked for, and any others that the settings give. */
-export function propertyFields(form: Form, draft: Written, asked: PropertyDescription[]): Html[] {
+export function propertyFields(form: Form, draft: WrittenSettings, asked: PropertyDescription[]): Html[] {
   const given = givenIn(draft);
   const described = new Map<string, PropertyDescription | undefined>();
   for (const property of asked) {
@@ -35,7 +33,7 @@ export function propertyFields(form: Form, draft: Written, asked: PropertyDescri
   });
 }
 
-export function readProperties(form: Form, before: Written): Written {
+export function readProperties(form: Form, before: WrittenSettings): WrittenSettings {
   const fields = [...form.values.keys()].filter((field) => field.startsWith(FIELD));
   return fields.reduce((written, field) => {
     const path = [...PATH, field.slice(FIELD.length)];

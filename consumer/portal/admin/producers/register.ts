@@ -8,18 +8,23 @@ import {
   type RemoteProducer,
 } from "../../../client/remote/index.js";
 import type { ProducerSettings } from "../../../page/producer-settings.js";
-import { Refusal } from "../../refusal.js";
-import { hidden, problems } from "../../screens/fields.js";
-import type { Screen } from "../../screens/screen.js";
-import { awaitConnections, type Admin } from "../context.js";
-import { formButtons, linkButton, show } from "../layout.js";
-import { portletList } from "../portlets/cards.js";
-import type { Written } from "../site/paths.js";
-import { nameTaken, type Named } from "../site/site-writer.js";
+import type { Tickets } from "../../http/index.js";
+import { nameTaken, type NamedSettings, type WrittenSettings } from "../../site/index.js";
+import { PortalError } from "../../text/index.js";
+import { formErrors, hidden, type Screen } from "../../ui/index.js";
+import {
+  findProducer,
+  producerPath,
+  producerProblemNotice,
+  stateOf,
+  titleOf,
+  type AdminSite,
+} from "../lookup/index.js";
+import { portletList } from "../portlets/index.js";
+import { formButtons, linkButton, showAdminScreen } from "../widgets/index.js";
 import { connectionFields, connectionValues, readConnection } from "./connection-fields.js";
 import { checkDraft, draftField, postedDraft, withTrialClient } from "./draft.js";
 import { propertyFields, readProperties } from "./property-fields.js";
-import { findProducer, producerPath, stateOf, titleOf, troubleNotice } from "./state.js";
 
 const STEPS = ["connection", "properties", "confirmation"] as const;
 
@@ -30,7 +35,7 @@ function showStep(screen: Screen, current: (typeof STEPS)[number], body: Html): 
     return html`<li${mark}>${text(`register.${step}`)}</li>`;
   });
   const parent: [string, string] = ["/admin/producers", text("admin.producers")];
-  show(
+  showAdminScreen(
     screen,
     { section: "producers", title: text("producers.register"), parent },
     html`<ol class="steps">${steps}</ol>${body}`,
@@ -38,21 +43,27 @@ function showStep(screen: Screen, current: (typeof STEPS)[number], body: Html): 
 }
 
 function failure(screen: Screen, error: Problem | undefined): Html | false | undefined {
-  if (!error) return problems(screen.form);
+  if (!error) return formErrors(screen.form);
   screen.form.status = 422;
-  return troubleNotice(screen, error, true);
+  return producerProblemNotice(screen, error, true);
 }
 
-function showConnection(screen: Screen, draft: Written, error?: Problem): void {
-  const content = html`${failure(screen, error)}${screen.posted && draftField(screen, draft)}
+function showConnection(screen: Screen, tickets: Tickets, draft: WrittenSettings, error?: Problem): void {
+  const content = html`${failure(screen, error)}${screen.posted && draftField(screen, tickets, draft)}
 ${connectionFields(screen.form, draft, { fixedName: false })}${formButtons(screen, "register.connect", "/admin/producers")}`;
   showStep(screen, "connection", screen.post("/admin/register", content, html`class="card form" data-register`));
 }
 
-function showProperties(screen: Screen, draft: Written, asked: PropertyDescription[], error?: Problem): void {
+function showProperties(
+  screen: Screen,
+  tickets: Tickets,
+  draft: WrittenSettings,
+  asked: PropertyDescription[],
+  error?: Problem,
+): void {
   const { text } = screen;
   const content = html`${failure(screen, error)}<p>${text("register.asks")}</p>
-${draftField(screen, draft)}${hidden({ step: "properties" })}${propertyFields(screen.form, draft, asked)}
+${draftField(screen, tickets, draft)}${hidden({ step: "properties" })}${propertyFields(screen.form, draft, asked)}
 <div class="button-row"><button class="button primary">${text("register.finish")}</button>
 <button name="back" value="true">${text("form.back")}</button></div>`;
   showStep(screen, "properties", screen.post("/admin/register", content, html`class="card form"`));
@@ -74,7 +85,7 @@ async function connect(client: RemoteProducer): Promise<Outcome> {
 }
 
 /** Reads what the producer asks for, without registering. */
-async function enquire(screen: Screen, settings: ProducerSettings): Promise<Outcome | undefined> {
+async function readRequirements(screen: Screen, settings: ProducerSettings): Promise<Outcome | undefined> {
   if (settings.registration.handle) return { asked: [], error: undefined };
   const unregistered = { ...settings, registration: { ...settings.registration, enabled: false } };
   const outcome = await withTrialClient(screen, unregistered, connect);
@@ -84,8 +95,8 @@ async function enquire(screen: Screen, settings: ProducerSettings): Promise<Outc
 /** Registers, and stores the producer with its registration. What cannot be stored is deregistered again. */
 function register(
   screen: Screen,
-  admin: Admin,
-  draft: Written,
+  site: AdminSite,
+  draft: WrittenSettings,
   settings: ProducerSettings,
 ): Promise<Outcome | undefined> {
   const storage = memoryRegistrationStorage();
@@ -96,9 +107,9 @@ function register(
     try {
       if (!outcome.error) {
         stored = await screen.form.attempt(() =>
-          admin.site.change(async (site) => {
-            await site.addProducer(draft as Named);
-            await site.keepRegistration(settings.name, registration);
+          site.change(async (writer) => {
+            await writer.addProducer(draft as NamedSettings);
+            await writer.keepRegistration(settings.name, registration);
           }),
         );
       }
@@ -110,45 +121,45 @@ function register(
   return withTrialClient(screen, settings, work, storage);
 }
 
-function checkName(admin: Admin, name: string): void {
-  if (admin.snapshot.producers.has(name)) throw nameTaken(name);
+function checkName(site: AdminSite, name: string): void {
+  if (site.snapshot.producers.has(name)) throw nameTaken(name);
   // A browser would take these for a path's own segments.
-  if (/^\.\.?$/.test(name)) throw new Refusal("producers.dotName", { field: "name" });
+  if (/^\.\.?$/.test(name)) throw new PortalError("producers.dotName", { field: "name" });
 }
 
-export async function registerProducer(screen: Screen, admin: Admin): Promise<void> {
+export async function registerProducer(screen: Screen, site: AdminSite, tickets: Tickets): Promise<void> {
   const { form } = screen;
   if (!screen.posted) {
     form.fill({ timeoutSeconds: 10 });
-    return showConnection(screen, {});
+    return showConnection(screen, tickets, {});
   }
   const answered = form.get("step") === "properties";
-  const draft = (answered ? readProperties : readConnection)(form, postedDraft(screen) ?? {});
+  const draft = (answered ? readProperties : readConnection)(form, postedDraft(screen, tickets) ?? {});
   if (answered) form.fill(connectionValues(draft));
   const settings = form.has("back") ? undefined : checkDraft(screen, draft);
-  if (!settings || !(await form.attempt(async () => checkName(admin, settings.name))))
-    return showConnection(screen, draft);
+  if (!settings || !(await form.attempt(async () => checkName(site, settings.name))))
+    return showConnection(screen, tickets, draft);
 
   if (!answered) {
-    const enquiry = await enquire(screen, settings);
-    if (!enquiry || enquiry.error) return showConnection(screen, draft, enquiry?.error);
-    if (enquiry.asked.length) return showProperties(screen, draft, enquiry.asked);
+    const requirements = await readRequirements(screen, settings);
+    if (!requirements || requirements.error) return showConnection(screen, tickets, draft, requirements?.error);
+    if (requirements.asked.length) return showProperties(screen, tickets, draft, requirements.asked);
   }
-  const outcome = await register(screen, admin, draft, settings);
+  const outcome = await register(screen, site, draft, settings);
   if (answered && outcome?.error?.step === "registration")
-    return showProperties(screen, draft, outcome.asked, outcome.error);
-  if (!outcome || outcome.error || form.errors.size) return showConnection(screen, draft, outcome?.error);
+    return showProperties(screen, tickets, draft, outcome.asked, outcome.error);
+  if (!outcome || outcome.error || form.errors.size) return showConnection(screen, tickets, draft, outcome?.error);
   screen.goTo(`${producerPath(settings.name)}/registered`);
 }
 
-export async function showRegistered(screen: Screen, admin: Admin): Promise<void> {
-  const producer = findProducer(screen, admin);
-  await awaitConnections(admin, [producer.name]);
+export async function showRegistered(screen: Screen, site: AdminSite): Promise<void> {
+  const producer = findProducer(screen, site);
+  await site.awaitConnections([producer.name]);
   showStep(
     screen,
     "confirmation",
     html`<div class="notice success heading-row" role="status"><p>${screen.text("register.done", { name: titleOf(producer) })}</p>
 ${linkButton(screen, producerPath(producer.name), "register.settings", "small")}</div>
-${troubleNotice(screen, stateOf(admin, producer).problem)}${portletList(screen, admin, producer)}`,
+${producerProblemNotice(screen, stateOf(site, producer).problem)}${portletList(screen, site, producer)}`,
   );
 }

@@ -1,0 +1,8 @@
+import type { PortalUser } from "../../page/types.js";
+
+/** Someone who has signed in, as pages and screens know them. */
+export interface Person extends PortalUser {
+  displayName: string;
+  /** An administrator sees the real cause beside a window's placeholder. */
+  administrator: boolean;
+}

@@ -1,0 +1,46 @@
+import type { RemoteProducer } from "../../../client/remote/index.js";
+import type { ProducerEntry, Producers } from "../../../page/producers.js";
+import type { SiteWriter, Snapshot, StoredSite } from "../../site/index.js";
+
+/** A screen waits this long for a producer's first connection, rather than show a new producer as empty. */
+const CONNECTING_MS = 2000;
+
+/** The site as one administration request finds it: what is stored, and how this instance reaches its producers. */
+export class AdminSite {
+  /** The site as it was when the request came. */
+  readonly snapshot: Snapshot;
+  readonly #stored: StoredSite;
+  readonly #producers: Producers;
+
+  constructor(snapshot: Snapshot, stored: StoredSite, producers: Producers) {
+    this.snapshot = snapshot;
+    this.#stored = stored;
+    this.#producers = producers;
+  }
+
+  /** Makes a change in one transaction. {@link snapshot} does not show it. */
+  change(work: (writer: SiteWriter) => Promise<void>): Promise<void> {
+    return this.#stored.change(work);
+  }
+
+  /** The site as it is now. */
+  async reload(): Promise<AdminSite> {
+    return new AdminSite(await this.#stored.current(), this.#stored, this.#producers);
+  }
+
+  /** A producer as the page engine has it, unless it is disabled or cannot be used. */
+  running(name: string): ProducerEntry | undefined {
+    const entry = this.#producers.get(name);
+    return entry?.settings.disabled ? undefined : entry;
+  }
+
+  clientOf(name: string): RemoteProducer | undefined {
+    return this.running(name)?.client;
+  }
+
+  async awaitConnections(names = [...this.snapshot.producers.keys()]): Promise<void> {
+    const clients = names.flatMap((name) => this.clientOf(name) ?? []);
+    const connecting = clients.filter((client) => client.status().state === "connecting");
+    await Promise.allSettled(connecting.map((client) => client.ready(CONNECTING_MS)));
+  }
+}

@@ -1,0 +1,76 @@
+// Finding, describing and saving the page or the window that a request names.
+import { html, type Html } from "../../../../src/text/html.js";
+import type { WindowSettings } from "../../../page/settings.js";
+import { writtenPage, type PortalPage, type SitePage } from "../../site/index.js";
+import { PortalError } from "../../text/index.js";
+import type { Screen } from "../../ui/index.js";
+import { revisionOf } from "../widgets/index.js";
+import type { AdminSite } from "./admin-site.js";
+import { findOffered } from "./portlets.js";
+import { stateOf, titleOf } from "./producers.js";
+
+export const pagePath = ({ name }: PortalPage): string => `/admin/pages/${name}`;
+export const windowPath = (page: PortalPage, { id }: WindowSettings): string => `${pagePath(page)}/windows/${id}`;
+export const editorOf = (page: PortalPage): [string, string] => [pagePath(page), page.title || page.name];
+
+export function findSitePage(screen: Screen, { snapshot }: AdminSite): SitePage {
+  return screen.found(snapshot.pages.get(screen.params.page!));
+}
+
+export function findWindow(screen: Screen, page: PortalPage): WindowSettings {
+  return screen.found(page.columns.flat().find(({ id }) => id === screen.params.window));
+}
+
+export function storedRevision({ revision }: SitePage): number {
+  if (revision === undefined) throw new PortalError("admin.managedRefusal", { status: 409 });
+  return revision;
+}
+
+/** Refuses if the page has changed since the posted form was made. */
+export function savePage({ form }: Screen, site: AdminSite, before: SitePage, page: PortalPage): Promise<void> {
+  storedRevision(before);
+  return site.change((writer) => writer.savePage(before.key, writtenPage(page), revisionOf(form)));
+}
+
+export function windowTitle(screen: Screen, site: AdminSite, window: WindowSettings): string {
+  return window.title || findOffered(screen, site, window.producer, window.portlet)?.title || window.id;
+}
+
+/** The windows that keep failing although their producer answers, so that the breaker has paused them. */
+export function pausedWindows(screen: Screen, site: AdminSite, producer: string): string[] {
+  const circuits = new Set(site.clientOf(producer)?.status().openCircuits);
+  return [...site.snapshot.pages.values()].flatMap(({ page, key }) =>
+    page.columns
+      .flat()
+      .flatMap((window) => (circuits.has(`${key}/${window.id}`) ? placeOf(screen, site, page, window) : [])),
+  );
+}
+
+export function placeOf(screen: Screen, site: AdminSite, page: PortalPage, window: WindowSettings): string {
+  return screen.text("overview.window", { window: windowTitle(screen, site, window), page: page.title || page.name });
+}
+
+/** Why a window would be empty, as far as that is known without asking its producer. */
+export function windowProblem(
+  { text }: Screen,
+  site: AdminSite,
+  page: PortalPage,
+  window: WindowSettings,
+): string | undefined {
+  const producer = site.snapshot.producers.get(window.producer);
+  if (!producer) return text("why.noProducer", { name: window.producer });
+  const name = titleOf(producer);
+  const { state } = stateOf(site, producer);
+  if (state !== "ready")
+    return text(state === "disabled" || state === "connecting" ? `why.${state}` : "why.down", { name });
+  const client = site.clientOf(producer.name)!;
+  if (!client.connection?.portlets.has(window.portlet)) return text("why.notOffered", { name, handle: window.portlet });
+  return client.status().openCircuits.includes(`${page.key ?? page.name}/${window.id}`)
+    ? text("why.paused")
+    : undefined;
+}
+
+export function audienceBadges({ text }: Screen, { roles, public: open }: PortalPage): Html {
+  if (roles?.length) return html`${roles.map((role) => html`<span class="badge">${role}</span> `)}`;
+  return html`<span class="badge">${text(open ? "audience.everyone" : "audience.signedIn")}</span>`;
+}

@@ -1,0 +1,7 @@
+// The screens that create, arrange and delete pages.
+export { addWindow, freeName } from "./arrangement.js";
+export { enterDefaults, resetDefaults, serveDefaults } from "./defaults.js";
+export { moveInEditor, showEditor } from "./editor.js";
+export { listPages, orderPage } from "./list.js";
+export { createPage, deletePage, editPageSettings } from "./settings-form.js";
+export { editWindow, removeWindow } from "./window-form.js";

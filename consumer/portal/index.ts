@@ -1,0 +1,3 @@
+// The portal: a web site whose pages show remote portlets, with its sign-in and administration.
+export { startPortal } from "./portal.js";
+export { portalSettings, type PortalSettings } from "./settings.js";

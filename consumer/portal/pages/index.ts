@@ -1,0 +1,9 @@
+// What visitors see: pages under /pages, their partial updates, sandboxed frames and personal titles.
+export { findPage } from "./find-page.js";
+export { FrameServer } from "./frame-server.js";
+export { serveHome } from "./home.js";
+export { PageServer } from "./page-server.js";
+export { servePersonal } from "./personal.js";
+export { asksForUpdate, readUpdateRequest } from "./update-request.js";
+export { sendUpdate, sendUpdateError } from "./update.js";
+export { WindowRenderer } from "./window-renderer.js";

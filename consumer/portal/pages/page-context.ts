@@ -1,0 +1,20 @@
+import type { PortalPage } from "../site/index.js";
+import type { Viewer } from "../ui/index.js";
+import type { TitleBarOptions } from "./views/index.js";
+
+/** How the engine's visit was opened. A sandboxed frame has to open its own in the same way. */
+export interface VisitFlags {
+  editDefaults?: boolean;
+  unguarded?: boolean;
+  namespaceSalt?: string;
+}
+
+/** A page as one route shows it to one viewer. */
+export interface PageContext {
+  viewer: Viewer;
+  page: PortalPage;
+  /** The page's URL, to which its state is added. */
+  base: string;
+  titleBar: TitleBarOptions;
+  options: VisitFlags;
+}

@@ -1,0 +1,75 @@
+// /pages/<name>: a page's views, actions and resources.
+import type { PageEngine } from "../../page/engine.js";
+import { redirect } from "../http/index.js";
+import type { PortalPage } from "../site/index.js";
+import { PortalError } from "../text/index.js";
+import type { Viewer } from "../ui/index.js";
+import { findPage } from "./find-page.js";
+import type { PageContext } from "./page-context.js";
+import { sendPageDocument, type PageWrapper } from "./page-document.js";
+import { readUpdateRequest } from "./update-request.js";
+import { sendUpdate } from "./update.js";
+import type { WindowRenderer } from "./window-renderer.js";
+
+interface PageRoute {
+  /** To show one window on its own, give a copy of its page, with the same `key`, that holds only that window. */
+  page: PortalPage;
+  /** The route's own path, with the prefix. It is written into pages as it is, so it holds only `[\w./~%-]`. */
+  base: string;
+  /** The rest of the request's URL, undecoded, with its query. */
+  path: string;
+  /** Shows and changes the windows' shared defaults. The caller has checked who may. */
+  editDefaults?: boolean;
+  /** Skips the access rules of the page and its windows, for a caller that has required a higher role. */
+  unguarded?: boolean;
+  /** For a screen that is not one of the site's pages, such as a preview. */
+  wrapper?: PageWrapper;
+}
+
+export class PageServer {
+  readonly #engine: PageEngine;
+  readonly #renderer: WindowRenderer;
+  readonly #batchWindows: number;
+
+  constructor(engine: PageEngine, renderer: WindowRenderer, { batchWindows }: { batchWindows: number }) {
+    this.#engine = engine;
+    this.#renderer = renderer;
+    this.#batchWindows = batchWindows;
+  }
+
+  serveSitePage(viewer: Viewer, name: string, path: string): Promise<void> {
+    return this.serve(viewer, { page: findPage(viewer, name), base: `${viewer.prefix}/pages/${name}`, path });
+  }
+
+  /** Serves any method on any URL below a page's base. The request's body must not have been read. */
+  async serve(viewer: Viewer, route: PageRoute): Promise<void> {
+    const { request, response, secure, person } = viewer;
+    const { page, base, editDefaults, unguarded, wrapper } = route;
+    const { path, update } = readUpdateRequest(route.path, this.#batchWindows);
+    const visit = await this.#engine.open(request, response, {
+      page,
+      base,
+      path,
+      secure,
+      editDefaults,
+      unguarded,
+      user: person,
+      from: update?.from,
+    });
+    // The engine checks the token in an action's URL. This still stops another site that has got hold of such a URL.
+    if (visit.kind === "action" && request.headers["sec-fetch-site"] === "cross-site") {
+      throw new PortalError("problem.crossSite", { status: 403 });
+    }
+    const linkMode = page.phone === "links" && visit.device === "phone";
+    const personalBase = `${viewer.prefix}/personal/${page.name}`;
+    const titleBar = wrapper ? { editDefaults } : { personalBase, alone: true, linkMode };
+    const context: PageContext = { viewer, page, base, titleBar, options: { editDefaults, unguarded } };
+
+    if (update) return sendUpdate(this.#renderer, context, visit, update);
+    if (visit.kind === "resource") return visit.serveResource();
+    if (visit.kind === "action") return redirect(response, (await visit.act()).location);
+    const { secureUrl } = visit;
+    if (secureUrl) return redirect(response, secureUrl);
+    return sendPageDocument(this.#renderer, context, visit, wrapper);
+  }
+}

@@ -1,0 +1,57 @@
+// Answers a script with the windows that changed, each on a line of its own as soon as it is ready.
+import type { ServerResponse } from "node:http";
+import type { Visit } from "../../page/types.js";
+import { BatchedWriter } from "../http/index.js";
+import { PortalError } from "../text/index.js";
+import type { UpdatedWindow, UpdateHead, UpdateRequest } from "../update-protocol.js";
+import type { PageContext } from "./page-context.js";
+import { arrangementOf } from "./views/index.js";
+import { shownWindows, type WindowRenderer } from "./window-renderer.js";
+
+const HEADERS = {
+  "content-type": "application/x-ndjson; charset=utf-8",
+  "cache-control": "private, no-store",
+  "x-content-type-options": "nosniff",
+  "x-accel-buffering": "no",
+};
+
+const line = (value: UpdateHead | UpdatedWindow): string => `${JSON.stringify(value)}\n`;
+
+export async function sendUpdate(
+  renderer: WindowRenderer,
+  context: PageContext,
+  opened: Visit,
+  update: UpdateRequest,
+  head: UpdateHead = {},
+): Promise<void> {
+  const { response, text } = context.viewer;
+  const { only, arrangement, shown } = update;
+  if (only !== undefined && opened.target?.id !== only) throw new PortalError("problem.otherWindow", { status: 403 });
+  if (opened.kind === "resource") throw new PortalError("problem.update", { status: 400 });
+
+  const writer = new BatchedWriter(response, HEADERS);
+  const outcome = opened.kind === "action" ? await opened.act() : undefined;
+  if (outcome?.redirected) return writer.end(line({ go: outcome.location, redirected: true }));
+  const visit = outcome?.next ?? opened;
+  if (arrangement !== undefined && arrangement !== arrangementOf(visit))
+    return writer.end(line({ go: outcome?.location ?? visit.url }));
+
+  // A link to the view that a window already has is a request to see it afresh.
+  const wanted = new Set(
+    update.windows ?? [...(outcome ?? visit).affected, ...(opened.target ? [opened.target.id] : [])],
+  );
+  const candidates = arrangement === undefined ? visit.windows : shownWindows(visit);
+  const windows = candidates.filter(({ id }) => wanted.has(id) && (!shown || shown.includes(id)));
+  const ids = windows.map(({ id }) => id);
+  // A window that the visitor may not see is refused in the same words as one that is not there.
+  const missing = update.windows?.filter((id) => !ids.includes(id)) ?? [];
+  const refused = Object.fromEntries(missing.map((id) => [id, text("problem.noWindow", { id })]));
+
+  writer.write(line({ ...head, base: context.base, path: visit.path, windows: ids, refused }));
+  await renderer.render(context, visit, windows, (id, html) => writer.write(line({ id, html })));
+  writer.end();
+}
+
+export function sendUpdateError(response: ServerResponse, status: number, error: string): void {
+  response.writeHead(status, HEADERS).end(line({ error }));
+}

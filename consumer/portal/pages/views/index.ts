@@ -1,0 +1,7 @@
+// The HTML of a page and of its windows.
+export { frameDocument, frameElement, SANDBOX } from "./frame.js";
+export { linkMenu } from "./link-menu.js";
+export { arrangementOf, SHELL_END, shellStart } from "./page-shell.js";
+export { personalForm } from "./personal-form.js";
+export type { TitleBarOptions } from "./title-bar.js";
+export { actionNotice, windowContent, windowSection } from "./window.js";

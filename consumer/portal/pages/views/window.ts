@@ -1,0 +1,50 @@
+// One window: its title bar, its notices, and its markup or a placeholder.
+import { escapeHtml, html } from "../../../../src/text/html.js";
+import type { Visit, WindowResult } from "../../../page/types.js";
+import type { Viewer } from "../../ui/index.js";
+import { windowControls, type TitleBarOptions } from "./title-bar.js";
+
+function cause({ person, text }: Viewer, { cause }: WindowResult): string {
+  if (!cause || !person?.administrator) return "";
+  return html`<p class="window-cause"><strong>${text("window.cause")}</strong> ${cause}</p>`.toString();
+}
+
+function placeholder({ text }: Viewer, visit: Visit, { state, message, lateUrl }: WindowResult): string {
+  const markup =
+    state === "loading"
+      ? html`<div class="window-skeleton"></div><p class="window-waiting">${message ?? text("window.loading")} <a href="${lateUrl ?? visit.url}" data-late>${text("window.load")}</a></p>`
+      : html`<div class="window-placeholder"><p>${message ?? text(state === "timeout" ? "window.timeout" : "window.error")}</p><a href="${visit.url}" data-retry>${text("window.retry")}</a></div>`;
+  return markup.toString();
+}
+
+export function actionNotice({ text }: Viewer, { notice }: WindowResult): string {
+  if (!notice) return "";
+  const [tone, key] =
+    notice === "unknown"
+      ? (["alert", "window.outcomeUnknown"] as const)
+      : (["error", notice === "failed" ? "window.actionFailed" : "window.actionNotSent"] as const);
+  return html`<p class="window-notice portlet-msg-${tone}" role="alert" data-notice="${notice}">${text(key)}</p>`.toString();
+}
+
+/** What stands in a window's body: the portlet's markup or a placeholder, and for administrators what went wrong. */
+export function windowContent(viewer: Viewer, visit: Visit, result: WindowResult): string {
+  return (result.state === "ready" ? result.markup : placeholder(viewer, visit, result)) + cause(viewer, result);
+}
+
+/** Joins strings rather than using `html`, since every window of every page comes through here. */
+export function windowSection(viewer: Viewer, visit: Visit, result: WindowResult, titleBar: TitleBarOptions): string {
+  const { id, state, stale, locale } = result;
+  const { text } = viewer;
+  const title = escapeHtml((visit.device === "phone" && result.shortTitle) || result.title || id);
+  const badge = stale
+    ? html`<span class="window-badge" title="${text("window.staleReason")}">${text("window.stale")}</span>`.toString()
+    : "";
+  // A minimised portlet shows nothing, but may have sent scripts or hidden forms.
+  const hidden = result.windowState === "wsrp:minimized" ? " hidden" : "";
+  const lang = locale && state === "ready" && locale !== text.locale ? ` lang="${escapeHtml(locale)}"` : "";
+  return (
+    `<section data-window="${id}" data-state="${state}"${stale ? " data-stale" : ""} slot="${id}" class="wsrp-window" aria-label="${title}">` +
+    `<div class="window-bar"><h2>${title}</h2>${badge}${windowControls(text, visit, result, titleBar)}</div>` +
+    `${actionNotice(viewer, result)}<div class="window-body"${hidden}${lang}>${windowContent(viewer, visit, result)}</div></section>\n`
+  );
+}

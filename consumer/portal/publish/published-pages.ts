@@ -1,0 +1,76 @@
+// /publish/<name>: a page as a publishing context, from which PortletSource puts windows into other documents.
+import { createHash } from "node:crypto";
+import type { IncomingMessage } from "node:http";
+import type { PageEngine } from "../../page/engine.js";
+import { redirect, visitorCookies, type Tickets } from "../http/index.js";
+import { findPage, readUpdateRequest, sendUpdate, type WindowRenderer } from "../pages/index.js";
+import { PortalError } from "../text/index.js";
+import type { Viewer } from "../ui/index.js";
+import { SESSION_HEADER } from "../update-protocol.js";
+import { admitOrigin, answerPreflight } from "./cors.js";
+
+interface PublishSettings {
+  embedding: { origins: readonly string[] };
+  limits: { batchWindows: number };
+}
+
+export class PublishedPages {
+  readonly #engine: PageEngine;
+  readonly #renderer: WindowRenderer;
+  readonly #tickets: Tickets;
+  readonly #settings: PublishSettings;
+
+  constructor(engine: PageEngine, renderer: WindowRenderer, tickets: Tickets, settings: PublishSettings) {
+    this.#engine = engine;
+    this.#renderer = renderer;
+    this.#tickets = tickets;
+    this.#settings = settings;
+  }
+
+  async serve(viewer: Viewer, name: string, rest: string): Promise<void> {
+    const { request, response, secure, person } = viewer;
+    const crossOrigin = admitOrigin(viewer, this.#settings.embedding.origins);
+    if (crossOrigin && request.method === "OPTIONS") return answerPreflight(viewer);
+    const page = findPage(viewer, name);
+    const { path, update } = readUpdateRequest(rest, this.#settings.limits.batchWindows);
+    const root = viewer.absoluteBase();
+    const base = `${root}/publish/${name}`;
+    // One document may show windows of the same id from two pages, or from two portals.
+    const options = { namespaceSalt: createHash("sha256").update(base).digest("hex").slice(0, 6) };
+    // Browsers withhold cookies from other sites. An anonymous visitor's session then travels in a header.
+    const cookieless = crossOrigin && !visitorCookies(request);
+    const visit = await this.#engine.open(request, response, {
+      ...options,
+      page,
+      base,
+      path,
+      secure,
+      crossOrigin,
+      user: person,
+      from: update?.from,
+      sessionId: cookieless ? this.#sessionInHeader(request) : undefined,
+    });
+    const crossSite = request.headers["sec-fetch-site"] === "cross-site";
+    if (visit.kind === "action" && crossSite && !crossOrigin)
+      throw new PortalError("problem.crossSite", { status: 403 });
+
+    if (update) {
+      return sendUpdate(this.#renderer, { viewer, page, base, titleBar: {}, options }, visit, update, {
+        stylesheets: [root + viewer.theme.assets.path("published.css")],
+        unknownOutcome: viewer.text("window.outcomeUnknown"),
+        session: cookieless ? this.#tickets.issue(`session ${request.headers.origin}`, visit.sessionId) : undefined,
+      });
+    }
+    if (visit.kind === "resource") return visit.serveResource();
+    // A link that was opened in a tab of its own leads to the portal's page, in the same state.
+    const outcome = visit.kind === "action" ? await visit.act() : undefined;
+    redirect(
+      response,
+      outcome?.redirected ? outcome.location : `${root}/pages/${name}${(outcome?.next ?? visit).path}`,
+    );
+  }
+
+  #sessionInHeader({ headers: { origin, [SESSION_HEADER]: ticket } }: IncomingMessage): string | undefined {
+    return typeof ticket === "string" ? this.#tickets.open<string>(`session ${origin}`, ticket) : undefined;
+  }
+}

@@ -1,0 +1,14 @@
+import type { Log } from "../../src/observe/log.js";
+import { asksForUpdate, sendUpdateError } from "./pages/index.js";
+import { errorForVisitor, sendErrorScreen, type Viewer } from "./ui/index.js";
+
+/** Answers a request whose route threw: a script with a line of JSON, and a person with a screen. */
+export function sendError(viewer: Viewer, thrown: unknown, log: Log): void {
+  const error = errorForVisitor(viewer, thrown, log);
+  const { request, response } = viewer;
+  if (response.headersSent) return void response.destroy();
+  // The rest of a refused upload is not worth reading.
+  if (!request.complete && request.method === "POST") response.shouldKeepAlive = false;
+  if (asksForUpdate(viewer.url)) sendUpdateError(response, error.status, error.message);
+  else sendErrorScreen(viewer, error);
+}

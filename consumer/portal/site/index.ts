@@ -1,0 +1,11 @@
+// The stored pages and producers, with their export and import. It knows no HTTP, so the command line uses it too.
+export { exportSite } from "./export-site.js";
+export { planImport, type Change, type ImportPlan } from "./import-plan.js";
+export { dryRunImport, importSite } from "./import-site.js";
+export { isPem, isSecretProperty } from "./secrets.js";
+export { isSettingsGroup, valueAt, withValue, type NamedSettings, type WrittenSettings } from "./setting-paths.js";
+export { portalPageSettings, siteKeys, siteLimits, type PortalPage } from "./settings.js";
+export { Conflict, nameTaken, SiteWriter } from "./site-writer.js";
+export { readSnapshot, type SitePage, type SiteProducer, type Snapshot } from "./snapshot.js";
+export { StoredSite } from "./stored-site.js";
+export { writtenPage } from "./written-settings.js";

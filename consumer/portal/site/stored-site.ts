@@ -1,0 +1,100 @@
+// The portal's pages and producers, kept in step with the database and so with every other instance.
+import { KeyedQueue } from "../../../src/keyed-queue.js";
+import type { Log } from "../../../src/observe/log.js";
+import type { RowCache } from "../../../src/store/row-cache.js";
+import type { Store } from "../../../src/store/store.js";
+import { messageOf } from "../../../src/user-error.js";
+import type { Producers } from "../../page/producers.js";
+import type { PortalPage, SiteLimits } from "./settings.js";
+import { changeSite, type SiteWriter } from "./site-writer.js";
+import { readRevision, readSnapshot, type ConfiguredSite, type SiteProducer, type Snapshot } from "./snapshot.js";
+
+export class StoredSite {
+  readonly #store: Store;
+  readonly #producers: Producers;
+  readonly #log: Log;
+  readonly #configured: ConfiguredSite;
+  readonly #limits: SiteLimits;
+  readonly #revision: RowCache<number>;
+  readonly #loads = new KeyedQueue();
+  #snapshot: Snapshot | undefined;
+
+  /** It starts and stops the page engine's `producers` as the site changes. */
+  constructor(store: Store, producers: Producers, log: Log, settings: ConfiguredSite & { limits: SiteLimits }) {
+    this.#store = store;
+    this.#producers = producers;
+    this.#log = log;
+    this.#configured = settings;
+    this.#limits = settings.limits;
+    this.#revision = store.cache({ max: 1 });
+  }
+
+  /** Every page, in the order of the navigation. The array and its objects stay the same until something changes. */
+  async pages(): Promise<readonly PortalPage[]> {
+    return (await this.current()).pageList;
+  }
+
+  /** Every request asks this. On SQLite it reads nothing until something changes; on PostgreSQL, one number. */
+  async current(): Promise<Snapshot> {
+    const revision = await this.#revision.get("", () => readRevision(this.#store));
+    if (revision === this.#snapshot?.revision) return this.#snapshot;
+    return this.#loads.run("", () => this.#load(revision));
+  }
+
+  /** Makes a change in one transaction. This instance follows it before the promise resolves. */
+  async change(work: (writer: SiteWriter) => Promise<void>): Promise<void> {
+    await changeSite(this.#store, this.#limits, work);
+    this.#revision.forget();
+    await this.current();
+  }
+
+  async #load(revision: number): Promise<Snapshot> {
+    const before = this.#snapshot;
+    // A request that was ahead in the queue may have loaded it.
+    if (revision === before?.revision) return before;
+    const snapshot = await readSnapshot(this.#store, this.#configured, before);
+    if (snapshot !== before) this.#updateProducers(snapshot, before);
+    if (!before) this.#warnOfUnknownProducers(snapshot);
+    return (this.#snapshot = snapshot);
+  }
+
+  #updateProducers({ producers, orders }: Snapshot, before: Snapshot | undefined): void {
+    for (const name of before?.producers.keys() ?? []) if (!producers.has(name)) void this.#producers.stop(name);
+    for (const [name, producer] of producers) {
+      const old = before?.producers.get(name);
+      const changed = !old || old.stored?.revision !== producer.stored?.revision;
+      if (changed) this.#start(producer);
+      const { client, settings } = this.#producers.get(name) ?? {};
+      const order = orders.get(name);
+      if (!client || !order || settings?.disabled) continue;
+      const traceMs = (order.trace_until ?? 0) - Date.now();
+      if (traceMs > 0) client.trace.start(traceMs / 1000);
+      else client.trace.stop();
+      const asked = !changed && order.refresh_from !== (before?.orders.get(name)?.refresh_from ?? null);
+      // The client logs a failure, and tries again by itself.
+      if (asked && (client.connection?.madeAt ?? 0) < order.refresh_from!) client.refresh().catch(() => {});
+    }
+  }
+
+  /** Not an error: the producer may yet be registered in the browser. */
+  #warnOfUnknownProducers({ pageList, producers }: Snapshot): void {
+    for (const { name: page, columns } of pageList) {
+      for (const { id: window, producer } of columns.flat()) {
+        if (producers.has(producer)) continue;
+        this.#log.warn({ page, window, producer }, "a window names a producer that is not registered");
+      }
+    }
+  }
+
+  /** A stored producer that cannot be used must not keep an administrator from the screen that mends it. */
+  #start(producer: SiteProducer): void {
+    try {
+      if (producer.settings) return void this.#producers.set(producer.settings);
+    } catch (error) {
+      if (!producer.stored) throw error;
+      producer.problem = messageOf(error);
+    }
+    void this.#producers.stop(producer.name);
+    this.#log.error({ producer: producer.name, problem: producer.problem }, "a stored producer cannot be used");
+  }
+}

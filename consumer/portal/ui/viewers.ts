@@ -1,0 +1,69 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { isSecure, pathPrefixOf, requestBase } from "../../../src/request-origin.js";
+import type { Host } from "../../../src/service.js";
+import type { StoredSite } from "../site/index.js";
+import type { Texts } from "../text/index.js";
+import { chosenColorScheme } from "./color-scheme.js";
+import type { Identity } from "./identity.js";
+import type { Theme } from "./theme/index.js";
+import type { Viewer } from "./viewer.js";
+
+type Address = Pick<Host, "publicUrl" | "trustProxy">;
+
+/** Makes each request's {@link Viewer} in two steps, so that an error screen can be shown if the database fails. */
+export class Viewers {
+  readonly #address: Address;
+  readonly #publicPrefix: string;
+  readonly #theme: Theme;
+  readonly #texts: Texts;
+  readonly #identity: Identity;
+  readonly #site: StoredSite;
+
+  constructor(address: Address, theme: Theme, texts: Texts, identity: Identity, site: StoredSite) {
+    this.#address = address;
+    this.#publicPrefix = pathPrefixOf(address.publicUrl);
+    this.#theme = theme;
+    this.#texts = texts;
+    this.#identity = identity;
+    this.#site = site;
+  }
+
+  /** What the request alone tells: nobody is signed in, and there are no pages. It takes the prefix off `request.url`. */
+  anonymous(request: IncomingMessage, response: ServerResponse): Viewer {
+    const { publicUrl, trustProxy } = this.#address;
+    const identity = this.#identity;
+    const prefix = this.#prefixOf(request);
+    let path = request.url ?? "/";
+    if (prefix && path.startsWith(prefix) && /^($|[/?])/.test(path.slice(prefix.length))) {
+      request.url = path = path.slice(prefix.length).replace(/^\/?/, "/");
+    }
+    return {
+      request,
+      response,
+      prefix,
+      url: prefix + path,
+      secure: publicUrl?.startsWith("https:") || isSecure(request, trustProxy),
+      text: this.#texts.choose(request.headers["accept-language"]),
+      theme: this.#theme,
+      colorScheme: chosenColorScheme(request) ?? this.#theme.colorScheme,
+      person: undefined,
+      pages: [],
+      absoluteBase: () => publicUrl ?? requestBase(request, trustProxy),
+      accountLinks(page) {
+        return identity.links(this, page);
+      },
+    };
+  }
+
+  /** The same viewer with what the database tells: who is signed in, and what pages there are. */
+  async identify(viewer: Viewer): Promise<Viewer> {
+    const [person, pages] = await Promise.all([this.#identity.identify(viewer.request), this.#site.pages()]);
+    return { ...viewer, person, pages };
+  }
+
+  #prefixOf(request: IncomingMessage): string {
+    const { publicUrl, trustProxy } = this.#address;
+    if (publicUrl || !trustProxy || !request.headers["x-forwarded-prefix"]) return this.#publicPrefix;
+    return requestBase(request, true).replace(/^\w+:\/\/[^/]*/, "");
+  }
+}
