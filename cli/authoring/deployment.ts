@@ -1,6 +1,6 @@
 // `wsrp deploy` and `wsrp undeploy`: they talk to a producer through its watched folder, and through nothing else.
 import { existsSync, statSync } from "node:fs";
-import { copyFile, mkdir, mkdtemp, readFile, rename, rm } from "node:fs/promises";
+import { copyFile, mkdir, mkdtemp, readFile, rm } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { producerSettings } from "../../producer/settings.js";
@@ -13,6 +13,7 @@ import {
   stampOf,
   type Receipt,
 } from "../../src/container/watching/deploy-folder.js";
+import { renameWithRetry } from "../../src/rename.js";
 import { UserError } from "../../src/user-error.js";
 import { loadSettings } from "../config/load.js";
 import type { DeployFlags } from "./deploy-flags.js";
@@ -59,9 +60,9 @@ export async function deploy(path: string, flags: DeployFlags & { strict?: boole
       : (await examine(path, options)).definition;
     if (!isFolder) await copyFile(path, staged);
     for (const warning of warnings) console.error(`warning: ${warning}`);
-    if (previous) await (previous === target ? copyFile(previous, kept) : rename(previous, kept));
+    if (previous) await (previous === target ? copyFile(previous, kept) : renameWithRetry(previous, kept));
     const stamp = await stampOf(staged);
-    await rename(staged, target);
+    await renameWithRetry(staged, target);
 
     if (!flags.wait || !(await isWatched(folder))) {
       return `Put ${name} into ${folder}. ${flags.wait ? "No producer is watching it now; one that starts on it" : "A producer that watches it"} will deploy it.`;
@@ -73,11 +74,11 @@ export async function deploy(path: string, flags: DeployFlags & { strict?: boole
       throw new UserError(`${name} is in ${folder}, but the producer has not answered in ${flags.wait} s; see its log`);
     if (!receipt.error) return [`Deployed ${name}:`, ...(receipt.portlets ?? [])].join("\n  ");
     // The version that is serving has to be the one on disk, or the next restart would lose it.
-    if (previous) await rename(kept, previous);
+    if (previous) await renameWithRetry(kept, previous);
     if (previous !== target) await rm(target);
     throw new UserError(receipt.error.replace(target, () => path));
   } finally {
-    await rm(staging, { recursive: true, force: true });
+    await rm(staging, { recursive: true, force: true, maxRetries: 5 });
   }
 }
 

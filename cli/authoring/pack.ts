@@ -1,11 +1,12 @@
 import { createWriteStream, realpathSync, statSync } from "node:fs";
-import { mkdir, mkdtemp, rename, rm } from "node:fs/promises";
+import { mkdir, mkdtemp, rm } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import yazl from "yazl";
 import { ARCHIVE_EXTENSION } from "../../src/container/loading/archive.js";
 import { applicationNameOf } from "../../src/container/loading/location.js";
+import { renameWithRetry } from "../../src/rename.js";
 import { UserError } from "../../src/user-error.js";
 import { examine, type ExamineOptions } from "./examine.js";
 import { packedFiles } from "./packed-files.js";
@@ -39,9 +40,9 @@ export async function pack(
     const staged = join(staging, basename(archive));
     await writeArchive(root, files, staged);
     const { definition } = await examine(staged, { ...checks, label: `${folder}, once packed` });
-    await rename(staged, archive);
+    await renameWithRetry(staged, archive);
     return { archive, files: files.length, warnings: definition.warnings };
   } finally {
-    await rm(staging, { recursive: true, force: true });
+    await rm(staging, { recursive: true, force: true, maxRetries: 5 });
   }
 }

@@ -1,9 +1,10 @@
 // The private folders that archives are unpacked to.
 import { createHash, randomBytes } from "node:crypto";
 import { statSync } from "node:fs";
-import { mkdir, mkdtemp, readdir, readFile, realpath, rename, rm } from "node:fs/promises";
+import { mkdir, mkdtemp, readdir, readFile, realpath, rm } from "node:fs/promises";
 import { hostname } from "node:os";
 import { dirname, join, relative } from "node:path";
+import { renameWithRetry } from "../../rename.js";
 import { codeOf } from "../../user-error.js";
 
 const PREFIX = `wsrp-application-${hostname()}-`;
@@ -50,11 +51,11 @@ export async function nameAfterPackages(folder: string): Promise<string> {
   let turn = 0;
   while (taken.has(stem + turn)) turn++;
   taken.add(stem + turn);
-  await rename(folder, stem + turn);
+  await renameWithRetry(folder, stem + turn);
   return stem + turn;
 }
 
 export async function removeWorkFolder(folder: string): Promise<void> {
-  await rm(folder, { recursive: true, force: true });
+  await rm(folder, { recursive: true, force: true, maxRetries: 5 });
   taken.delete(folder);
 }

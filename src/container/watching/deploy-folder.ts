@@ -1,7 +1,8 @@
 // Keeps the deployed applications equal to what is in a folder, and leaves a receipt there for each.
-import { mkdir, readdir, rename, rm, stat, writeFile } from "node:fs/promises";
+import { mkdir, readdir, rm, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Log } from "../../observe/log.js";
+import { renameWithRetry } from "../../rename.js";
 import { messageOf } from "../../user-error.js";
 import type { Deployments } from "../deployments.js";
 import { ARCHIVE_EXTENSION } from "../loading/archive.js";
@@ -82,7 +83,7 @@ class DeployFolder {
     try {
       const partial = `${receiptPath(this.folder, name)}.${process.pid}`;
       await writeFile(partial, JSON.stringify(receipt));
-      await rename(partial, receiptPath(this.folder, name));
+      await renameWithRetry(partial, receiptPath(this.folder, name));
     } catch (err) {
       this.log.debug({ application: name, err }, "The deploy folder takes no receipt");
     }
