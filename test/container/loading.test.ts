@@ -119,6 +119,11 @@ describe("archives", () => {
   };
   const renamed = (name) => () =>
     patched({ ["x".repeat(name.length)]: "out" }, (zip) => zip.replaceAll("x".repeat(name.length), name));
+  const changed = async () => {
+    const path = await archiveOf({ ...FILES, a: "as packed" }, undefined, { a: { compress: false } });
+    writeFileSync(path, readFileSync(path, "latin1").replace("as packed", "as pocked"), "latin1");
+    return path;
+  };
   const understated = (zip) => zip.replaceAll("\x40\x0d\x03\x00", "\x01\x00\x00\x00");
 
   test.each([
@@ -130,6 +135,7 @@ describe("archives", () => {
     ["too many entries", () => archiveOf({ ...FILES, a: "", b: "", c: "" }), "limits.archiveEntries"],
     ["too many bytes", () => archiveOf({ ...FILES, a: Buffer.alloc(200_000) }), "limits.archiveBytes"],
     ["more bytes than it admits", () => patched({ a: Buffer.alloc(200_000) }, understated), "too many bytes"],
+    ["a changed byte", changed, "the entry a is damaged: its CRC does not match"],
     ["no end", () => patched({}, (zip) => zip.slice(0, 200)), "not a zip file, or is cut short"],
   ])("with %s are refused whole", async (_, make, message) => {
     const cacheFolder = tempFolder();

@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { promisify } from "node:util";
+import { crc32 } from "node:zlib";
 import type { Entry, Options, ZipFile } from "yauzl";
 import { codeOf, messageOf } from "../../user-error.js";
 import { DeploymentError } from "../errors.js";
@@ -38,6 +39,18 @@ async function listEntries(zip: ZipFile, limits: Limits): Promise<Entry[]> {
   return entries;
 }
 
+/** yauzl does not compare an entry's content with its checksum. */
+function checkingCrc(entry: Entry): (chunks: AsyncIterable<Buffer>) => AsyncIterable<Buffer> {
+  return async function* (chunks) {
+    let sum = 0;
+    for await (const chunk of chunks) {
+      sum = crc32(chunk, sum);
+      yield chunk;
+    }
+    if (sum !== entry.crc32) throw new Error(`the entry ${entry.fileName} is damaged: its CRC does not match`);
+  };
+}
+
 function explain(error: unknown): string {
   if (codeOf(error) === "EEXIST") return "two of its entries have the same name";
   return messageOf(error)
@@ -56,7 +69,7 @@ export async function unpackArchive(archive: string, target: string, limits: Lim
       const path = join(target, entry.fileName);
       const isFolder = entry.fileName.endsWith("/");
       await mkdir(isFolder ? path : dirname(path), { recursive: true });
-      if (!isFolder) await pipeline(await open(entry), createWriteStream(path, { flags: "wx" }));
+      if (!isFolder) await pipeline(await open(entry), checkingCrc(entry), createWriteStream(path, { flags: "wx" }));
     }
   } catch (error) {
     throw new DeploymentError(`the archive is refused: ${explain(error)}`);
