@@ -9,7 +9,7 @@ interface Flags extends StoreFlags {
 }
 
 async function locationOf(flags: Flags): Promise<StoreLocation> {
-  return (await import("../config/store-location.js")).storeLocation(flags);
+  return (await import("../config/load.js")).loadStoreLocation(flags);
 }
 
 export function addBackupCommands(program: Command): void {
@@ -38,14 +38,16 @@ export function addBackupCommands(program: Command): void {
     .option("--config <file>", "the server's settings, if they name its store")
     .option("--data <dir>", "the data folder to restore to")
     .option("--database <url>", "a postgres:// URL to restore to")
-    .option("--replace", "discard what the target holds")
+    .option("--replace", "replace what the target holds; a SQLite store is set aside first")
     .action(async (file: string, flags: Flags) => {
       const location = await locationOf(flags);
       const [{ restore }, { backupKeyFile }] = await Promise.all([
         import("../../src/store/restore.js"),
         import("../../src/store/backup.js"),
       ]);
-      console.log(`Restored ${await restore(file, location, flags.replace ?? false)} rows.`);
+      const { rows, setAside } = await restore(file, location, flags.replace ?? false);
+      console.log(`Restored ${rows} rows.`);
+      if (setAside) console.log(`What the store held before is in ${setAside}.`);
       if (location.database && existsSync(backupKeyFile(file))) {
         console.log(`Set WSRP_SECRET_KEY to the text in ${backupKeyFile(file)} on every instance.`);
       }

@@ -1,11 +1,12 @@
 // Settings come from flags, else the environment, else the file.
 import { dirname, resolve } from "node:path";
-import type { z } from "zod";
+import { z } from "zod";
 import { parseSettings } from "../../src/settings/parse.js";
 import { settingKeys } from "../../src/settings/walk.js";
+import type { StoreLocation } from "../../src/store/store.js";
 import { UserError } from "../../src/user-error.js";
 import { readSettingsFile } from "./file.js";
-import type { ServerFlags } from "./flags.js";
+import type { ServerFlags, StoreFlags } from "./flags.js";
 import {
   DEFAULT_PORTS,
   defaultDataFolder,
@@ -15,6 +16,7 @@ import {
 } from "./server-settings.js";
 
 export interface LoadedSettings<Own> {
+  kind: ServerKind;
   /** The producer's or the portal's own. */
   own: Own;
   /** With its paths made absolute. */
@@ -64,6 +66,31 @@ function applyOverrides(values: Values, overrides: Override[]): void {
   }
 }
 
+/** Lays the environment and the flags over the file, and checks the result. `data` comes back absolute. */
+async function readLayers(
+  schema: z.ZodObject,
+  flags: ServerFlags,
+  adjust?: (values: Values) => void,
+): Promise<{ values: Values & StoreLocation; fileName: string | undefined; baseFolder: string }> {
+  const environment = flags.ignoreEnvironment ? {} : process.env;
+  const fileName = flags.config ?? (environment.WSRP_CONFIG || undefined);
+  const file = fileName === undefined ? undefined : await readSettingsFile(fileName);
+  const baseFolder = fileName === undefined ? process.cwd() : dirname(resolve(fileName));
+  const given = file?.values ?? {};
+  const layers = [fromEnvironment(schema, environment), fromFlags(flags)];
+  for (const overrides of layers) applyOverrides(given, overrides);
+  adjust?.(given);
+
+  const sourceOf = (path: readonly PropertyKey[]): string =>
+    layers.flat().findLast((override) => override.path.join() === path.join())?.source ??
+    file?.locate(path) ??
+    "settings";
+  const values: Values & StoreLocation = parseSettings(schema, given, sourceOf);
+  if (values.data && values.database) throw new UserError(`${sourceOf(["database"])}: give data or database, not both`);
+  if (values.data) values.data = resolve(baseFolder, values.data);
+  return { values, fileName, baseFolder };
+}
+
 /** `adjust` lets a command add what its arguments say, before the settings are checked. */
 export async function loadSettings<Own extends z.ZodObject>(
   kind: ServerKind,
@@ -71,28 +98,22 @@ export async function loadSettings<Own extends z.ZodObject>(
   flags: ServerFlags,
   adjust?: (values: Values) => void,
 ): Promise<LoadedSettings<z.output<Own>>> {
-  const environment = flags.ignoreEnvironment ? {} : process.env;
-  const fileName = flags.config ?? (environment.WSRP_CONFIG || undefined);
-  const file = fileName === undefined ? undefined : await readSettingsFile(fileName);
-  const baseFolder = fileName === undefined ? process.cwd() : dirname(resolve(fileName));
-  const schema = ownSchema.safeExtend(serverShape as never) as z.ZodObject;
-  const values = file?.values ?? {};
-  const layers = [fromEnvironment(schema, environment), fromFlags(flags)];
-  for (const overrides of layers) applyOverrides(values, overrides);
-  adjust?.(values);
-
-  const sourceOf = (path: readonly PropertyKey[]): string =>
-    layers.flat().findLast((override) => override.path.join() === path.join())?.source ??
-    file?.locate(path) ??
-    "settings";
-  const entries = Object.entries(parseSettings(schema, values, sourceOf));
+  const { values, baseFolder } = await readLayers(ownSchema.safeExtend(serverShape as never), flags, adjust);
+  const entries = Object.entries(values);
   const server = Object.fromEntries(entries.filter(([key]) => key in serverShape)) as ServerSettings;
   const own = Object.fromEntries(entries.filter(([key]) => !(key in serverShape))) as z.output<Own>;
-  if (server.data && server.database) throw new UserError(`${sourceOf(["database"])}: give data or database, not both`);
-  const data = server.database
-    ? undefined
-    : server.data
-      ? resolve(baseFolder, server.data)
-      : resolve(defaultDataFolder(kind));
-  return { own, server: { ...server, data, port: server.port ?? DEFAULT_PORTS[kind] }, baseFolder };
+  const data = server.database ? undefined : (server.data ?? resolve(defaultDataFolder(kind)));
+  return { kind, own, server: { ...server, data, port: server.port ?? DEFAULT_PORTS[kind] }, baseFolder };
+}
+
+/** For the commands that serve a producer and a portal alike, and so have no default folder. */
+export async function loadStoreLocation(flags: StoreFlags): Promise<StoreLocation> {
+  const schema = z.object({ data: serverShape.data, database: serverShape.database });
+  const { values, fileName } = await readLayers(schema, flags);
+  if (values.data || values.database) return values;
+  throw new UserError(
+    fileName
+      ? `${fileName} names no store; add --data .wsrp/portal or --data .wsrp/producer`
+      : "name the store, as in --data .wsrp/portal",
+  );
 }

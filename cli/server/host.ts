@@ -3,15 +3,17 @@ import { noMetrics, type Metrics } from "../../src/observe/metrics.js";
 import type { Host } from "../../src/service.js";
 import { openStore } from "../../src/store/store.js";
 import type { LoadedSettings } from "../config/load.js";
+import type { ServerKind } from "../config/server-settings.js";
 
-/** Opens the store and the log that the settings name. The caller closes the store. */
+/** Opens the store and the log that the settings name. The caller closes the store. A server gives its `kind`. */
 export async function openHost(
   { server, baseFolder }: LoadedSettings<unknown>,
+  kind?: ServerKind,
   metrics: Metrics = noMetrics,
 ): Promise<Host> {
   const { data, database, secretKey, publicUrl, trustProxy } = server;
   const log = createLog(server.log);
-  const store = await openStore({ data, database, secretKey }, log);
+  const store = await openStore({ data, database, secretKey }, log, kind);
   return { store, log, metrics, baseFolder, dataFolder: data, publicUrl, trustProxy };
 }
 

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Log } from "../../src/observe/log.js";
 import type { Host, Service } from "../../src/service.js";
 import type { LoadedSettings } from "../config/load.js";
-import { Gate } from "./gate.js";
+import { AdmissionControl } from "./admission-control.js";
 import { openHost } from "./host.js";
 import { createHttpServer, listen } from "./listen.js";
 
@@ -28,7 +28,7 @@ export async function runServer<Own>(
   const { server: options, baseFolder } = settings;
   const { shutdownSeconds } = options.server;
   const prometheus = options.metrics && (await import("./prometheus.js")).createPrometheus();
-  const host = await openHost(settings, prometheus?.metrics);
+  const host = await openHost(settings, settings.kind, prometheus?.metrics);
   const undo: (() => unknown)[] = [() => host.store.close()];
   const stop = async (): Promise<void> => {
     for (let step; (step = undo.pop());) await step();
@@ -36,14 +36,15 @@ export async function runServer<Own>(
   try {
     const service = await start(settings.own, host);
     undo.push(() => service.close());
-    const gate = new Gate(service, host, options);
-    const server = createHttpServer(options, baseFolder, gate.listener);
+    const admission = new AdmissionControl(service, host, options);
+    const server = createHttpServer(options, baseFolder, admission.listener);
     const address = await listen(server, options.host, options.port, portSetting);
     server.on("error", (error) => host.log.error({ err: error }, "cannot accept a connection"));
     undo.push(async () => {
       server.close();
       const late = sleep(shutdownSeconds * DRAINING_SHARE * 1000, true, { ref: false });
-      if (await Promise.race([gate.drain(), late])) host.log.warn("requests that were still in progress were cut off");
+      if (await Promise.race([admission.drain(), late]))
+        host.log.warn("requests that were still in progress were cut off");
       server.closeAllConnections();
     });
     const notes = [...((await service.listening?.(address)) ?? [])];

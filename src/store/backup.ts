@@ -1,9 +1,11 @@
 // A backup is a SQLite file: a snapshot of the store. The key to stored credentials goes in a file beside it.
-import { open, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { open, readFile, rm, writeFile } from "node:fs/promises";
 import { existsSync } from "node:fs";
-import Sqlite from "better-sqlite3";
+import { renameWithRetry } from "../rename.js";
 import { codeOf, messageOf, UserError } from "../user-error.js";
-import { secretKeyFile } from "./sealer.js";
+import { isDamage } from "./failures.js";
+import { secretKeyFile } from "./secret-key.js";
+import { openSqlite } from "./sqlite-driver.js";
 import { sqliteFile } from "./sqlite.js";
 
 export const backupKeyFile = (backup: string): string => `${backup}.key`;
@@ -17,7 +19,7 @@ export async function backUp(data: string, target: string): Promise<{ withKey: b
   try {
     const handle = await open(draft, "wx", 0o600);
     try {
-      const source = new Sqlite(sqliteFile(data), { readonly: true });
+      const source = openSqlite(sqliteFile(data), { readonly: true });
       try {
         source.prepare("vacuum into ?").run(draft);
       } finally {
@@ -30,9 +32,10 @@ export async function backUp(data: string, target: string): Promise<{ withKey: b
     const withKey = existsSync(secretKeyFile(data));
     if (withKey)
       await writeFile(backupKeyFile(target), await readFile(secretKeyFile(data)), { mode: 0o600, flush: true });
-    await rename(draft, target);
+    await renameWithRetry(draft, target);
     return { withKey };
   } catch (error) {
+    if (isDamage(error)) throw new UserError(`the store in ${data} is damaged: ${messageOf(error)}`);
     throw new UserError(
       `cannot write ${target}: ${codeOf(error) === "ENOENT" ? "its folder does not exist" : messageOf(error)}`,
     );

@@ -9,5 +9,7 @@ export interface Connection {
   outsideWrites?: () => number;
   /** Runs `work` while no other instance runs work under the same name. */
   lock<T>(name: string, work: () => Promise<T>): Promise<T>;
+  /** Rejects unless the database answers, and is not known to refuse writes. */
+  ping(): Promise<void>;
   close(): Promise<void>;
 }

@@ -1,38 +1,19 @@
 import { createHash } from "node:crypto";
-import { Kysely, PostgresDialect } from "kysely";
-import pg from "pg";
+import { Kysely, PostgresDialect, type PostgresPool as KyselyPool } from "kysely";
 import type { Log } from "../observe/log.js";
 import type { Connection } from "./connection.js";
+import { READ_ONLY } from "./failures.js";
+import { Connector } from "./postgres-connector.js";
+import { PostgresPool } from "./postgres-pool.js";
 import type { Tables } from "./schema/index.js";
 
-const CONNECTIONS = 10;
-const CONNECT_TIMEOUT_MS = 5000;
-const QUERY_TIMEOUT_MS = 30_000;
-
-function createPool(url: string, log: Log): pg.Pool {
-  const types = new pg.TypeOverrides();
-  types.setTypeParser(pg.types.builtins.INT8, Number);
-  const pool = new pg.Pool({
-    connectionString: url,
-    application_name: "wsrp-portal",
-    max: CONNECTIONS,
-    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
-    statement_timeout: QUERY_TIMEOUT_MS,
-    query_timeout: QUERY_TIMEOUT_MS + 1000,
-    keepAlive: true,
-    types,
-  });
-  // The pool reports errors of idle clients only. A client that is checked out emits its own, and an `error` event
-  // with no listener ends the process. Its query fails too, so that is where the error is handled.
-  pool.on("error", (error) => log.warn({ cause: error.message }, "lost an idle database connection"));
-  pool.on("connect", (client) => client.on("error", () => {}));
-  return pool;
-}
-
 export function connectPostgres(url: string, log: Log): Connection {
-  const db = new Kysely<Tables>({ dialect: new PostgresDialect({ pool: createPool(url, log) }) });
+  const connector = new Connector(url.trim(), log);
+  const queries = new PostgresPool(connector, log);
+  // Kysely's type also asks for cursors, which we do not use.
+  const db = new Kysely<Tables>({ dialect: new PostgresDialect({ pool: queries as unknown as KyselyPool }) });
   // Locks have their own pool, or their holders could take every connection and then wait for one.
-  const locks = createPool(url, log);
+  const locks = new PostgresPool(connector, log);
   return {
     db,
     dialect: "postgres",
@@ -47,6 +28,18 @@ export function connectPostgres(url: string, log: Log): Connection {
         return result;
       } finally {
         client.release(!released); // Closing the connection frees its lock.
+      }
+    },
+    async ping() {
+      const client = await queries.connect();
+      try {
+        const { rows } = await client.query("select current_setting('transaction_read_only') as only from wsrp_format");
+        if (rows[0]?.only !== "on") return;
+        // An unready instance gets no writes, so this alone can move it to the new primary.
+        queries.retireAll();
+        throw Object.assign(new Error("the database is read-only"), { code: READ_ONLY });
+      } finally {
+        client.release();
       }
     },
     async close() {

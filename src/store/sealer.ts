@@ -1,62 +1,56 @@
 import { createCipheriv, createDecipheriv, randomBytes, scryptSync } from "node:crypto";
-import { existsSync, linkSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { codeOf, UserError } from "../user-error.js";
+import { UserError } from "../user-error.js";
+import type { SecretKey } from "./secret-key.js";
 
 const PREFIX = "aes-256-gcm:";
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
 
-export const secretKeyFile = (folder: string): string => join(folder, "secret.key");
-
-/** The key in a data folder, made on first use. Linking makes it appear whole, and once. */
-export function secretKeyIn(folder: string): string {
-  const file = secretKeyFile(folder);
-  if (!existsSync(file)) {
-    const draft = `${file}.${process.pid}`;
-    writeFileSync(draft, `${randomBytes(32).toString("base64url")}\n`, { mode: 0o600, flush: true });
-    try {
-      linkSync(draft, file);
-    } catch (error) {
-      if (codeOf(error) !== "EEXIST") throw error;
-    } finally {
-      rmSync(draft);
-    }
+function decrypt(bytes: Buffer, key: Buffer): string | undefined {
+  try {
+    const cipher = createDecipheriv("aes-256-gcm", key, bytes.subarray(0, NONCE_BYTES), { authTagLength: TAG_BYTES });
+    cipher.setAuthTag(bytes.subarray(NONCE_BYTES, NONCE_BYTES + TAG_BYTES));
+    return Buffer.concat([cipher.update(bytes.subarray(NONCE_BYTES + TAG_BYTES)), cipher.final()]).toString();
+  } catch {
+    return undefined;
   }
-  return readFileSync(file, "utf8").trim();
 }
 
-/** Encrypts credentials before they are stored, with a key that is kept outside the database. */
+/**
+ * Encrypts credentials before they are stored, with a key that is kept outside the database. White space around the
+ * key is no part of it, since a key that comes from a file often brings that file's last newline.
+ */
 export class Sealer {
-  readonly #readSecret: () => string;
-  #derived: Buffer | undefined;
+  readonly #secret: SecretKey;
+  readonly #derived = new Map<string, Buffer>();
 
-  constructor(readSecret: () => string) {
-    this.#readSecret = readSecret;
+  constructor(secret: SecretKey) {
+    this.#secret = secret;
   }
 
-  #key(): Buffer {
-    return (this.#derived ??= scryptSync(this.#readSecret(), "wsrp-portal stored credentials", 32));
+  #derive(secret: string): Buffer {
+    const key = this.#derived.get(secret) ?? scryptSync(secret, "wsrp-portal stored credentials", 32);
+    this.#derived.set(secret, key);
+    return key;
   }
 
   seal(text: string): string {
     const nonce = randomBytes(NONCE_BYTES);
-    const cipher = createCipheriv("aes-256-gcm", this.#key(), nonce);
+    const cipher = createCipheriv("aes-256-gcm", this.#derive(this.#secret.readOrCreate().trim()), nonce);
     const body = Buffer.concat([cipher.update(text, "utf8"), cipher.final()]);
     return PREFIX + Buffer.concat([nonce, cipher.getAuthTag(), body]).toString("base64url");
   }
 
   open(sealed: string): string {
-    const key = this.#key();
     const bytes = Buffer.from(sealed.slice(PREFIX.length), "base64url");
-    try {
-      const cipher = createDecipheriv("aes-256-gcm", key, bytes.subarray(0, NONCE_BYTES), { authTagLength: TAG_BYTES });
-      cipher.setAuthTag(bytes.subarray(NONCE_BYTES, NONCE_BYTES + TAG_BYTES));
-      return Buffer.concat([cipher.update(bytes.subarray(NONCE_BYTES + TAG_BYTES)), cipher.final()]).toString();
-    } catch {
-      throw new UserError(
-        "stored credentials were encrypted with another key; set WSRP_SECRET_KEY to that key, or enter them again",
-      );
+    const given = this.#secret.read();
+    // Release 0.1 took the white space as part of the key, and what it sealed must still open.
+    for (const secret of new Set([given.trim(), given, `${given.trim()}\n`])) {
+      const text = decrypt(bytes, this.#derive(secret));
+      if (text !== undefined) return text;
     }
+    throw new UserError(
+      `stored credentials were encrypted with another key; ${this.#secret.advice}, or enter them again`,
+    );
   }
 }

@@ -1,13 +1,17 @@
 import { randomBytes } from "node:crypto";
-import { sql } from "kysely";
 import { KeyedQueue } from "../keyed-queue.js";
 import { silentLog, type Log } from "../observe/log.js";
 import { messageOf, UserError } from "../user-error.js";
 import type { Connection } from "./connection.js";
+import { isDamage, withinDeadline } from "./failures.js";
+import type { StoreUser } from "./folder-lock.js";
 import { migrate } from "./migrations.js";
 import { RowCache, type RowCacheLimits } from "./row-cache.js";
 import type { Database } from "./schema/index.js";
-import { Sealer, secretKeyIn } from "./sealer.js";
+import { Sealer } from "./sealer.js";
+import { secretKeyOf } from "./secret-key.js";
+
+const PING_MS = 1500;
 
 /** Where a server keeps its data. With neither `data` nor `database`, it is kept in memory and lost at exit. */
 export interface StoreLocation {
@@ -58,22 +62,14 @@ export class Store {
     return (await query.executeTakeFirstOrThrow()).value;
   }
 
-  /** Rejects when the database does not answer. */
-  async ping(): Promise<void> {
-    await sql`select version from wsrp_format`.execute(this.db);
+  /** Rejects, within two seconds, when the database does not answer or is read-only. */
+  ping(): Promise<void> {
+    return withinDeadline(this.#connection.ping(), PING_MS);
   }
 
   close(): Promise<void> {
     return (this.#closed ??= this.#connection.close());
   }
-}
-
-function secretKeyOf({ secretKey, data, database }: StoreLocation): string {
-  if (secretKey) return secretKey;
-  if (database) {
-    throw new UserError("storing credentials in PostgreSQL needs a key: set WSRP_SECRET_KEY, alike on every instance");
-  }
-  return data === undefined ? randomBytes(32).toString("base64url") : secretKeyIn(data);
 }
 
 /** Names a store without its password. */
@@ -83,8 +79,8 @@ function describe({ data, database }: StoreLocation): string {
   return url ? `the database ${url.host}${url.pathname}` : "the database";
 }
 
-/** Connects, and creates or migrates the tables. */
-export async function openStore(location: StoreLocation, log: Log = silentLog): Promise<Store> {
+/** Connects, and creates or migrates the tables. A `server` keeps other servers out of its folder; a command does not. */
+export async function openStore(location: StoreLocation, log: Log = silentLog, server?: StoreUser): Promise<Store> {
   const { data, database } = location;
   if (database && data) throw new UserError("give a data folder or a database URL, not both");
   if (database && !/^postgres(ql)?:\/\//.test(database)) throw new UserError("a database URL starts with postgres://");
@@ -92,11 +88,12 @@ export async function openStore(location: StoreLocation, log: Log = silentLog): 
   try {
     connection = database
       ? (await import("./postgres.js")).connectPostgres(database, log)
-      : await (await import("./sqlite.js")).connectSqlite(data);
+      : await (await import("./sqlite.js")).connectSqlite(data, server);
     await migrate(connection.db, connection.dialect);
   } catch (error) {
     await connection?.close();
-    throw new UserError(`cannot open ${describe(location)}: ${messageOf(error)}`, { cause: error });
+    const advice = isDamage(error) ? '; put a backup in its place with "wsrp restore --replace"' : "";
+    throw new UserError(`cannot open ${describe(location)}: ${messageOf(error)}${advice}`, { cause: error });
   }
-  return new Store(connection, new Sealer(() => secretKeyOf(location)));
+  return new Store(connection, new Sealer(secretKeyOf(location)));
 }

@@ -1,10 +1,7 @@
 import { execFileSync } from "node:child_process";
-import { once } from "node:events";
-import { connect, createServer } from "node:net";
-import { onCleanup } from "../support/cleanup.js";
+import { relayedDatabase } from "../store/relay.js";
 import { tempFolder } from "../support/folders.js";
 import { describeWith } from "../support/needs.js";
-import { tempDatabase } from "../support/stores.js";
 import { eventually } from "../support/waiting.js";
 import { notesConsumer, startNotesPortal, startNotesProducer, Visitor } from "./notes.js";
 
@@ -40,33 +37,11 @@ describeWith(["prlimit"], "when the disk takes no more", () => {
   });
 });
 
-/** A new database behind a relay that a test can cut. */
-async function databaseOnALine() {
-  const url = new URL(await tempDatabase());
-  const target = { host: url.hostname, port: url.port };
-  const sockets = new Set();
-  const relay = createServer((near) => {
-    const far = connect(target);
-    for (const socket of [near, far])
-      sockets.add(socket.on("error", () => {}).on("close", () => [near, far].forEach((end) => end.destroy())));
-    near.pipe(far).pipe(near);
-  });
-  const mend = (port = url.port) => once(relay.listen(port, "127.0.0.1"), "listening");
-  const cut = () => {
-    relay.close();
-    for (const socket of sockets) socket.destroy();
-  };
-  onCleanup(cut);
-  await mend(0);
-  url.host = `127.0.0.1:${relay.address().port}`;
-  return { database: url.href, cut, mend };
-}
-
 const statusOf = async (url) => (await fetch(url)).status;
 
 describeWith(["postgres"], "when the database is lost", () => {
   test("the producer is alive but not ready, says why, and recovers by itself", async () => {
-    const line = await databaseOnALine();
+    const line = await relayedDatabase();
     const producer = await startNotesProducer(line);
     const consumer = await notesConsumer(producer.url);
     const clone = await consumer.clone();
@@ -81,7 +56,7 @@ describeWith(["postgres"], "when the database is lost", () => {
 
   test("the portal acknowledges nothing, and recovers by itself", async () => {
     const producer = await startNotesProducer({ data: tempFolder() });
-    const line = await databaseOnALine();
+    const line = await relayedDatabase();
     const portal = await startNotesPortal(line, producer.url);
     const visitor = new Visitor(portal.url);
     await visitor.arrive();

@@ -1,5 +1,5 @@
 // Several producers on one database, and a database that fails.
-import Sqlite from "better-sqlite3";
+import { openSqlite } from "../../src/store/sqlite-driver.js";
 import { sqliteFile } from "../../src/store/sqlite.js";
 import { tempFolder } from "../support/folders.js";
 import { describeWith } from "../support/needs.js";
@@ -108,7 +108,7 @@ describe("SQLite", () => {
     const data = tempFolder();
     const consumer = await (await startLab({ data })).registered();
     const window = consumer.window(await consumer.clone());
-    const file = new Sqlite(sqliteFile(data));
+    const file = openSqlite(sqliteFile(data));
     for (const table of ["update on producer_clones", "insert on producer_sessions"]) {
       file.exec(`create trigger "${table}" before ${table} begin select raise(abort, 'no room'); end`);
     }
@@ -130,18 +130,21 @@ describe("SQLite", () => {
     });
     await window.act({ formParameters: [{ name: "name", value: "warm" }] });
     for (let i = 0; i < 2; i++) await window.render();
-    const { prepare } = Sqlite.prototype;
+    const statements = Object.getPrototypeOf(openSqlite(":memory:").prepare("select 1"));
+    const { all, run } = statements;
     const queries = [];
-    Sqlite.prototype.prepare = function (query) {
-      queries.push(query);
-      return prepare.call(this, query);
-    };
+    for (const [name, method] of Object.entries({ all, run })) {
+      statements[name] = function (...values) {
+        queries.push(this.source);
+        return method.apply(this, values);
+      };
+    }
     try {
       expect([await window.text(), queries.splice(0)]).toEqual([expect.stringContaining("Hello warm"), []]);
       await window.consumer.clone();
       expect(queries).not.toEqual([]);
     } finally {
-      Sqlite.prototype.prepare = prepare;
+      Object.assign(statements, { all, run });
     }
   });
 });

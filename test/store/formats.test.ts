@@ -1,10 +1,10 @@
 // Data that any release stored opens, whole, in this one.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import Sqlite from "better-sqlite3";
 import { packagePath } from "../../src/package-files.js";
 import { FORMAT_VERSION } from "../../src/store/migrations.js";
 import { restore } from "../../src/store/restore.js";
+import { openSqlite } from "../../src/store/sqlite-driver.js";
 import { sqliteFile } from "../../src/store/sqlite.js";
 import { WebUser } from "../admin/web-user.js";
 import { startWsrp } from "../support/cli.js";
@@ -18,12 +18,12 @@ import { PRODUCER_SETTINGS, PRODUCER_URL, SECRET_KEY, USER } from "./formats/sto
 function folderOf(format, producerUrl = PRODUCER_URL) {
   const data = tempFolder();
   const dump = readFileSync(new URL(`formats/${format}.sql`, import.meta.url), "utf8");
-  new Sqlite(sqliteFile(data)).exec(dump.replaceAll(PRODUCER_URL, producerUrl)).close();
+  openSqlite(sqliteFile(data)).exec(dump.replaceAll(PRODUCER_URL, producerUrl)).close();
   return data;
 }
 
 function read(data, query) {
-  const db = new Sqlite(sqliteFile(data));
+  const db = openSqlite(sqliteFile(data));
   const names = (type) => db.prepare("select name from sqlite_master where type = ? order by name").pluck().all(type);
   const result = query(db, names);
   db.close();

@@ -106,6 +106,13 @@ test("a cache does not keep a row that was rewritten while it loaded", async () 
   expect(cache.get("k", async () => "not asked")).toBe("new");
 });
 
+test("SQLite's driver keeps text and bytes whole, on this Node", async () => {
+  const { db } = await tempStore();
+  const row = { name: "a\0b 😀", value: Buffer.from([0, 255]) };
+  await db.insertInto("signing_keys").values(row).execute();
+  expect(await db.selectFrom("signing_keys").selectAll().execute()).toStrictEqual([row]);
+});
+
 test("SQLite commits durably, in a folder that is private to its owner", async () => {
   const data = join(tempFolder(), "data");
   const store = await tempStore({ data });

@@ -26,6 +26,11 @@ const needs = {
     () => ["prototype", "ckeditor"].every((name) => existsSync(`/usr/share/javascript/${name}`)),
   ],
   postgres: ["PostgreSQL (set WSRP_TEST_POSTGRES to a server's URL)", () => process.env.WSRP_TEST_POSTGRES],
+  postgresServer: [
+    "PostgreSQL's programs, where Debian puts them",
+    () => existsSync("/usr/lib/postgresql") && findProgram("psql"),
+  ],
+  pgbouncer: ["PgBouncer", () => findProgram("pgbouncer")],
   zeep: ["Python with zeep", findPythonWithZeep],
   php: ["PHP with its SOAP extension", () => succeeds("php", "-r", "exit(class_exists('SoapClient') ? 0 : 1);")],
   jaxws: ["a JDK and Debian's jaxws", () => findProgram("wsimport") && findProgram("javac")],

@@ -3,9 +3,9 @@
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import Sqlite from "better-sqlite3";
 import { packagePath } from "../../../src/package-files.js";
 import { FORMAT_VERSION } from "../../../src/store/migrations.js";
+import { openSqlite } from "../../../src/store/sqlite-driver.js";
 import { sqliteFile } from "../../../src/store/sqlite.js";
 import { WebUser } from "../../admin/web-user.js";
 import { runCleanup } from "../../support/cleanup.js";
@@ -60,7 +60,7 @@ try {
   await (await editing.press("OK", { name: "me 😀" })).press("Add one");
   await Promise.all([portal.stop(), producer.stop()]);
 
-  const text = dump(new Sqlite(sqliteFile(join(cwd, "data")))).replaceAll(producer.url, PRODUCER_URL);
+  const text = dump(openSqlite(sqliteFile(join(cwd, "data")))).replaceAll(producer.url, PRODUCER_URL);
   writeFileSync(new URL(`${FORMAT_VERSION}.sql`, import.meta.url), text, { flag: "wx" });
 } finally {
   await runCleanup();

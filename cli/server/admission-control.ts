@@ -11,7 +11,7 @@ function answer(response: ServerResponse, status: number, text: string, headers 
   response.end(`${text}\n`);
 }
 
-export class Gate {
+export class AdmissionControl {
   readonly #service: Service;
   readonly #host: Host;
   readonly #maxRequests: number;
