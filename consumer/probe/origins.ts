@@ -1,8 +1,8 @@
 // Which origins the probe may contact, and what it does about ports that lie elsewhere.
+import { isLoopback } from "../../src/loopback.js";
 import type { Port } from "../../src/protocol/operations.js";
 import { CallError } from "../client/call-error.js";
 import { settingOf, type Endpoints } from "../client/discovery/endpoints.js";
-import { isLoopback } from "../client/http/network.js";
 import type { ClientSettings } from "../client/settings.js";
 import type { Examination } from "./examination.js";
 

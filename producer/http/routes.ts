@@ -4,6 +4,7 @@ import type { Catalog } from "../../src/container/definitions.js";
 import type { Container } from "../../src/container/host.js";
 import { traceOf } from "../../src/observe/trace.js";
 import { VERSIONS, type Version } from "../../src/protocol/version.js";
+import { pathPrefixOf } from "../../src/request-origin.js";
 import type { Host } from "../../src/service.js";
 import { ENDPOINTS, NO_RESOURCES, PREVIEW } from "../addresses.js";
 import type { HttpCall } from "../call.js";
@@ -64,7 +65,7 @@ export function createListener(
   loadTestPages: () => Promise<TestPages>,
   { publicUrl, log }: Pick<Host, "publicUrl" | "log">,
 ): Listener {
-  const prefix = publicUrl ? new URL(publicUrl).pathname.replace(/\/$/, "") : "";
+  const prefix = pathPrefixOf(publicUrl);
 
   /** A proxy may or may not have removed the public URL's path. */
   function routeOf(url: string): Route | undefined {

@@ -1,4 +1,4 @@
-// Bytes to text, for everything that people or peers send us.
+// Bytes to text, for everything that people or peers send us, and back.
 import { isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
 import { UserError } from "../user-error.js";
@@ -63,4 +63,8 @@ export function decodeXml(bytes: Buffer, charset?: string, fallback?: string): s
   const encoding = charset ?? /^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)/.exec(bytes.toString("latin1", 0, 200))?.[1];
   // Real UTF-16 is always recognised by its bytes. Editors and .NET leave the label on text that they saved as UTF-8.
   return decodeText(bytes, encoding && /^utf-?16/i.test(encoding) ? undefined : encoding, fallback);
+}
+
+export function encodeText(text: string, charset: string): Buffer {
+  return UTF_8.test(charset) ? Buffer.from(text) : iconv().encode(text, charset);
 }

@@ -7,8 +7,6 @@ import { tolerantPools } from "./unasked-continue.js";
 
 export const USER_AGENT = "wsrp-portal";
 
-export const isLoopback = ({ hostname }: URL): boolean => /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
-
 const basicHeader = (user: string, password: string): string =>
   `Basic ${Buffer.from(`${user}:${password}`).toString("base64")}`;
 

@@ -1,3 +1,4 @@
+import { isLoopback } from "../../../src/loopback.js";
 import { writeRequest } from "../../../src/protocol/codec.js";
 import { operationsOf, portOf, soapActionOf } from "../../../src/protocol/operations.js";
 import type { Operation, RequestOf, ResponseOf } from "../../../src/protocol/operations.js";
@@ -7,7 +8,7 @@ import { CallError } from "../call-error.js";
 import type { CookieJar } from "../cookie-jar.js";
 import type { Endpoints } from "../discovery/endpoints.js";
 import { exchange } from "../http/exchange.js";
-import { isLoopback, USER_AGENT, type Network } from "../http/network.js";
+import { USER_AGENT, type Network } from "../http/network.js";
 import type { ReplyHooks } from "./read-reply.js";
 import { SoapCall, type CallContext } from "./call.js";
 import type { WsSecurity } from "../ws-security.js";

@@ -1,15 +1,9 @@
 // What a portlet writes. It stays one string until the first bytes come.
-import { createRequire } from "node:module";
 import { Writable } from "node:stream";
 import { PortletException, type PrintWriter } from "../../portlet/index.js";
-import { decodeText } from "../../text/decode.js";
+import { decodeText, encodeText } from "../../text/decode.js";
 
 const isUtf8 = (charset: string): boolean => /^utf-?8$/i.test(charset);
-
-function encodeText(text: string, charset: string): Buffer {
-  if (isUtf8(charset)) return Buffer.from(text);
-  return (createRequire(import.meta.url)("iconv-lite") as typeof import("iconv-lite")).encode(text, charset);
-}
 
 export class Output implements PrintWriter {
   #text = "";
