@@ -5,6 +5,8 @@ import { CallError, type CallFailure } from "./call-error.js";
 const PRODUCER_LOG = "Look in the producer's log for the cause.";
 const CREDENTIALS = "Check the credentials (basic, wsSecurity or tls.certificate) against what the producer expects.";
 const PROPERTIES = "Check registration.properties against what the producer asks for.";
+/** GateIn's words when it refuses a registration. */
+const NAME_IN_USE = /already been registered|Could not register consumer named/;
 
 const FOR_FAILURE: Record<CallFailure, string> = {
   timeout:
@@ -74,6 +76,9 @@ export function isAuthenticationFailure(error: unknown): boolean {
 /** What an operator might do about an error, in a sentence or two. */
 export function adviceFor(error: unknown): string {
   if (isAuthenticationFailure(error)) return CREDENTIALS;
+  if (error instanceof SoapFault && NAME_IN_USE.test(error.message)) {
+    return "The producer may know this name already. Leave registration.consumerName out for a unique one, or have its operator remove the old consumer.";
+  }
   if (error instanceof SoapFault) return (error instanceof WsrpFault && FOR_FAULT[error.fault]) || PRODUCER_LOG;
   if (!(error instanceof CallError)) return "Look in the portal's log for the cause.";
   if (error.kind === "unavailable" && error.cause instanceof CallError) return adviceFor(error.cause);

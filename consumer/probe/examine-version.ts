@@ -6,6 +6,7 @@ import { DualChannel } from "../client/remote/dual-channel.js";
 import type { Endpoints } from "../client/discovery/endpoints.js";
 import { Connection } from "../client/remote/connection.js";
 import { Registrar } from "../client/remote/registrar.js";
+import { uniqueConsumerName } from "../client/remote/registration-data.js";
 import type { StoredRegistration } from "../client/remote/registration-storage.js";
 import { SetupError } from "../client/remote/setup-error.js";
 import { checkDescription } from "./description-check.js";
@@ -16,12 +17,13 @@ import type { VersionReport } from "./report.js";
 
 type RegistrationReport = NonNullable<VersionReport["registration"]>;
 
-const REMOVE_BY_HAND = `Ask the producer's operator to remove the consumer named ${PROBE_NAME}.`;
-
 class VersionExaminer {
   readonly #examination: Examination;
   readonly #channel: DualChannel;
   readonly #registrar: Registrar;
+  /** A name of its own: under the portal's, a producer might hand out the portal's registration, which we would end. */
+  readonly #consumerName = uniqueConsumerName(PROBE_NAME);
+  readonly #removeByHand = `Ask the producer's operator to remove the consumer named ${this.#consumerName}.`;
 
   constructor(examination: Examination, endpoints: Endpoints) {
     const { network, security, settings, findings } = examination;
@@ -29,10 +31,9 @@ class VersionExaminer {
     this.#channel = new DualChannel(network, endpoints, security, (call) =>
       checkReply(call, endpoints.version, settings, findings),
     );
-    // Under the portal's name, a producer might hand out the portal's own registration, which we would then end.
     this.#registrar = new Registrar(this.#channel, {
       ...settings,
-      registration: { ...settings.registration, consumerName: PROBE_NAME },
+      registration: { ...settings.registration, consumerName: this.#consumerName },
     });
   }
 
@@ -85,7 +86,7 @@ class VersionExaminer {
         findings.error("registration-properties", error.message, `${error.advice} Here, use --property NAME=VALUE.`);
       else findings.failure("registration", error);
       if (outcomeIsUnknown(error))
-        findings.warning("registration-left", "a registration may have been made all the same", REMOVE_BY_HAND);
+        findings.warning("registration-left", "a registration may have been made all the same", this.#removeByHand);
       return undefined;
     }
   }
@@ -98,10 +99,11 @@ class VersionExaminer {
       terms.outcome = "removed";
     } catch (error) {
       terms.outcome = "left behind";
-      findings.error(
+      // GateIn refuses deregister whenever it does not require registration. A portal is none the worse for that.
+      findings[terms.required ? "error" : "warning"](
         "registration-left",
         `the probe's registration could not be removed: ${describeFailure(error)}`,
-        REMOVE_BY_HAND,
+        this.#removeByHand,
       );
     }
   }

@@ -1,13 +1,15 @@
 import { quoted } from "../../src/protocol/message-error.js";
-import type { RequestOf } from "../../src/protocol/operations.js";
+import type { RequestOf, ResponseOf } from "../../src/protocol/operations.js";
 import type { MarkupType, PortletDescription } from "../../src/protocol/types.js";
 import { describeFailure } from "../client/advice.js";
 import { failureOf } from "../client/call-error.js";
 import type { Connection } from "../client/remote/connection.js";
 import { Conversation } from "../client/remote/conversation.js";
+import { refusedField } from "../client/remote/fallbacks.js";
 import { isFault } from "../client/remote/registrar.js";
 import { releaseSessions } from "../client/remote/release-sessions.js";
 import { digestOf } from "../client/remote/sessions.js";
+import { withWishes } from "../client/remote/window-request.js";
 import type { Examination } from "./examination.js";
 import { checkMarkup } from "./markup-check.js";
 import type { PortletReport, Render } from "./report.js";
@@ -18,7 +20,7 @@ const TEMPLATE =
   "/probe?type={wsrp-urlType}&n={wsrp-navigationalState}&i={wsrp-interactionState}&m={wsrp-mode}&w={wsrp-windowState}&u={wsrp-url}";
 const userContext = { userContextKey: PROBE_NAME };
 
-/** Renders portlets one call at a time, as one visitor. It recovers from nothing, so that every fault is seen. */
+/** Renders portlets one call at a time, as one visitor. Unlike the portal, it reports every fault that it meets. */
 export class Renderer {
   readonly #examination: Examination;
   readonly #connection: Connection;
@@ -92,6 +94,8 @@ export class Renderer {
         mimeTypes: [mimeType],
         mode,
         windowState: "wsrp:normal",
+        // Liferay fails without this element.
+        clientData: { userAgent: PROBE_NAME },
         markupCharacterSets: ["UTF-8"],
       },
     };
@@ -106,8 +110,7 @@ export class Renderer {
     const started = performance.now();
     const elapsed = (): number => Math.round(performance.now() - started);
     try {
-      const cookies = this.#conversation.group(group).jar;
-      const { markupContext, sessionContext } = await this.#connection.channel.send("getMarkup", request, { cookies });
+      const { markupContext, sessionContext } = await this.#getMarkup(request, group);
       const milliseconds = elapsed();
       this.#timeoutsInARow = 0;
       if (sessionContext?.sessionID)
@@ -138,6 +141,25 @@ export class Renderer {
         );
       } else findings.failure("render", error);
       return { mode, mimeType, milliseconds: elapsed() };
+    }
+  }
+
+  /** A producer that needs optional elements would fail every render, and so hide whatever else is wrong. */
+  async #getMarkup(request: RequestOf<"getMarkup">, group: string): Promise<ResponseOf<"getMarkup">> {
+    const { channel } = this.#connection;
+    const cookies = this.#conversation.group(group).jar;
+    try {
+      return await channel.send("getMarkup", request, { cookies });
+    } catch (error) {
+      if (refusedField(error) !== "padding") throw error;
+      const padded = withWishes(request, { ...request.markupParams, padding: "contexts" });
+      const response = await channel.send("getMarkup", padded, { cookies });
+      this.#examination.findings.warning(
+        "optional-elements",
+        "getMarkup fails unless sessionParams and navigationalContext are sent, though both are optional",
+        "This portal notices that and sends them. Other consumers may not.",
+      );
+      return response;
     }
   }
 

@@ -305,3 +305,49 @@ describe("the connection", () => {
     expect(await visitor(portal).render("new")).toContain("Markup of new");
   });
 });
+
+describe("the consumer's name", () => {
+  const names = (producer, operation = "register") =>
+    producer.requests(operation).map((request) => request.registrationData.consumerName);
+
+  test("is unique to each portal, entry and registration, and stays through a restart and a change", async () => {
+    const producer = await strictProducer();
+    const storage = memoryRegistrationStorage();
+    await remote(producer, { name: "hr/é" }, { storage }).ready();
+    await remote(producer, { name: "hr/é" }, { storage }).ready();
+    await remote(producer, { name: "hr/é", registration: { properties: { a: "1" } } }, { storage }).ready();
+    const other = remote(producer, { name: "hr/é" });
+    await other.ready();
+    await other.reregister();
+    expect([...new Set(names(producer))]).toEqual(Array(3).fill(expect.stringMatching(/^wsrp-portal-hr-+\w{8}$/)));
+    expect(names(producer, "modifyRegistration")).toEqual([names(producer)[0]]);
+  });
+
+  test("stays wsrp-portal for a registration that was stored without one", async () => {
+    const producer = await strictProducer();
+    const storage = memoryRegistrationStorage();
+    await remote(producer, { registration: { consumerName: "wsrp-portal" } }, { storage }).ready();
+    await storage.save({ ...(await storage.load()), consumerName: undefined });
+    const restarted = remote(producer, {}, { storage });
+    await restarted.ready();
+    expect(names(producer, "modifyRegistration")).toEqual([]);
+    await restarted.modifyRegistration();
+    expect([names(producer), names(producer, "modifyRegistration")]).toEqual([["wsrp-portal"], ["wsrp-portal"]]);
+  });
+
+  test("is what the advice points to when the producer knows it already", async () => {
+    const register = fault("OperationFailed", "Could not register consumer named 'ours'");
+    const producer = await strictProducer({ handlers: { register } });
+    const error = await rejection(remote(producer, { registration: { consumerName: "ours" } }).ready());
+    expect(error.advice).toMatch(/registration\.consumerName/);
+  });
+});
+
+test("a registration that is not required is forgotten although the producer refuses to end it", async () => {
+  const producer = await scriptedProducer({ handlers: { deregister: fault("OperationFailed") } });
+  const storage = memoryRegistrationStorage();
+  const client = remote(producer, {}, { storage });
+  await client.ready();
+  await client.deregister();
+  expect(await storage.load()).toBeUndefined();
+});

@@ -64,7 +64,8 @@ test("a sound producer: each version, portlet and mode is tried, nothing is acte
     "releaseSessions",
     "deregister",
   ]);
-  expect(producer.requests("register")[0].registrationData.consumerName).toBe("wsrp-probe");
+  const names = producer.requests("register").map((request) => request.registrationData.consumerName);
+  expect([...new Set(names)]).toEqual(Array(2).fill(expect.stringMatching(/^wsrp-probe-\w{8}$/)));
   expect(producer.requests("deregister").map((request) => request.registrationContext.registrationHandle)).toEqual([
     "registration-1",
     "registration-2",
@@ -116,7 +117,18 @@ test.each([
     "error registration-needed",
     /--handle/,
   ],
-  ["a registration that stays", { handlers: { deregister: fault() } }, "error registration-left", /named wsrp-probe/],
+  [
+    "a required registration that stays",
+    { description: { requiresRegistration: true }, handlers: { deregister: fault() } },
+    "error registration-left",
+    /named wsrp-probe-\w{8}/,
+  ],
+  [
+    "an optional registration that stays",
+    { handlers: { deregister: fault() } },
+    "warning registration-left",
+    /named wsrp-probe-\w{8}/,
+  ],
   ["an initCookie that fails", needsCookie(fault()), "error init-cookie", /OperationFailed/],
   ["an initCookie with no cookie", needsCookie(() => ({})), "warning no-cookie", /Set-Cookie/],
   [

@@ -1,4 +1,5 @@
 import type { Log } from "../../../src/observe/log.js";
+import { SoapFault } from "../../../src/protocol/faults.js";
 import type { PropertyDescription } from "../../../src/protocol/types.js";
 import { CallError } from "../call-error.js";
 import type { Connection } from "./connection.js";
@@ -94,7 +95,10 @@ export class Connector {
           await this.#handshakeOn(channel).registrar.deregister(registration);
         }
       } catch (error) {
-        if (!force) throw error;
+        // GateIn accepts a registration that it does not require, and then refuses to end it.
+        const isOptional = error instanceof SoapFault && this.connection?.description.requiresRegistration === false;
+        if (!force && !isOptional) throw error;
+        this.#log.warn({ producer: this.#settings.name, err: error }, "the producer was left with our registration");
       }
       await this.#storage.save(undefined);
     };

@@ -27,6 +27,8 @@ export interface CookieGroup {
   initialised: boolean;
   /** The initCookie call in flight. */
   initialising?: Promise<void>;
+  /** The call in flight that is expected to bring the session cookie. See session-cookies.ts. */
+  firstCall?: Promise<unknown>;
 }
 
 /** All that is remembered between one visitor and one producer. A visitor's parallel calls share one object. */

@@ -6,7 +6,7 @@ import { CallError } from "../call-error.js";
 import { Connection } from "./connection.js";
 import type { DualChannel } from "./dual-channel.js";
 import { isFault, Registrar } from "./registrar.js";
-import { dataDigestOf, renewalTime } from "./registration-data.js";
+import { consumerDataFor, dataDigestOf, renewalTime } from "./registration-data.js";
 import type { RegistrationStorage, StoredRegistration } from "./registration-storage.js";
 import type { RemoteProducerSettings } from "./settings.js";
 import { inStep, SetupError } from "./setup-error.js";
@@ -79,7 +79,9 @@ export class Handshake {
     const { handle, state, enabled } = this.#settings.registration;
     if (!handle) return enabled ? this.#storage.load() : undefined;
     const kept = await this.#storage.load();
-    return kept?.handle === handle ? kept : { handle, state, dataDigest: dataDigestOf(this.#settings.registration) };
+    return kept?.handle === handle
+      ? kept
+      : { handle, state, dataDigest: dataDigestOf(consumerDataFor(this.#settings.registration)) };
   }
 
   /** Changes the registration, unless another instance did while we waited for the lock. */
@@ -135,7 +137,10 @@ export class Handshake {
 
   async #register(): Promise<StoredRegistration> {
     const registration = await this.registrar.register();
-    this.#log.info({ producer: this.#settings.name }, "registered with the producer");
+    this.#log.info(
+      { producer: this.#settings.name, consumerName: registration.consumerName },
+      "registered with the producer",
+    );
     return registration;
   }
 
@@ -144,7 +149,7 @@ export class Handshake {
     let registration = kept;
     try {
       if (
-        kept.dataDigest !== dataDigestOf(this.#settings.registration) &&
+        kept.dataDigest !== dataDigestOf(consumerDataFor(this.#settings.registration, kept)) &&
         this.#channel.supports("modifyRegistration")
       ) {
         registration = await this.#change(kept, () => this.registrar.modify(kept));

@@ -16,4 +16,5 @@ export { SetupError, type Problem, type Step } from "./setup-error.js";
 export type { TraceEntry } from "./soap-trace.js";
 export type { RecentCall, Statistics } from "./statistics.js";
 export type { ProducerStatus } from "./status.js";
-export type { RemoteCallOptions, WindowCallOptions, WindowOperation, WindowRequest } from "./window-calls.js";
+export type { RemoteCallOptions, WindowCallOptions } from "./window-calls.js";
+export type { WindowOperation, WindowRequest } from "./window-request.js";

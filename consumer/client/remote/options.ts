@@ -6,7 +6,7 @@ import type { ClientLimitOptions, WsrpClientOptions } from "../options.js";
 export interface RegistrationOptions {
   /** Register when the producer has a registration port. Default: `true`. */
   enabled?: Flag;
-  /** The name under which the producer knows us. Default: `wsrp-portal`. */
+  /** The name under which the producer knows us. Default: a unique one, such as `wsrp-portal-hr-5f0c9a1e`. */
   consumerName?: string;
   /**
    * The registration properties that the producer asks for, by local name or as `{namespace}name`. A value is text, a

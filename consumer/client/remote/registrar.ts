@@ -3,12 +3,15 @@ import type { PropertyDescription, RegistrationState, ServiceDescription } from 
 import type { Channel } from "../soap/channel.js";
 import {
   askedProperties,
+  consumerDataFor,
   contextOf,
   dataDigestOf,
   leaseOf,
   lifetimeOf,
   missingProperties,
   registrationData,
+  uniqueConsumerName,
+  type ConsumerData,
 } from "./registration-data.js";
 import type { StoredRegistration } from "./registration-storage.js";
 import type { RemoteProducerSettings } from "./settings.js";
@@ -23,12 +26,12 @@ const USUAL_LEASE_MS = 86_400_000;
 /** The calls that make, change and end a registration. It keeps nothing. */
 export class Registrar {
   readonly #channel: Channel;
-  readonly #settings: Pick<RemoteProducerSettings, "registration" | "locales">;
+  readonly #settings: Pick<RemoteProducerSettings, "name" | "registration" | "locales">;
   /** The description that says what registration needs. */
   #requirements: ServiceDescription | undefined;
   onProblem: ((problem: Error) => void) | undefined;
 
-  constructor(channel: Channel, settings: Pick<RemoteProducerSettings, "registration" | "locales">) {
+  constructor(channel: Channel, settings: Pick<RemoteProducerSettings, "name" | "registration" | "locales">) {
     this.#channel = channel;
     this.#settings = settings;
   }
@@ -63,19 +66,24 @@ export class Registrar {
   async register(): Promise<StoredRegistration> {
     const settings = this.#settings.registration;
     const lifetime = settings.leaseSeconds ? lifetimeOf(settings.leaseSeconds * 1000) : undefined;
-    const request = { registrationData: registrationData(settings, this.#requirements), lifetime };
+    const consumerName = settings.consumerName ?? uniqueConsumerName(`wsrp-portal-${this.#settings.name}`);
+    const data = { consumerName, properties: settings.properties };
+    const request = { registrationData: registrationData(data, this.#requirements), lifetime };
     const context = await this.#channel.send("register", request).catch((error) => this.#nameMissingProperties(error));
-    return this.#updated({ handle: context.registrationHandle, dataDigest: "" }, context);
+    return this.#updated({ handle: context.registrationHandle, dataDigest: "" }, data, context);
   }
 
   async modify(registration: StoredRegistration): Promise<StoredRegistration> {
     await this.describeUnregistered();
-    const data = registrationData(this.#settings.registration, this.#requirements);
-    const request = { registrationContext: contextOf(registration), registrationData: data };
+    const data = consumerDataFor(this.#settings.registration, registration);
+    const request = {
+      registrationContext: contextOf(registration),
+      registrationData: registrationData(data, this.#requirements),
+    };
     const state = await this.#channel
       .send("modifyRegistration", request)
       .catch((error) => this.#nameMissingProperties(error));
-    return this.#updated(registration, state);
+    return this.#updated(registration, data, state);
   }
 
   async renew(registration: StoredRegistration): Promise<StoredRegistration> {
@@ -97,17 +105,18 @@ export class Registrar {
     }
   }
 
-  #updated(old: StoredRegistration, answer: RegistrationState | undefined): StoredRegistration {
+  #updated(old: StoredRegistration, data: ConsumerData, answer: RegistrationState | undefined): StoredRegistration {
     return {
       handle: old.handle,
       state: answer?.registrationState?.toString("base64") || old.state,
-      dataDigest: dataDigestOf(this.#settings.registration),
+      consumerName: data.consumerName,
+      dataDigest: dataDigestOf(data),
       lease: leaseOf(answer?.scheduledDestruction) ?? old.lease,
     };
   }
 
   #nameMissingProperties(error: unknown): never {
-    const missing = missingProperties(this.#settings.registration, this.asked);
+    const missing = missingProperties(this.#settings.registration.properties, this.asked);
     if (!(error instanceof SoapFault) || missing.length === 0 || isFault(error, "InvalidRegistration")) throw error;
     throw new SetupError("registration", error, `Give these under registration.properties: ${missing.join(", ")}.`);
   }

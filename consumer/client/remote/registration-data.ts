@@ -1,4 +1,5 @@
 // What we tell a producer when we register, and the forms in which its answer is kept and sent back.
+import { randomBytes } from "node:crypto";
 import { packageVersion } from "../../../src/package-files.js";
 import { durationToSeconds, secondsToDuration } from "../../../src/protocol/schema/duration.js";
 import type {
@@ -14,7 +15,23 @@ import type { StoredRegistration } from "./registration-storage.js";
 import { digestOf } from "./sessions.js";
 import type { RemoteProducerSettings } from "./settings.js";
 
-type Settings = Pick<RemoteProducerSettings["registration"], "consumerName" | "properties">;
+/** What we say of ourselves in a registration. */
+export interface ConsumerData {
+  consumerName: string;
+  properties: Record<string, string>;
+}
+
+/** GateIn refuses a name that it already knows, so each registration gets one of its own unless the settings give one. */
+export const uniqueConsumerName = (prefix: string): string =>
+  `${prefix.replace(/[^\w-]+/g, "-").slice(0, 50)}-${randomBytes(4).toString("hex")}`;
+
+/** The data for a registration that exists. It keeps its name unless the settings give another. */
+export function consumerDataFor(
+  { consumerName, properties }: RemoteProducerSettings["registration"],
+  registration?: StoredRegistration,
+): ConsumerData {
+  return { consumerName: consumerName ?? registration?.consumerName ?? "wsrp-portal", properties };
+}
 
 export const askedProperties = (description: ServiceDescription | undefined): PropertyDescription[] =>
   description?.registrationPropertyDescription?.propertyDescriptions ?? [];
@@ -22,7 +39,7 @@ export const askedProperties = (description: ServiceDescription | undefined): Pr
 const answers = (key: string, { name }: PropertyDescription): boolean => key === name || key === splitQName(name).local;
 
 /** The names of the properties that the producer asks for and the settings do not give. */
-export function missingProperties({ properties }: Settings, asked: PropertyDescription[]): string[] {
+export function missingProperties(properties: ConsumerData["properties"], asked: PropertyDescription[]): string[] {
   const keys = Object.keys(properties);
   return asked.filter((one) => !keys.some((key) => answers(key, one))).map(({ name }) => splitQName(name).local);
 }
@@ -31,7 +48,7 @@ const namesOf = (items: ItemDescription[] = []): string[] => items.map(({ itemNa
 
 /** A portlet may use only the custom modes that were announced, so those that the producer describes are. */
 export function registrationData(
-  { consumerName, properties }: Settings,
+  { consumerName, properties }: ConsumerData,
   description: ServiceDescription | undefined,
 ): RegistrationData {
   const asked = askedProperties(description);
@@ -57,7 +74,7 @@ export function registrationData(
   };
 }
 
-export const dataDigestOf = ({ consumerName, properties }: Settings): string =>
+export const dataDigestOf = ({ consumerName, properties }: ConsumerData): string =>
   digestOf([consumerName, Object.entries(properties).sort()]);
 
 export function contextOf({ handle, state }: StoredRegistration): RegistrationContext {

@@ -5,6 +5,8 @@ export interface StoredRegistration {
   handle: string;
   /** In base64. */
   state?: string;
+  /** The name that it was made under. Absent from older registrations, which had `wsrp-portal` by default. */
+  consumerName?: string;
   /** A digest of the data that was registered, by which a change of settings is noticed. */
   dataDigest: string;
   /** The lease, if there is one, in milliseconds by our own clock. */

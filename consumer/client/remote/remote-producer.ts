@@ -11,6 +11,7 @@ import { Breaker } from "./breaker.js";
 import type { Connection } from "./connection.js";
 import type { Conversation } from "./conversation.js";
 import { DualChannel } from "./dual-channel.js";
+import { Fallbacks } from "./fallbacks.js";
 import { Connector } from "./connector.js";
 import { memoryRegistrationStorage, type RegistrationStorage } from "./registration-storage.js";
 import { releaseSessions, type ReleaseOptions } from "./release-sessions.js";
@@ -19,13 +20,8 @@ import { SetupError } from "./setup-error.js";
 import { SoapTrace } from "./soap-trace.js";
 import { RecentCalls, type Statistics } from "./statistics.js";
 import { statusOf, type ProducerStatus } from "./status.js";
-import {
-  WindowCalls,
-  type RemoteCallOptions,
-  type WindowCallOptions,
-  type WindowOperation,
-  type WindowRequest,
-} from "./window-calls.js";
+import { WindowCalls, type RemoteCallOptions, type WindowCallOptions } from "./window-calls.js";
+import type { WindowOperation, WindowRequest } from "./window-request.js";
 
 export interface RemoteProducerHost {
   storage?: RegistrationStorage;
@@ -55,6 +51,7 @@ export class RemoteProducer<Settings extends RemoteProducerSettings = RemoteProd
   readonly #network: Network;
   readonly #connector: Connector;
   readonly #breaker: Breaker;
+  readonly #fallbacks: Fallbacks;
   readonly #windows: WindowCalls;
   readonly #recent: RecentCalls;
 
@@ -99,7 +96,8 @@ export class RemoteProducer<Settings extends RemoteProducerSettings = RemoteProd
         else log.info({ producer: name }, "the producer answers again");
       },
     );
-    this.#windows = new WindowCalls(settings, this.#connector, this.#breaker);
+    this.#fallbacks = new Fallbacks(settings.refreshSeconds);
+    this.#windows = new WindowCalls(settings, this.#connector, this.#breaker, this.#fallbacks);
   }
 
   /** Connects in the background, and keeps trying. */
@@ -204,6 +202,7 @@ export class RemoteProducer<Settings extends RemoteProducerSettings = RemoteProd
     if (this.#connector.stopped === "deregistered") this.#connector.stopped = undefined;
     const connection = await this.#connector.connect(remedy && { remedy });
     this.#breaker.reset();
+    this.#fallbacks.forget();
     return connection;
   }
 

@@ -9,7 +9,11 @@ const asText = (value: unknown): unknown => (["number", "boolean"].includes(type
 
 const registration = z.strictObject({
   enabled: flag.default(true).describe("Register when the producer has a registration port."),
-  consumerName: z.string().min(1).default("wsrp-portal").describe("The name under which the producer knows us."),
+  consumerName: z
+    .string()
+    .min(1)
+    .optional()
+    .describe("The name under which the producer knows us. By default, a unique one."),
   properties: z
     .record(z.string(), z.preprocess(asText, secret))
     .default({})

@@ -57,7 +57,9 @@ export class SoapCall<O extends Operation> implements ReplyListener, CallRecord 
 
   onHeaders(headers: IncomingHttpHeaders): void {
     const cookies = headers["set-cookie"];
-    if (cookies) this.cookies?.receive(this.url, cookies);
+    if (!cookies) return;
+    this.hooks?.onCookies?.([cookies].flat(), this.requestHeaders.Cookie);
+    this.cookies?.receive(this.url, cookies);
   }
 
   onReply(reply: HttpReply): void {

@@ -27,6 +27,8 @@ export function unreadable(error: unknown, reply: HttpReply, url: URL): unknown 
 
 /** Lets a caller watch a reply being read. */
 export interface ReplyHooks {
+  /** Told of Set-Cookie headers before the jar takes them, with the Cookie header of the request. */
+  onCookies?(received: string[], sent: string | undefined): void;
   onEnvelope?(envelope: Envelope): void;
   /** Told of each broken optional part that the reader left out. */
   onProblem?(problem: MessageError): void;
