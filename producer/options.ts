@@ -1,6 +1,7 @@
 // What `createProducer` takes. The compiler holds these interfaces to the schemas of settings.ts.
 import type { Log } from "../src/observe/log.js";
-import type { Flag, Numeric, Secret } from "../src/settings/options.js";
+import type { Flag, Numeric } from "../src/settings/options.js";
+import type { AuthenticationOptions } from "./access/options.js";
 import type { ProducerLimitOptions } from "./limit-options.js";
 
 /**
@@ -92,40 +93,6 @@ export type RegistrationCheck = (registration: {
   account: string | undefined;
   properties: Record<string, string>;
 }) => string | boolean | void | Promise<string | boolean | void>;
-
-/**
- * How consumers are authenticated.
- *
- * @example
- * const authentication: AuthenticationOptions = { consumers: [{ name: "portal", password: { env: "PASSWORD" } }] };
- */
-export interface AuthenticationOptions {
-  /** Who may call. By default none is listed, and then anyone may. */
-  consumers?: ConsumerAccountOptions[] | undefined;
-  /** How they may prove who they are. The default is all four ways. */
-  methods?: ("basic" | "token" | "digest" | "certificate")[] | undefined;
-  /** How far the time in a security header may be from ours. The default is 300. */
-  clockSkewSeconds?: Numeric | undefined;
-}
-
-/**
- * A consumer that may call. It needs a password or a certificate.
- *
- * @example
- * const intranet: ConsumerAccountOptions = { name: "intranet", certificateName: "portal.example.com" };
- */
-export interface ConsumerAccountOptions {
-  /** The user name, for HTTP Basic and UsernameToken. */
-  name: string;
-  /** Its password. The default is none. */
-  password?: Secret | undefined;
-  /** The common name of a client certificate that the TLS server trusts. The default is none. */
-  certificateName?: string | undefined;
-  /** The SHA-256 fingerprint of one client certificate, whoever issued it. The default is none. */
-  certificateFingerprint?: string | undefined;
-  /** The applications that it may use. The default is all. */
-  applications?: string[] | undefined;
-}
 
 /**
  * Portlet sessions.

@@ -60,9 +60,12 @@ function announce(
 /** `now` is the clock that leases, sessions and tokens are judged by. */
 export async function startProducer(settings: ProducerSettings, host: Host, now = Date.now): Promise<ProducerService> {
   const { limits, strict, development } = settings;
-  const { store, log, dataFolder } = host;
-  const policy = await RegistrationPolicy.load(settings.registration, host.baseFolder);
+  const { store, log, dataFolder, baseFolder, publicUrl } = host;
+  const policy = await RegistrationPolicy.load(settings.registration, baseFolder);
   const state = createState({ store, limits, now });
+  const xmlLimits = { maxDepth: limits.xmlDepth, maxNodes: limits.xmlNodes };
+  const surroundings = { baseFolder, publicUrl, limits: xmlLimits, nonces: state.nonces, now };
+  const authenticator = await Authenticator.load(settings.authentication, surroundings, log);
   const container = createContainer({
     log,
     limits,
@@ -70,7 +73,6 @@ export async function startProducer(settings: ProducerSettings, host: Host, now 
     development,
     cacheFolder: dataFolder && join(dataFolder, "cache"),
   });
-  const authenticator = new Authenticator(settings.authentication, state.nonces, now);
   const sweeper = new Sweeper(state, settings.leases.suspendedSeconds, log);
   try {
     await deployAll(container, settings, host);
@@ -84,7 +86,7 @@ export async function startProducer(settings: ProducerSettings, host: Host, now 
     "The portlets that are deployed.",
     () => container.catalog.portlets.size,
   );
-  const addresses = new Addresses(host.publicUrl, host.trustProxy);
+  const addresses = new Addresses(publicUrl, host.trustProxy);
   const handlers = createHandlers(container, state, sweeper, policy, addresses, settings, log);
   const soap = createSoapEndpoint(handlers, authenticator, limits, host.metrics, log);
   const wsdl = new WsdlEndpoint(addresses, settings);

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { flag, longSeconds, seconds, secret } from "../src/settings/fields.js";
+import { flag, longSeconds, seconds } from "../src/settings/fields.js";
+import { authenticationSettings } from "./access/settings.js";
 import { producerLimits } from "./limits.js";
 import type { RegistrationCheck } from "./options.js";
 
@@ -22,37 +23,6 @@ const registration = z.strictObject({
     .union([name, z.custom<RegistrationCheck>((value) => typeof value === "function")], "expected a module's path")
     .optional()
     .describe("A JavaScript module whose default export checks the properties."),
-});
-
-const account = z
-  .strictObject({
-    name: name.describe("The user name, for HTTP Basic and UsernameToken."),
-    password: secret.pipe(z.string().min(1, "expected a password")).optional().describe("Its password."),
-    certificateName: name.optional().describe("The common name of a client certificate that `tls.ca` issued."),
-    certificateFingerprint: z
-      .string()
-      .transform((text) => text.replace(/[\s:]/g, "").toUpperCase())
-      .pipe(z.string().regex(/^[0-9A-F]{64}$/, "expected a SHA-256 fingerprint"))
-      .optional()
-      .describe("The SHA-256 fingerprint of one client certificate, whoever issued it."),
-    applications: z.array(name).optional().describe("The applications that it may use. The default is all."),
-  })
-  .refine((a) => a.password ?? a.certificateName ?? a.certificateFingerprint, {
-    error: "expected a password, a certificateName or a certificateFingerprint",
-  });
-
-const authentication = z.strictObject({
-  consumers: z
-    .array(account)
-    .refine((all) => new Set(all.map((one) => one.name)).size === all.length, "expected each name once")
-    .default([])
-    .describe("Who may call. With none listed, anyone may."),
-  methods: z
-    .array(z.enum(["basic", "token", "digest", "certificate"]))
-    .min(1)
-    .default(["basic", "token", "digest", "certificate"])
-    .describe("How they may prove who they are."),
-  clockSkewSeconds: seconds.default(300).describe("How far the time in a security header may be from ours."),
 });
 
 const sessions = z.strictObject({
@@ -86,7 +56,7 @@ export const producerSettings = z.strictObject({
   development: flag.default(false).describe("Reload applications on save, and show their errors in the window."),
   strict: flag.default(false).describe("Refuse an application whose descriptors cause warnings."),
   registration: registration.prefault({}).describe("How consumers register."),
-  authentication: authentication.prefault({}).describe("How consumers are authenticated."),
+  authentication: authenticationSettings.prefault({}).describe("How consumers and their users are authenticated."),
   sessions: sessions.prefault({}).describe("Portlet sessions."),
   leases: leases.prefault({}).describe("The lifetimes of registrations, clones and exports."),
   urlTemplates: flag.default(false).describe("Ask consumers for URL templates, so that they need not rewrite markup."),

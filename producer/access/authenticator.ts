@@ -1,118 +1,173 @@
-import { createHash, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage } from "node:http";
-import type { SoapFault } from "../../src/protocol/faults.js";
-import type { ProducerSettings } from "../settings.js";
-import type { Nonces } from "../state/nonces.js";
-import { basicCredentials, clientCertificate } from "./credentials.js";
-import { securityFault, timeOf, type SecurityHeader, type UsernameToken } from "./security-header.js";
-
-type Settings = ProducerSettings["authentication"];
-export type Account = Settings["consumers"][number];
+import type { Log } from "../../src/observe/log.js";
+import { WsrpFault, type SoapFault } from "../../src/protocol/faults.js";
+import type { Port } from "../../src/protocol/operations.js";
+import type { Envelope } from "../../src/protocol/soap/envelope.js";
+import type { ParsedElement } from "../../src/protocol/xml/parse.js";
+import { SecurityFault } from "../../src/ws-security/fault.js";
+import { isEncryptedData } from "../../src/ws-security/message-parts.js";
+import type { OpenedMessage } from "../../src/ws-security/open-message.js";
+import { partsOf } from "../../src/ws-security/profiles.js";
+import { timeOf } from "../../src/ws-security/time.js";
+import { readUsernameToken, type UsernameToken } from "../../src/ws-security/tokens/username.js";
+import { Accounts } from "./accounts.js";
+import { EndUsers } from "./end-users.js";
+import { CONSUMER, MessageSecurity, usesMessageSecurity, type Surroundings } from "./message-security.js";
+import type { EndUser } from "./options.js";
+import { binaryTokensIn, PassedOver } from "./passed-over.js";
+import { readSecurityHeader, type SecurityHeader } from "./security-header.js";
+import type { Account, AuthenticationSettings as Settings } from "./settings.js";
 
 export interface Identity {
   /** The consumer. */
   account: Account | undefined;
-  /** The end user that an authenticated consumer vouches for. */
-  userName: string | undefined;
+  /** The end user that a token proves, or that an authenticated consumer vouches for in one. */
+  user: EndUser | undefined;
+  /** Whether only a token may name the user, and the call's user context may not. */
+  needsToken: boolean;
 }
 
-export const NOBODY: Identity = { account: undefined, userName: undefined };
+export const NOBODY: Identity = { account: undefined, user: undefined, needsToken: false };
 
-const sha256 = (text: string): Buffer => createHash("sha256").update(text).digest();
-const isSame = (a: string, b: string): boolean => timingSafeEqual(sha256(a), sha256(b));
-const wrongPassword = (): SoapFault => securityFault("FailedAuthentication", "the user name or password is wrong");
+/** A request whose signatures hold, though whose they are has not been weighed yet. */
+export interface ReceivedCall {
+  request: IncomingMessage;
+  /** With its payload decrypted. */
+  envelope: Envelope;
+  header: SecurityHeader | undefined;
+  /** Absent for a consumer that does not use message security. */
+  message: OpenedMessage | undefined;
+  /** The account that HTTP or TLS proves. */
+  connected: Account | undefined;
+}
 
-/** Finds out which consumer is calling. */
+/** The call proves no consumer. It may be answered with a challenge for HTTP Basic. */
+export const isNotAuthenticated = (error: unknown): boolean => error instanceof NoCredentials || error instanceof UnprovenToken;
+
+class NoCredentials extends WsrpFault {
+  constructor() {
+    super("AccessDenied", "this producer needs credentials, and these are missing or wrong");
+  }
+}
+
+class UnprovenToken extends SecurityFault {
+  constructor(message: string) {
+    super("FailedAuthentication", message);
+  }
+}
+
+function notAuthenticated(message: OpenedMessage | undefined): SoapFault {
+  if (message?.assertionSigner) {
+    const advice = `sign the Body too, or set ${CONSUMER}.profile to saml11-signed-assertion or saml20-signed-assertion`;
+    return new UnprovenToken(`only the assertion is signed; ${advice}`);
+  }
+  const hasToken = message && (message.assertion ?? message.usernameToken ?? message.signature);
+  return hasToken ? new UnprovenToken("the message is not signed by a consumer, and has no other credentials") : new NoCredentials();
+}
+
+/** Finds out which consumer is calling, and for which user. */
 export class Authenticator {
   /** Whether callers must authenticate. */
   readonly required: boolean;
+  readonly accounts: Accounts;
   readonly #settings: Settings;
-  readonly #nonces: Nonces;
+  readonly #messages: MessageSecurity;
+  readonly #endUsers: EndUsers;
+  readonly #passedOver: PassedOver;
   readonly #now: () => number;
 
-  constructor(settings: Settings, nonces: Nonces, now: () => number) {
+  private constructor(settings: Settings, surroundings: Surroundings, endUsers: EndUsers, passedOver: PassedOver) {
     this.required = settings.consumers.length > 0;
+    this.accounts = new Accounts(settings, surroundings.nonces, surroundings.now);
     this.#settings = settings;
-    this.#nonces = nonces;
-    this.#now = now;
+    this.#messages = new MessageSecurity(settings, surroundings);
+    this.#endUsers = endUsers;
+    this.#passedOver = passedOver;
+    this.#now = surroundings.now;
   }
 
-  /** Whether a refusal should invite HTTP Basic, which some clients send only when challenged. */
-  get offersBasic(): boolean {
-    return this.#allows("basic") && this.#settings.consumers.some((account) => account.password);
+  /** Reads the keys and the operator's functions. */
+  static async load(settings: Settings, surroundings: Surroundings, log: Log): Promise<Authenticator> {
+    const passedOver = new PassedOver(log);
+    return new Authenticator(settings, surroundings, await EndUsers.load(settings, surroundings.baseFolder, passedOver), passedOver);
   }
 
-  /** The account that the client certificate or the Authorization header proves. */
-  accountOfTransport(request: IncomingMessage): Account | undefined {
-    const certificate = this.#allows("certificate") && clientCertificate(request, this.#now());
-    const certified =
-      certificate &&
-      this.#settings.consumers.find(
-        ({ certificateFingerprint, certificateName }) =>
-          certificateFingerprint === certificate.fingerprint ||
-          (certificateName !== undefined && certificateName === certificate.trustedName),
-      );
-    if (certified) return certified;
-    const basic = this.#allows("basic") && basicCredentials(request);
-    return basic ? this.#check(basic.name, basic.password, (password) => password) : undefined;
+  /** Whether a call needs no more than this look: it has no credentials, and none are asked for. */
+  admitsUnchecked(request: IncomingMessage, { header }: Envelope): boolean {
+    if (header || this.required || this.#endUsers.areChecked) return false;
+    this.#endUsers.noteCookies(request, undefined);
+    return true;
   }
 
-  /** Throws for a token that is wrong. With no credentials at all, the caller is nobody. */
-  async identify(request: IncomingMessage, security: SecurityHeader | undefined): Promise<Identity> {
-    if (security?.expires && timeOf(security.expires) < this.#now() - this.#settings.clockSkewSeconds * 1000) {
-      throw securityFault("MessageExpired", "the message has expired; check both clocks");
+  /** Decrypts and verifies. It comes before anything reads the body. */
+  receive(request: IncomingMessage, envelope: Envelope): ReceivedCall {
+    const header = envelope.header && readSecurityHeader(envelope.header);
+    const connected = this.required ? this.accounts.ofTransport(request) : undefined;
+    const claimed = connected ?? (header?.token?.password === undefined ? undefined : this.accounts.named(header.token.name));
+    const isRead = this.#messages.isOn && (!claimed || usesMessageSecurity(claimed));
+    const message = isRead || isEncryptedData(envelope.payload) ? this.#messages.open(envelope) : undefined;
+    return { request, envelope: message ? { ...envelope, payload: message.payload } : envelope, header, message, connected };
+  }
+
+  /** Throws unless the call may be answered. */
+  async identify(call: ReceivedCall, port: Port): Promise<Identity> {
+    const { header, message } = call;
+    const token = message ? message.usernameToken && readUsernameToken(message.usernameToken) : header?.token;
+    if (this.required && header?.expires && timeOf(header.expires) < this.#now() - this.#settings.clockSkewSeconds * 1000) {
+      throw new SecurityFault("MessageExpired", "the message has expired; check both clocks");
     }
-    const account = this.accountOfTransport(request);
-    const token = security?.token;
-    if (!token) return { account, userName: undefined };
-    if (token.password === undefined) return account ? { account, userName: token.name || undefined } : NOBODY;
-    const holder = await this.#accountOfToken(token, token.password);
-    if (account && account !== holder) {
-      throw securityFault("FailedAuthentication", "the token and the connection name different consumers");
-    }
-    return { account: holder, userName: undefined };
+    const { account, userToken, byAssertion } = await this.#findConsumer(call, token);
+    const isGuarded = port === "Markup" || !this.#settings.markupOnly;
+    if (header) this.#passedOver.noteEntries(header.entries, account, message !== undefined);
+    if (this.required && isGuarded && !account) throw notAuthenticated(message);
+    if (message && account && isGuarded) this.#messages.checkProfile(account, message, userToken !== undefined);
+    if (message) await this.#messages.admit(account, message);
+    const user =
+      (await this.#userOfAssertion(message?.assertion, account, byAssertion)) ??
+      (userToken && (await this.#userOfToken(userToken, account))) ??
+      (port === "Markup"
+        ? await this.#endUsers.byCookieOrToken(call.request, message?.binaryTokens ?? binaryTokensIn(header?.entries ?? []), account)
+        : undefined);
+    return { account, user, needsToken: this.#endUsers.areChecked };
   }
 
-  #allows(method: Settings["methods"][number]): boolean {
-    return this.#settings.methods.includes(method);
+  secureReply(xml: string, { message }: ReceivedCall): string {
+    return message ? this.#messages.secureReply(xml, message) : xml;
   }
 
-  /** Does the same work for an unknown name, so that timing does not tell which names exist. */
-  #check(name: string, given: string, expected: (password: string) => string): Account | undefined {
-    const account = this.#settings.consumers.find((candidate) => candidate.name === name);
-    return isSame(given, expected(account?.password ?? "")) && account?.password ? account : undefined;
+  /** Every credential of a consumer's must name the same one. A UsernameToken that is not a consumer's is the user's. */
+  async #findConsumer(
+    { connected, message }: ReceivedCall,
+    token: UsernameToken | undefined,
+  ): Promise<{ account: Account | undefined; userToken: UsernameToken | undefined; byAssertion: boolean }> {
+    const signer = this.#messages.ownerOf(message?.signature?.signer);
+    const issuer = this.#messages.ownerOf(message?.assertionSigner);
+    const mayBeUsers = !this.required || (connected ?? signer) !== undefined;
+    const isUsers = token?.password === undefined || (mayBeUsers && this.accounts.named(token.name)?.password === undefined);
+    const holder = isUsers ? undefined : await this.accounts.ofToken(token, token.password!);
+    if (new Set([connected, signer, holder, issuer].filter(Boolean)).size > 1) {
+      throw new SecurityFault("FailedAuthentication", "the credentials of this call name different consumers");
+    }
+    const proven = connected ?? signer ?? holder;
+    // An assertion's own signature says nothing of the Body, so the operator has to ask for it to be enough.
+    const byAssertion = !proven && issuer?.profile !== undefined && partsOf(issuer.profile).protection === "signed-assertion";
+    return { account: byAssertion ? issuer : proven, userToken: isUsers ? token : undefined, byAssertion };
   }
 
-  async #accountOfToken(token: UsernameToken, given: string): Promise<Account> {
-    if (!this.#allows(token.isDigest ? "digest" : "token")) {
-      const kind = token.isDigest ? "a password digest" : "a password as text";
-      throw securityFault("FailedAuthentication", `a UsernameToken with ${kind} is not accepted`);
+  async #userOfAssertion(element: ParsedElement | undefined, account: Account | undefined, isCredential: boolean): Promise<EndUser | undefined> {
+    if (!element) return undefined;
+    if (!account || !usesMessageSecurity(account)) {
+      this.#passedOver.note("a SAML assertion", account);
+      return undefined;
     }
-    const account = token.isDigest
-      ? await this.#accountOfDigest(token, given.trim())
-      : this.#check(token.name, given, (password) => password);
-    if (!account) throw wrongPassword();
-    return account;
+    const { user, roles, attributes } = await this.#messages.readAssertion(element, account, isCredential);
+    return { name: user, roles, attributes };
   }
 
-  async #accountOfDigest({ name, nonce, created }: UsernameToken, digest: string): Promise<Account | undefined> {
-    if (!nonce?.length || !created) {
-      throw securityFault("InvalidSecurityToken", "a password digest needs a Nonce and a Created time");
-    }
-    const skew = this.#settings.clockSkewSeconds * 1000;
-    const time = timeOf(created);
-    if (Math.abs(time - this.#now()) > skew) {
-      throw securityFault("MessageExpired", "the token's Created time is too far from now; check both clocks");
-    }
-    const salt = Buffer.concat([nonce, Buffer.from(created)]);
-    const account = this.#check(name, digest, (password) =>
-      createHash("sha1").update(salt).update(password).digest("base64"),
-    );
-    // The whole salt is remembered, since bytes could be moved between its two parts without changing the digest.
-    // It is kept for a second span too, in case the instances' own clocks differ.
-    if (account && !(await this.#nonces.isFresh(salt, time + 2 * skew))) {
-      throw securityFault("FailedAuthentication", "the token has been used before");
-    }
-    return account;
+  async #userOfToken(token: UsernameToken, account: Account | undefined): Promise<EndUser | undefined> {
+    if (token.password !== undefined) return this.#endUsers.byPassword(token, token.password, account);
+    if (account) return token.name ? { name: token.name } : undefined;
+    this.#passedOver.note("a UsernameToken", account);
+    return undefined;
   }
 }

@@ -9,7 +9,7 @@ import type { ProducerSettings } from "../settings.js";
 import type { Clone, Clones } from "../state/clones.js";
 import { isPurged, isSuspended, refreshed } from "../state/lease.js";
 import { tryWrite } from "../state/try-write.js";
-import type { Account } from "./authenticator.js";
+import type { Account } from "./settings.js";
 import type { Caller } from "./callers.js";
 
 /** An offered portlet, or a clone of one. */

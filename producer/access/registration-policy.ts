@@ -1,22 +1,12 @@
 import { createHash } from "node:crypto";
-import { resolve } from "node:path";
-import { pathToFileURL } from "node:url";
 import { WsrpFault } from "../../src/protocol/faults.js";
 import { propertyNamer, propertyText } from "../../src/protocol/properties.js";
 import type { Property } from "../../src/protocol/types.js";
-import { messageOf, UserError } from "../../src/user-error.js";
 import type { RegistrationCheck } from "../options.js";
 import type { ProducerSettings } from "../settings.js";
+import { loadFunction } from "./operator-function.js";
 
 type Settings = ProducerSettings["registration"];
-
-async function loadCheck(path: string): Promise<RegistrationCheck> {
-  const { default: check } = await import(pathToFileURL(path).href).catch((error: unknown) => {
-    throw new UserError(`registration.check: cannot load ${path}: ${messageOf(error).split("\n")[0]}`);
-  });
-  if (typeof check !== "function") throw new UserError(`registration.check: ${path} must export a default function`);
-  return check as RegistrationCheck;
-}
 
 /** What the operator asks of consumers that register. */
 export class RegistrationPolicy {
@@ -33,8 +23,7 @@ export class RegistrationPolicy {
   }
 
   static async load({ properties, check }: Settings, baseFolder: string): Promise<RegistrationPolicy> {
-    const loaded = typeof check === "string" ? await loadCheck(resolve(baseFolder, check)) : check;
-    return new RegistrationPolicy(properties, loaded);
+    return new RegistrationPolicy(properties, await loadFunction(check, "registration.check", baseFolder));
   }
 
   /** The values of the properties that were asked for. Any others are passed over. */

@@ -1,20 +1,19 @@
 // One SOAP request, from its bytes to its reply.
-import type { IncomingMessage } from "node:http";
 import { nextTurn } from "../../src/next-turn.js";
 import type { Log } from "../../src/observe/log.js";
 import type { Metrics } from "../../src/observe/metrics.js";
 import { traceOf } from "../../src/observe/trace.js";
 import { identifyRequest, readRequest, writeResponse } from "../../src/protocol/codec.js";
 import { WsrpFault } from "../../src/protocol/faults.js";
-import type { Operation } from "../../src/protocol/operations.js";
-import { readEnvelope, SOAP_CONTENT_TYPE, type Envelope } from "../../src/protocol/soap/envelope.js";
+import { portOf, type Operation } from "../../src/protocol/operations.js";
+import { readEnvelope, SOAP_CONTENT_TYPE } from "../../src/protocol/soap/envelope.js";
 import { writeFault } from "../../src/protocol/soap/fault.js";
 import type { Version } from "../../src/protocol/version.js";
 import { splitQName } from "../../src/protocol/xml/qname.js";
-import { NOBODY, type Authenticator, type Identity } from "../access/authenticator.js";
+import { SecurityFault } from "../../src/ws-security/fault.js";
+import { isNotAuthenticated, NOBODY, type Authenticator } from "../access/authenticator.js";
 import { BASIC_CHALLENGE } from "../access/credentials.js";
 import { mayUse } from "../access/portlets.js";
-import { readSecurityHeader } from "../access/security-header.js";
 import type { Handler, Handlers, HttpCall } from "../call.js";
 import { faultFor } from "../faults.js";
 import type { ProducerLimits } from "../limits.js";
@@ -22,12 +21,6 @@ import { reply } from "./reply.js";
 import { discardRest, readBody } from "./request-body.js";
 
 export type SoapEndpoint = (call: HttpCall) => Promise<void>;
-
-class NotAuthenticated extends WsrpFault {
-  constructor() {
-    super("AccessDenied", "this producer needs credentials, and these are missing or wrong");
-  }
-}
 
 export function createSoapEndpoint(
   handlers: Handlers<Operation>,
@@ -42,19 +35,6 @@ export function createSoapEndpoint(
     "outcome",
   ]);
 
-  async function authenticate(
-    request: IncomingMessage,
-    { header }: Envelope,
-    application: string | undefined,
-  ): Promise<Identity> {
-    const identity = await authenticator.identify(request, header && readSecurityHeader(header));
-    if (!identity.account) throw new NotAuthenticated();
-    if (application !== undefined && !mayUse(identity.account, application)) {
-      throw new WsrpFault("AccessDenied", "this consumer may not use this application");
-    }
-    return identity;
-  }
-
   return async ({ request, response, application }) => {
     const start = performance.now();
     let version: Version = 2;
@@ -63,24 +43,27 @@ export function createSoapEndpoint(
     try {
       const body = await readBody(request, limits.requestBytes);
       await nextTurn();
-      const envelope = readEnvelope(body, request.headers["content-type"], options);
+      const sent = readEnvelope(body, request.headers["content-type"], options);
+      const received = authenticator.admitsUnchecked(request, sent) ? undefined : authenticator.receive(request, sent);
+      const envelope = received?.envelope ?? sent;
       ({ version, operation } = identifyRequest(envelope));
-      if (envelope.header && !authenticator.required) readSecurityHeader(envelope.header);
-      const { account, userName } = authenticator.required
-        ? await authenticate(request, envelope, application)
-        : NOBODY;
+      const { account, user, needsToken } = received ? await authenticator.identify(received, portOf(operation)) : NOBODY;
+      if (application !== undefined && !mayUse(account, application)) {
+        throw new WsrpFault("AccessDenied", "this consumer may not use this application");
+      }
       const handler = handlers[operation] as Handler<Operation>;
-      const call = { version, application, account, userName, request, response };
-      const result = await handler(readRequest(version, operation, envelope), call);
-      reply(request, response, 200, SOAP_CONTENT_TYPE, writeResponse(version, operation, result));
+      const call = { version, application, account, user, needsToken, request, response };
+      const xml = writeResponse(version, operation, await handler(readRequest(version, operation, envelope), call));
+      reply(request, response, 200, SOAP_CONTENT_TYPE, received ? authenticator.secureReply(xml, received) : xml);
     } catch (error) {
       // A request that broke off has nobody to answer, and its socket's error is not the database's.
       if (request.errored && !request.complete) return;
       const { requestId } = traceOf(request);
       const fault = faultFor(error, log, requestId);
       outcome = splitQName(fault.faultCode).local;
-      log.debug({ requestId, operation, fault: outcome }, "answered with a fault");
-      const challenge = error instanceof NotAuthenticated && authenticator.offersBasic;
+      if (fault instanceof SecurityFault) log.warn({ requestId, operation, fault: outcome }, `refused a call: ${fault.reason}`);
+      else log.debug({ requestId, operation, fault: outcome }, "answered with a fault");
+      const challenge = isNotAuthenticated(error) && authenticator.accounts.offersBasic;
       if (challenge) response.setHeader("www-authenticate", BASIC_CHALLENGE);
       reply(request, response, challenge ? 401 : 500, SOAP_CONTENT_TYPE, writeFault(version, operation, fault));
       discardRest(request);

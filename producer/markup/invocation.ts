@@ -71,7 +71,7 @@ export class WindowInvocation implements Invocation {
 
   get user(): User {
     const { request, call } = this.#window;
-    return (this.#user ??= toPortletUser(this.#window.user, request.runtimeContext.userAuthentication, call.userName));
+    return (this.#user ??= toPortletUser(this.#window.user, request.runtimeContext.userAuthentication, call));
   }
 
   get client(): Client {

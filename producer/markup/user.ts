@@ -1,6 +1,7 @@
 // The end user, as a portlet sees them.
 import type { User } from "../../src/container/invocation.js";
 import type { UserContext, UserProfile } from "../../src/protocol/types.js";
+import type { Identity } from "../access/authenticator.js";
 
 /** A user context in the form that a session keeps. */
 export interface KnownUser {
@@ -65,14 +66,12 @@ export function knowUser({ userContextKey, userCategories = [], profile }: UserC
   return { key: userContextKey, roles: userCategories, attributes: profile ? profileAttributes(profile) : {} };
 }
 
-/** `vouchedName` is from the token of an authenticated consumer. A user who did not sign in has no name. */
-export function toPortletUser(
-  known: KnownUser | undefined,
-  authentication: string,
-  vouchedName: string | undefined,
-): User {
+/** What a token says comes before what the user context claims. A user who did not sign in has no name. */
+export function toPortletUser(context: KnownUser | undefined, authentication: string, { account, user, needsToken }: Identity): User {
+  const known = needsToken && !(account && user) ? undefined : context;
   const signedIn = authentication !== "wsrp:none" && authentication !== "";
-  const name = vouchedName ?? ((signedIn && known?.key) || undefined);
+  const name = user?.name ?? ((signedIn && known?.key) || undefined);
   const authType = name && signedIn ? (AUTH_TYPES.get(authentication) ?? authentication) : undefined;
-  return { name, authType, roles: known?.roles, attributes: known?.attributes };
+  const attributes = user?.attributes ? { ...known?.attributes, ...user.attributes } : known?.attributes;
+  return { name, authType, roles: user?.roles ?? known?.roles, attributes };
 }

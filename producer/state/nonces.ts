@@ -6,7 +6,7 @@ import { countTable } from "./usage.js";
 
 const TABLE = "producer_nonces";
 
-/** The nonces of password digests, kept for as long as a replay of them would otherwise pass. */
+/** Password digests, signed messages and assertions, kept for as long as a replay of them would otherwise pass. */
 export class Nonces {
   readonly #storage: Storage;
   readonly #quota: Quota;
@@ -28,7 +28,7 @@ export class Nonces {
       );
     };
     return this.#quota.spend({ rows: 1, bytes: 0 }, insert, () => {
-      throw new WsrpFault("OperationFailed", `the limit of ${limits.nonces} recent password digests is reached`);
+      throw new WsrpFault("OperationFailed", `the limit of ${limits.nonces} recent password digests and signed messages is reached`);
     });
   }
 

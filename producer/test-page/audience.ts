@@ -19,9 +19,9 @@ export function audienceOf(
 ): Audience {
   const hide = (hidden: string, status = 200): Audience => ({ status, hidden, maySee: () => false });
   if (settings.testPage === false) return hide("The list of portlets is switched off.");
-  const account = authenticator.accountOfTransport(request);
+  const account = authenticator.accounts.ofTransport(request);
   if (authenticator.required && !account) {
-    if (!authenticator.offersBasic) return hide("Only authenticated consumers see the portlets.");
+    if (!authenticator.accounts.offersBasic) return hide("Only authenticated consumers see the portlets.");
     response.setHeader("www-authenticate", BASIC_CHALLENGE);
     return hide("Sign in with a consumer’s name and password to see the portlets.", 401);
   }

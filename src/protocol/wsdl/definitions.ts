@@ -2,7 +2,7 @@
 import { bindingOf, operationsOf, PORTS, soapActionOf, type Operation, type Port } from "../operations.js";
 import type { OperationTable } from "../schema/operation.js";
 import { VERSIONS, wsrpNamespace, type Version } from "../version.js";
-import { WSDL, WSDL_SOAP, XSD } from "../xml/namespaces.js";
+import { WS_POLICY, WSDL, WSDL_SOAP, XSD } from "../xml/namespaces.js";
 import { document, tag, type Tag } from "./tags.js";
 import { faultsOf, typesSchema, XML_SCHEMA_FILE, xmlSchema } from "./xsd.js";
 
@@ -39,13 +39,16 @@ function interfaces(version: Version, messageSuffix: string): string {
   ]);
 }
 
-function bindings(version: Version): string {
+const WS_POLICY_PREFIX = { "xmlns:wsp": WS_POLICY };
+const policyReference = (id: string): Tag => tag("wsp:PolicyReference", { ...WS_POLICY_PREFIX, URI: `#${id}` });
+
+function bindings(version: Version, markupPolicy: string | undefined): string {
   const intf = wsrpNamespace(version, "intf");
   const literal = [tag("soap:body", { use: "literal" })];
-  const operation = (name: Operation, { faults }: OperationTable): Tag =>
+  const operation = (name: Operation, { faults, port }: OperationTable): Tag =>
     tag("wsdl:operation", { name }, [
       tag("soap:operation", { soapAction: soapActionOf(version, name) }),
-      tag("wsdl:input", { name }, literal),
+      tag("wsdl:input", { name }, markupPolicy && port === "Markup" ? [policyReference(markupPolicy), ...literal] : literal),
       tag("wsdl:output", { name: `${name}Response` }, literal),
       ...faults.toSorted().map((fault) => tag("wsdl:fault", { name: fault }, [tag("soap:fault", { name: fault, use: "literal" })])),
     ]);
@@ -65,13 +68,14 @@ function bindings(version: Version): string {
  *
  * PHP and wsimport ignore a message's namespace, so where both versions are loaded `together`, the messages of 1.0 get
  * a suffix. Their names never reach the wire, but generated classes are named after them, so 1.0 alone keeps OASIS's.
+ * `markupPolicy` is the id of a policy for the requests of the markup port to refer to.
  */
-export function standardFiles({ together = false } = {}): Map<string, string> {
+export function standardFiles({ together = false, markupPolicy }: { together?: boolean; markupPolicy?: string } = {}): Map<string, string> {
   const files = new Map([[XML_SCHEMA_FILE, xmlSchema()]]);
   for (const version of VERSIONS) {
     files.set(FILES[version].types, typesSchema(version));
     files.set(FILES[version].interfaces, interfaces(version, together && version === 1 ? "V1" : ""));
-    files.set(FILES[version].bindings, bindings(version));
+    files.set(FILES[version].bindings, bindings(version, markupPolicy));
   }
   return files;
 }
@@ -83,22 +87,35 @@ export interface ServicePort {
   address: string;
 }
 
+/** A WS-Policy, and where it applies. */
+export interface WsdlPolicy {
+  id: string;
+  element: Tag;
+  markupOnly: boolean;
+  /** As in WebLogic, the markup operations refer to it, in the bindings that the WSDL imports. */
+  onOperations: boolean;
+}
+
 /**
  * A producer's own WSDL. `filesUrl` is where it serves the standard files, with its closing slash.
  *
  * GateIn refuses a service that mixes versions, and Liferay and PHP take the first that they find. So each version has
  * a service of its own, and the newest comes first.
  */
-export function serviceWsdl(ports: readonly ServicePort[], filesUrl: string): string {
+export function serviceWsdl(ports: readonly ServicePort[], filesUrl: string, policy?: WsdlPolicy): string {
   const versions = VERSIONS.filter((version) => ports.some((port) => port.version === version)).reverse();
   const newest = versions[0]!;
   const prefixes = Object.fromEntries(versions.map((version) => [`bind${version}`, wsrpNamespace(version, "bind")]));
+  const attachment = (port: Port): Tag[] =>
+    policy && !(port === "Markup" ? policy.onOperations : policy.markupOnly) ? [policyReference(policy.id)] : [];
   const port = ({ version, port, name, address }: ServicePort): Tag =>
-    tag("wsdl:port", { name, binding: `bind${version}:${bindingOf(version, port)}` }, [tag("soap:address", { location: address })]);
+    tag("wsdl:port", { name, binding: `bind${version}:${bindingOf(version, port)}` }, [tag("soap:address", { location: address }), ...attachment(port)]);
   const service = (version: Version): Tag =>
     tag("wsdl:service", { name: version === newest ? "WSRPService" : `WSRP_v${version}_Service` }, ports.filter((one) => one.version === version).map(port));
   return definitions(wsrpNamespace(newest, "wsdl"), { soap: WSDL_SOAP, ...prefixes }, [
     ...versions.map((version) => tag("wsdl:import", { namespace: wsrpNamespace(version, "bind"), location: filesUrl + FILES[version].bindings })),
+    ...(policy?.onOperations ? [tag("wsp:UsingPolicy", WS_POLICY_PREFIX)] : []),
+    ...(policy ? [policy.element] : []),
     ...versions.map(service),
   ]);
 }

@@ -6,3 +6,4 @@ export const SOAP_12_ENVELOPE = "http://www.w3.org/2003/05/soap-envelope";
 export const WSDL = "http://schemas.xmlsoap.org/wsdl/";
 export const WSDL_SOAP = "http://schemas.xmlsoap.org/wsdl/soap/";
 export const XOP = "http://www.w3.org/2004/08/xop/include";
+export const WS_POLICY = "http://schemas.xmlsoap.org/ws/2004/09/policy";
