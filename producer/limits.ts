@@ -30,7 +30,9 @@ export const producerLimits = z.strictObject({
   exports: count.default(1000).describe("The exports by reference that are kept."),
   exportBytes: bytes.prefault("16MB").describe("The preferences that one call may export or copy."),
   allExportBytes: bytes.prefault("256MB").describe("The size of all kept exports together."),
-  nonces: count.default(2_000_000).describe("The password digests and signed messages that are remembered against replay."),
+  nonces: count
+    .default(2_000_000)
+    .describe("The password digests and signed messages that are remembered against replay."),
   cachedRows: count.default(20_000).describe("The registrations, clones and sessions held in memory, of each kind."),
   cachedRowBytes: bytes.prefault("16MB").describe("The memory for each of those three caches."),
   sweepSeconds: seconds.default(60).describe("The time between sweeps for what has expired."),

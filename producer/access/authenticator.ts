@@ -42,7 +42,8 @@ export interface ReceivedCall {
 }
 
 /** The call proves no consumer. It may be answered with a challenge for HTTP Basic. */
-export const isNotAuthenticated = (error: unknown): boolean => error instanceof NoCredentials || error instanceof UnprovenToken;
+export const isNotAuthenticated = (error: unknown): boolean =>
+  error instanceof NoCredentials || error instanceof UnprovenToken;
 
 class NoCredentials extends WsrpFault {
   constructor() {
@@ -62,7 +63,9 @@ function notAuthenticated(message: OpenedMessage | undefined): SoapFault {
     return new UnprovenToken(`only the assertion is signed; ${advice}`);
   }
   const hasToken = message && (message.assertion ?? message.usernameToken ?? message.signature);
-  return hasToken ? new UnprovenToken("the message is not signed by a consumer, and has no other credentials") : new NoCredentials();
+  return hasToken
+    ? new UnprovenToken("the message is not signed by a consumer, and has no other credentials")
+    : new NoCredentials();
 }
 
 /** Finds out which consumer is calling, and for which user. */
@@ -89,7 +92,12 @@ export class Authenticator {
   /** Reads the keys and the operator's functions. */
   static async load(settings: Settings, surroundings: Surroundings, log: Log): Promise<Authenticator> {
     const passedOver = new PassedOver(log);
-    return new Authenticator(settings, surroundings, await EndUsers.load(settings, surroundings.baseFolder, passedOver), passedOver);
+    return new Authenticator(
+      settings,
+      surroundings,
+      await EndUsers.load(settings, surroundings.baseFolder, passedOver),
+      passedOver,
+    );
   }
 
   /** Whether a call needs no more than this look: it has no credentials, and none are asked for. */
@@ -103,17 +111,28 @@ export class Authenticator {
   receive(request: IncomingMessage, envelope: Envelope): ReceivedCall {
     const header = envelope.header && readSecurityHeader(envelope.header);
     const connected = this.required ? this.accounts.ofTransport(request) : undefined;
-    const claimed = connected ?? (header?.token?.password === undefined ? undefined : this.accounts.named(header.token.name));
+    const claimed =
+      connected ?? (header?.token?.password === undefined ? undefined : this.accounts.named(header.token.name));
     const isRead = this.#messages.isOn && (!claimed || usesMessageSecurity(claimed));
     const message = isRead || isEncryptedData(envelope.payload) ? this.#messages.open(envelope) : undefined;
-    return { request, envelope: message ? { ...envelope, payload: message.payload } : envelope, header, message, connected };
+    return {
+      request,
+      envelope: message ? { ...envelope, payload: message.payload } : envelope,
+      header,
+      message,
+      connected,
+    };
   }
 
   /** Throws unless the call may be answered. */
   async identify(call: ReceivedCall, port: Port): Promise<Identity> {
     const { header, message } = call;
     const token = message ? message.usernameToken && readUsernameToken(message.usernameToken) : header?.token;
-    if (this.required && header?.expires && timeOf(header.expires) < this.#now() - this.#settings.clockSkewSeconds * 1000) {
+    if (
+      this.required &&
+      header?.expires &&
+      timeOf(header.expires) < this.#now() - this.#settings.clockSkewSeconds * 1000
+    ) {
       throw new SecurityFault("MessageExpired", "the message has expired; check both clocks");
     }
     const { account, userToken, byAssertion } = await this.#findConsumer(call, token);
@@ -126,7 +145,11 @@ export class Authenticator {
       (await this.#userOfAssertion(message?.assertion, account, byAssertion)) ??
       (userToken && (await this.#userOfToken(userToken, account))) ??
       (port === "Markup"
-        ? await this.#endUsers.byCookieOrToken(call.request, message?.binaryTokens ?? binaryTokensIn(header?.entries ?? []), account)
+        ? await this.#endUsers.byCookieOrToken(
+            call.request,
+            message?.binaryTokens ?? binaryTokensIn(header?.entries ?? []),
+            account,
+          )
         : undefined);
     return { account, user, needsToken: this.#endUsers.areChecked };
   }
@@ -143,18 +166,24 @@ export class Authenticator {
     const signer = this.#messages.ownerOf(message?.signature?.signer);
     const issuer = this.#messages.ownerOf(message?.assertionSigner);
     const mayBeUsers = !this.required || (connected ?? signer) !== undefined;
-    const isUsers = token?.password === undefined || (mayBeUsers && this.accounts.named(token.name)?.password === undefined);
+    const isUsers =
+      token?.password === undefined || (mayBeUsers && this.accounts.named(token.name)?.password === undefined);
     const holder = isUsers ? undefined : await this.accounts.ofToken(token, token.password!);
     if (new Set([connected, signer, holder, issuer].filter(Boolean)).size > 1) {
       throw new SecurityFault("FailedAuthentication", "the credentials of this call name different consumers");
     }
     const proven = connected ?? signer ?? holder;
     // An assertion's own signature says nothing of the Body, so the operator has to ask for it to be enough.
-    const byAssertion = !proven && issuer?.profile !== undefined && partsOf(issuer.profile).protection === "signed-assertion";
+    const byAssertion =
+      !proven && issuer?.profile !== undefined && partsOf(issuer.profile).protection === "signed-assertion";
     return { account: byAssertion ? issuer : proven, userToken: isUsers ? token : undefined, byAssertion };
   }
 
-  async #userOfAssertion(element: ParsedElement | undefined, account: Account | undefined, isCredential: boolean): Promise<EndUser | undefined> {
+  async #userOfAssertion(
+    element: ParsedElement | undefined,
+    account: Account | undefined,
+    isCredential: boolean,
+  ): Promise<EndUser | undefined> {
     if (!element) return undefined;
     if (!account || !usesMessageSecurity(account)) {
       this.#passedOver.note("a SAML assertion", account);

@@ -47,7 +47,9 @@ export function createSoapEndpoint(
       const received = authenticator.admitsUnchecked(request, sent) ? undefined : authenticator.receive(request, sent);
       const envelope = received?.envelope ?? sent;
       ({ version, operation } = identifyRequest(envelope));
-      const { account, user, needsToken } = received ? await authenticator.identify(received, portOf(operation)) : NOBODY;
+      const { account, user, needsToken } = received
+        ? await authenticator.identify(received, portOf(operation))
+        : NOBODY;
       if (application !== undefined && !mayUse(account, application)) {
         throw new WsrpFault("AccessDenied", "this consumer may not use this application");
       }
@@ -61,7 +63,8 @@ export function createSoapEndpoint(
       const { requestId } = traceOf(request);
       const fault = faultFor(error, log, requestId);
       outcome = splitQName(fault.faultCode).local;
-      if (fault instanceof SecurityFault) log.warn({ requestId, operation, fault: outcome }, `refused a call: ${fault.reason}`);
+      if (fault instanceof SecurityFault)
+        log.warn({ requestId, operation, fault: outcome }, `refused a call: ${fault.reason}`);
       else log.debug({ requestId, operation, fault: outcome }, "answered with a fault");
       const challenge = isNotAuthenticated(error) && authenticator.accounts.offersBasic;
       if (challenge) response.setHeader("www-authenticate", BASIC_CHALLENGE);

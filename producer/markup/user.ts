@@ -67,7 +67,11 @@ export function knowUser({ userContextKey, userCategories = [], profile }: UserC
 }
 
 /** What a token says comes before what the user context claims. A user who did not sign in has no name. */
-export function toPortletUser(context: KnownUser | undefined, authentication: string, { account, user, needsToken }: Identity): User {
+export function toPortletUser(
+  context: KnownUser | undefined,
+  authentication: string,
+  { account, user, needsToken }: Identity,
+): User {
   const known = needsToken && !(account && user) ? undefined : context;
   const signedIn = authentication !== "wsrp:none" && authentication !== "";
   const name = user?.name ?? ((signedIn && known?.key) || undefined);

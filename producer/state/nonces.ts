@@ -28,7 +28,10 @@ export class Nonces {
       );
     };
     return this.#quota.spend({ rows: 1, bytes: 0 }, insert, () => {
-      throw new WsrpFault("OperationFailed", `the limit of ${limits.nonces} recent password digests and signed messages is reached`);
+      throw new WsrpFault(
+        "OperationFailed",
+        `the limit of ${limits.nonces} recent password digests and signed messages is reached`,
+      );
     });
   }
 
