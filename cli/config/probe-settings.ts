@@ -1,7 +1,7 @@
 // The settings of `wsrp probe`: a producer's entry in a file, with the flags laid over it.
 import { dirname, resolve } from "node:path";
 import type { RemoteProducerSettings } from "../../consumer/client/remote/settings.js";
-import { producerSettings } from "../../consumer/page/producer-settings.js";
+import { producerSettings } from "../../consumer/page/model/index.js";
 import { parseSettings } from "../../src/settings/parse.js";
 import { UserError } from "../../src/user-error.js";
 import { readSettingsFile } from "./file.js";

@@ -1,6 +1,6 @@
 // For commands that work on a portal's data, whether or not the portal is running.
 import { existsSync } from "node:fs";
-import type { PageEngine } from "../../consumer/page/engine.js";
+import type { PageEngine } from "../../consumer/page/index.js";
 import type { PortalSettings } from "../../consumer/portal/index.js";
 import type { Host } from "../../src/service.js";
 import { UserError } from "../../src/user-error.js";
@@ -35,7 +35,7 @@ export async function withEngine<T>(
   host: Host,
   work: (engine: PageEngine) => Promise<T>,
 ): Promise<T> {
-  const { PageEngine } = await import("../../consumer/page/engine.js");
+  const { PageEngine } = await import("../../consumer/page/index.js");
   const engine = await PageEngine.start({ ...host, limits });
   try {
     return await work(engine);

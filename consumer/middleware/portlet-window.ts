@@ -1,5 +1,6 @@
 import { html, Html, raw } from "../../src/text/html.js";
-import type { Visit, WindowResult } from "../page/types.js";
+import type { Visit } from "../page/index.js";
+import { offeredAs, PORTAL_WINDOW_STATES, type WindowResult } from "../page/model/index.js";
 import type { Texts } from "./settings.js";
 
 /**
@@ -28,6 +29,8 @@ export interface PortletWindow {
   toString(): string;
 }
 
+/** A link may ask for these before the producer has said which modes its portlet has. */
+const STANDARD_MODES = ["wsrp:view", "wsrp:edit", "wsrp:help", "wsrp:preview"];
 const NOTICES = { failed: "actionFailed", "not-sent": "actionNotSent", unknown: "outcomeUnknown" } as const;
 
 function content({ state, markup, message, lateUrl, stale }: WindowResult, texts: Texts, script: string): Html {
@@ -36,11 +39,11 @@ function content({ state, markup, message, lateUrl, stale }: WindowResult, texts
   return html`<p class="portlet-msg-status">${texts.loading} <a href="${lateUrl}" data-late>${texts.load}</a></p><script src="${script}" async></script>`;
 }
 
-/** Portlets call `edit` what the protocol calls `wsrp:edit`. */
-const protocolName = (name: string, supported: readonly string[]): string =>
-  name.includes(":") || supported.includes(name) ? name : `wsrp:${name}`;
-
-/** `script` is the URL of the script that fills a late window in. */
+/**
+ * `script` is the URL of the script that fills a late window in.
+ *
+ * @internal
+ */
 export function portletWindow(visit: Visit, result: WindowResult, texts: Texts, script: string): PortletWindow {
   const { id, title, state, mode, windowState, modes, windowStates, cause, notice, stale } = result;
   const told =
@@ -48,8 +51,10 @@ export function portletWindow(visit: Visit, result: WindowResult, texts: Texts, 
   const element = html`<div data-window="${id}" data-state="${state}"${stale && " data-stale"}>${told}${content(result, texts, script)}</div>`;
   const urlFor: PortletWindow["urlFor"] = (change) =>
     visit.urlFor(id, {
-      ...(change.mode && { mode: protocolName(change.mode, modes) }),
-      ...(change.windowState && { windowState: protocolName(change.windowState, windowStates) }),
+      ...(change.mode && { mode: offeredAs(change.mode, [...modes, ...STANDARD_MODES]) ?? change.mode }),
+      ...(change.windowState && {
+        windowState: offeredAs(change.windowState, [...windowStates, ...PORTAL_WINDOW_STATES]) ?? change.windowState,
+      }),
     });
   // Being `Html` lets our own `html` tag take it as it is.
   return Object.assign(new Html(element.toString()), {

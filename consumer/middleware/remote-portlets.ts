@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { noMetrics } from "../../src/observe/metrics.js";
 import { parseSettings, SettingsError } from "../../src/settings/parse.js";
-import type { PortalUser } from "../page/types.js";
+import type { PortalUser } from "../page/model/index.js";
 import type { PortletWindow } from "./portlet-window.js";
 import { addressOf, pathOf, servePage } from "./serve-page.js";
 import {
@@ -52,7 +52,7 @@ export async function remotePortlets<Request extends IncomingMessage = IncomingM
   // Whoever imports only the client does not pay for these.
   const [{ openStore }, { PageEngine }] = await Promise.all([
     import("../../src/store/store.js"),
-    import("../page/engine.js"),
+    import("../page/index.js"),
   ]);
   const log = ownLog ?? (await import("../../src/observe/log.js")).createLog({ level: "warn" });
   const store = await openStore({ data, database }, log);

@@ -3,10 +3,8 @@ import { readFile } from "node:fs/promises";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { packagePath } from "../../src/package-files.js";
 import { isSecure, requestBase } from "../../src/request-origin.js";
-import type { PageEngine } from "../page/engine.js";
-import { PageError } from "../page/page-error.js";
-import type { Page } from "../page/settings.js";
-import type { PortalUser, Visit } from "../page/types.js";
+import type { PageEngine, Visit } from "../page/index.js";
+import { PageError, type Page, type PortalUser } from "../page/model/index.js";
 import { portletWindow, type PortletWindow } from "./portlet-window.js";
 import type { Texts } from "./settings.js";
 

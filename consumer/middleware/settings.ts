@@ -2,10 +2,15 @@ import type { IncomingMessage } from "node:http";
 import { z } from "zod";
 import type { Log } from "../../src/observe/log.js";
 import { secret } from "../../src/settings/fields.js";
-import { pageLimits } from "../page/limits.js";
-import { producerSettings } from "../page/producer-settings.js";
-import { engineKeys, pageKeys, uniqueBy, windowSettings } from "../page/settings.js";
-import type { PortalUser } from "../page/types.js";
+import {
+  engineKeys,
+  pageKeys,
+  pageLimits,
+  producerSettings,
+  uniqueBy,
+  windowSettings,
+  type PortalUser,
+} from "../page/model/index.js";
 
 const text = (english: string, description: string): z.ZodDefault<z.ZodString> =>
   z.string().default(english).describe(description);

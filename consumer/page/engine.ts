@@ -1,49 +1,145 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Log } from "../../src/observe/log.js";
+import type { Metrics } from "../../src/observe/metrics.js";
+import type { Store } from "../../src/store/store.js";
 import { UserError } from "../../src/user-error.js";
 import type { RemoteProducer } from "../client/remote/index.js";
-import type { PageSource } from "./clones/removed-windows.js";
-import { exportDefaults, prepareDefaults, type ExportedDefaults, type PreparedDefaults } from "./clones/transfer.js";
-import { openVisit } from "./open-visit.js";
-import { planOf, type PlacedWindow } from "./page-plan.js";
-import { assembleParts, type EngineOptions, type EngineParts } from "./parts.js";
-import type { Producers } from "./producers.js";
-import type { Page } from "./settings.js";
-import type { PortalUser, Visit, VisitOptions } from "./types.js";
-import { clearVisitorCookie, readVisitorCookie } from "./visitor/cookie.js";
-import { ownerOfUser, Visitor } from "./visitor/visitor.js";
+import { ActionPerformer, EventDistributor } from "./action/index.js";
+import { Evictions, MarkupCache, Rewriter } from "./markup/index.js";
+import {
+  ownerOfUser,
+  placePage,
+  Visitor,
+  type Page,
+  type PageLimits,
+  type PlacedWindow,
+  type PortalUser,
+} from "./model/index.js";
+import {
+  Clones,
+  ConfiguredDefaults,
+  Customisations,
+  exportDefaults,
+  Leases,
+  prepareDefaults,
+  RemovedWindows,
+  RetiredClones,
+  WindowLocks,
+  type ExportedDefaults,
+  type PageSource,
+  type PreparedDefaults,
+} from "./preferences/index.js";
+import { Producers } from "./producers/index.js";
+import { LateWindows, PageRenderer, WindowRenderer, WindowResults } from "./render/index.js";
+import {
+  clearVisitorCookie,
+  readVisitorCookie,
+  RequestReader,
+  type SiteAddress,
+  type VisitOptions,
+} from "./request/index.js";
+import { ResourceOperation, ResourceProxy, ResourceServer } from "./resource/index.js";
+import { Conversations } from "./sessions/index.js";
+import { Signer, StoredStates } from "./url/index.js";
+import { Visit, type Pipelines } from "./visit.js";
+import { Personaliser, WindowCalls, WindowConnector } from "./window/index.js";
+
+export interface EngineOptions extends SiteAddress {
+  /** Opened and closed by the host. */
+  store: Store;
+  log: Log;
+  metrics: Metrics;
+  /** The folder that relative paths in producers' settings start from. */
+  baseFolder: string;
+  limits: PageLimits;
+}
 
 /** Builds pages from remote portlets, for any host that has Node's request and response. */
 export class PageEngine {
   readonly producers: Producers;
-  readonly #parts: EngineParts;
-  readonly #closing: AbortController;
+  readonly #options: EngineOptions;
+  readonly #requests: RequestReader;
+  readonly #pipelines: Pipelines;
+  readonly #conversations: Conversations;
+  readonly #customisations: Customisations;
+  readonly #retired: RetiredClones;
+  readonly #leases: Leases;
+  readonly #removedWindows: RemovedWindows;
+  /** All that holds data which expires, in the order in which it is swept. */
+  readonly #expiring: { sweep(now: number, signal: AbortSignal): Promise<void> }[];
+  readonly #closing = new AbortController();
   readonly #timer: NodeJS.Timeout;
   #sweeping: Promise<void> | undefined;
 
   static async start(options: EngineOptions): Promise<PageEngine> {
-    const closing = new AbortController();
-    return new PageEngine(await assembleParts(options, closing.signal), closing);
+    return new PageEngine(options, new Signer(await options.store.signingKey("page-urls")));
   }
 
-  private constructor(parts: EngineParts, closing: AbortController) {
-    this.producers = parts.producers;
-    this.#parts = parts;
-    this.#closing = closing;
-    this.#timer = setInterval(() => void this.sweep(), parts.limits.sweepSeconds * 1000).unref();
+  /** Makes the services from the bottom up, and gives each the ones that it uses. */
+  private constructor(options: EngineOptions, signer: Signer) {
+    const { store, log, metrics, limits, secureOrigin } = options;
+    const { signal } = this.#closing;
+    const storedStates = new StoredStates(store, limits);
+    const rewriter = new Rewriter(signer, storedStates);
+    const evictions = new Evictions(store, limits);
+    const cache = new MarkupCache(evictions, limits);
+    metrics.gauge("wsrp_consumer_markup_cache_bytes", "The size of the markup cache.", () => cache.bytes);
+    const producers = new Producers(options, async (name) => {
+      await this.#conversations.forgetProducer(name);
+      await this.#customisations.remove((where) => where("producer", "=", name));
+    });
+
+    const conversations = new Conversations(store, producers, limits);
+    const retired = new RetiredClones(store, producers, log, limits, signal);
+    const leases = new Leases(store, producers, log, limits, signal);
+    const customisations = new Customisations(store, retired, leases, log, limits);
+    const removedWindows = new RemovedWindows(store, customisations, limits);
+    const locks = new WindowLocks(store, limits.waitingActions);
+    const clones = new Clones(customisations, retired, locks, log);
+
+    const configuredDefaults = new ConfiguredDefaults(customisations, locks);
+    const connector = new WindowConnector(producers, customisations, configuredDefaults, clones, log);
+    const calls = new WindowCalls(connector, clones, locks, evictions, log);
+
+    const windowRenderer = new WindowRenderer(calls, cache, rewriter, clones, limits);
+    const results = new WindowResults(producers, log, metrics);
+    const lateWindows = new LateWindows(store, log, limits, signal);
+    const events = new EventDistributor(producers, calls, log, limits);
+    const byOperation = new ResourceOperation(calls, rewriter, limits);
+    const byProxy = new ResourceProxy(calls, rewriter, log, limits);
+    this.#pipelines = {
+      renderer: new PageRenderer(producers, customisations, evictions, connector, windowRenderer, results, lateWindows),
+      actions: new ActionPerformer(calls, events, rewriter, log, limits),
+      resources: new ResourceServer(signer, connector, byOperation, byProxy, log),
+      personaliser: new Personaliser(customisations, evictions, limits),
+      producers,
+      secureOrigin,
+    };
+    this.producers = producers;
+    this.#options = options;
+    this.#requests = new RequestReader(producers, conversations, signer, storedStates, options);
+    this.#conversations = conversations;
+    this.#customisations = customisations;
+    this.#retired = retired;
+    this.#leases = leases;
+    this.#removedWindows = removedWindows;
+    const preferences = [locks, removedWindows, customisations, retired, leases];
+    this.#expiring = [storedStates, evictions, lateWindows, ...preferences, conversations];
+    this.#timer = setInterval(() => void this.sweep(), limits.sweepSeconds * 1000).unref();
   }
 
   /** Rejects with a `PageError` when the visitor may not see the page, or the path is not one of its URLs. */
-  open(request: IncomingMessage, response: ServerResponse, options: VisitOptions): Promise<Visit> {
-    return openVisit(this.#parts, request, response, options);
+  async open(request: IncomingMessage, response: ServerResponse, options: VisitOptions): Promise<Visit> {
+    return new Visit(await this.#requests.read(request, response, options), response, this.#pipelines);
   }
 
   /** Ends this browser's sessions with all producers, and drops its cookie. It does not wait for the producers. */
   async signOut(request: IncomingMessage, response: ServerResponse, user: PortalUser | undefined): Promise<void> {
     const sessionId = readVisitorCookie(request);
     if (sessionId === undefined) return;
-    clearVisitorCookie(response, this.#parts.cookiePath ?? "/");
+    clearVisitorCookie(response, this.#options.cookiePath);
     for (const who of new Set([user, undefined])) {
-      const release = await this.#parts.conversations.end(new Visitor(sessionId, who, false).session);
+      const release = await this.#conversations.end(new Visitor(sessionId, who, false).session);
       void release();
     }
   }
@@ -51,22 +147,22 @@ export class PageEngine {
   /** Drops everyone's preferences for a window that is gone, or for all of a page's, and destroys their clones. */
   forgetWindow(pageKey: string, windowId?: string): Promise<void> {
     const columns = windowId === undefined ? { page: pageKey } : { page: pageKey, window_id: windowId };
-    return this.#parts.customisations.remove((where) => where.and(columns));
+    return this.#customisations.remove((where) => where.and(columns));
   }
 
   /** Lets the engine notice by itself that a window is gone. `pages` gives every page that uses this store. */
   watchPages(pages: PageSource): void {
-    this.#parts.removedWindows.pages = pages;
+    this.#removedWindows.pages = pages;
   }
 
   /** Drops a user's preferences, and destroys their clones. */
   forgetUser(userId: string): Promise<void> {
-    return this.#parts.customisations.remove((where) => where("owner", "=", ownerOfUser(userId)));
+    return this.#customisations.remove((where) => where("owner", "=", ownerOfUser(userId)));
   }
 
   exportDefaults(page: Page, windowId: string): Promise<ExportedDefaults | undefined> {
     const window = this.#windowOf(page, windowId);
-    return exportDefaults(this.#parts, window, this.#clientOf(window));
+    return exportDefaults(window, this.#clientOf(window), this.#customisations);
   }
 
   /** The first half of an import. `client` is for a producer that the engine does not have yet. */
@@ -77,7 +173,7 @@ export class PageEngine {
     client?: RemoteProducer,
   ): Promise<PreparedDefaults> {
     const window = this.#windowOf(page, windowId);
-    return prepareDefaults(this.#parts, window, client ?? this.#clientOf(window), exported);
+    return prepareDefaults(window, client ?? this.#clientOf(window), exported, this.#customisations, this.#retired);
   }
 
   /** Releases and deletes what has expired. It runs by itself every `limits.sweepSeconds`. */
@@ -86,15 +182,13 @@ export class PageEngine {
   }
 
   async #sweepAll(): Promise<void> {
-    const { signal, log, storedStates, evictions, late, turns } = this.#parts;
-    const { removedWindows, customisations, retired, leases, conversations } = this.#parts;
-    const clones = [removedWindows, customisations, retired, leases];
+    const { signal } = this.#closing;
     try {
-      for (const part of [storedStates, evictions, late, turns, ...clones, conversations]) {
-        if (!signal.aborted) await part.sweep(Date.now(), signal);
+      for (const service of this.#expiring) {
+        if (!signal.aborted) await service.sweep(Date.now(), signal);
       }
     } catch (err) {
-      log.warn({ err }, "could not clear away expired data");
+      this.#options.log.warn({ err }, "could not clear away expired data");
     }
   }
 
@@ -102,11 +196,11 @@ export class PageEngine {
     clearInterval(this.#timer);
     this.#closing.abort();
     await this.producers.close();
-    await Promise.all([this.#sweeping, this.#parts.retired.settled(), this.#parts.leases.settled()]);
+    await Promise.all([this.#sweeping, this.#retired.settled(), this.#leases.settled()]);
   }
 
   #windowOf(page: Page, windowId: string): PlacedWindow {
-    const window = planOf(page).windows.get(windowId);
+    const window = placePage(page).windows.get(windowId);
     if (!window) throw new UserError(`the page ${page.name} has no window ${windowId}`);
     return window;
   }

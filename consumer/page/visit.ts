@@ -1,198 +1,199 @@
+import type { ServerResponse } from "node:http";
 import { isSecure } from "../../src/request-origin.js";
-import { performAction } from "./action/perform.js";
-import { changedWindows } from "./changed-windows.js";
-import { resetWindow, setTitles } from "./clones/personalise.js";
-import { PageError } from "./page-error.js";
-import type { PlacedWindow } from "./page-plan.js";
-import { rowsOf, type PageRequest } from "./page-request.js";
-import { PageView } from "./page-view.js";
-import { factsOf } from "./portlet-facts.js";
-import { renderPage } from "./render/render-page.js";
-import { frameOf } from "./render/window-frame.js";
-import { serveResource } from "./resource/serve.js";
-import type { Page, WindowSettings } from "./settings.js";
+import type { ActionPerformer } from "./action/index.js";
 import type {
   ActionNotice,
-  ActionOutcome,
   DeviceClass,
+  PlacedWindow,
   Titles,
-  Visit,
   WindowResult,
+  WindowSettings,
   WindowTitles,
   WindowView,
-} from "./types.js";
-import { field } from "./url/fields.js";
-import { takesWholePage, type PageState } from "./url/page-state.js";
-import type { Command } from "./url/read-path.js";
-import { sameSignature } from "./url/signer.js";
+} from "./model/index.js";
+import type { WindowCustomisations } from "./preferences/index.js";
+import type { Producers } from "./producers/index.js";
+import type { PageRenderer } from "./render/index.js";
+import { windowOf, type PageRequest } from "./request/index.js";
+import type { ResourceServer } from "./resource/index.js";
+import { takesWholePage, writeNotices } from "./url/index.js";
+import { changedWindows, titleBarOf, type Personaliser, type TitleBar } from "./window/index.js";
 
-/** What a request's URL asks for, besides a state of the page. */
-export interface Errand {
-  query: string;
-  command?: Command | undefined;
-  targetId?: string | undefined;
-  notices?: ReadonlyMap<string, ActionNotice> | undefined;
-  /** The state that the browser shows, and the windows that have changed whatever their state. */
-  from?: PageState | undefined;
-  reached?: ReadonlySet<string>;
+export interface ActionOutcome {
+  status: "done" | ActionNotice;
+  /** Where to send the browser, with a 303. */
+  location: string;
+  /** The portlet redirected, so `location` need not be a view of this page. */
+  redirected: boolean;
+  /** The ids of the windows that may now look different. */
+  affected: string[];
+  /** The view that follows, for a host that renders it in the same response. */
+  next: Visit;
 }
 
-export class PageVisit implements Visit {
-  readonly #view: PageView;
-  readonly #request: PageRequest;
-  readonly #errand: Errand;
+/** What a visit hands its request to. */
+export interface Pipelines {
+  renderer: PageRenderer;
+  actions: ActionPerformer;
+  resources: ResourceServer;
+  personaliser: Personaliser;
+  producers: Producers;
+  secureOrigin: string | undefined;
+}
 
-  constructor(view: PageView, errand: Errand) {
-    this.#view = view;
-    this.#request = view.request;
-    this.#errand = errand;
-  }
+/** A host's handle on one request for a page. Nothing has been asked of any producer yet. */
+export class Visit {
+  constructor(
+    private readonly request: PageRequest,
+    private readonly response: ServerResponse,
+    private readonly pipelines: Pipelines,
+  ) {}
 
-  get kind(): Visit["kind"] {
-    const kind = this.#errand.command?.kind;
+  get kind(): "view" | "action" | "resource" {
+    const kind = this.request.command?.kind;
     return kind === "action" || kind === "resource" ? kind : "view";
   }
 
-  get page(): Page {
-    return this.#request.options.page;
-  }
-
+  /** The windows that this visitor may see, in the page's order. */
   get windows(): readonly WindowSettings[] {
-    const { windows, plan } = this.#request;
-    return windows === plan.windows ? plan.settings : plan.settings.filter(({ id }) => windows.has(id));
+    const { windows, page } = this.request;
+    return windows === page.windows ? page.settings : page.settings.filter(({ id }) => windows.has(id));
   }
 
+  /** The window whose link, form or resource this is. */
   get target(): WindowSettings | undefined {
-    return this.#request.windows.get(this.#errand.targetId ?? "")?.settings;
+    return this.request.windows.get(this.request.targetId ?? "")?.settings;
   }
 
+  /** The window that is maximised or solo. */
   get focus(): WindowSettings | undefined {
-    for (const [id, { windowState }] of this.#view.state.windows) {
-      if (takesWholePage(windowState)) return this.#request.windows.get(id)?.settings;
+    for (const [id, { windowState }] of this.request.state.windows) {
+      if (takesWholePage(windowState)) return this.request.windows.get(id)?.settings;
     }
     return undefined;
   }
 
   get path(): string {
-    return this.#view.urls.whole();
+    return this.request.urls.path();
   }
 
+  /** This view's own URL: the base and then `path`. */
   get url(): string {
-    return this.#view.base + this.path;
+    return this.request.urls.base + this.path;
   }
 
+  /** This view at `secureOrigin`, if it came by HTTP and one of its portlets asks for secure transport. */
   get secureUrl(): string | undefined {
-    const { options, parts, request } = this.#request;
-    // Behind a proxy that we were not told to trust, every request looks plain, and would be sent round for ever.
-    if (options.secure || !parts.secureOrigin || isSecure(request, true)) return undefined;
-    const wanted = this.windows.some(({ producer, portlet }) => {
-      const description = parts.producers.get(producer)?.client.connection?.portlets.get(portlet);
-      return description && factsOf(description).wantsSecure;
-    });
-    return wanted ? parts.secureOrigin + this.url : undefined;
+    const { secureOrigin, producers } = this.pipelines;
+    // Behind a proxy that we were not told to trust, every request looks plain, and would be redirected for ever.
+    if (this.request.options.secure || !secureOrigin || isSecure(this.request.http, true)) return undefined;
+    return this.windows.some((window) => producers.portletOf(window)?.wantsSecure)
+      ? secureOrigin + this.url
+      : undefined;
   }
 
+  /** With `from`, the windows that differ from it; else all. */
   get affected(): string[] {
-    const { from, reached, targetId } = this.#errand;
-    if (!from) return [...this.#request.windows.keys()];
-    return changedWindows(this.#request, from, this.#view.state, reached ?? new Set(targetId ? [targetId] : []));
+    return changedWindows(this.request, this.pipelines.producers);
   }
 
   get device(): DeviceClass {
-    return this.#request.device;
+    return this.request.device;
   }
 
+  /** Names this browser's session. A secret: give it out only sealed, and take it back as `sessionId`. */
   get sessionId(): string {
-    return this.#request.visitor.sessionId;
+    return this.request.visitor.sessionId;
   }
 
+  /** Proves that a request comes from one of this visitor's pages. For the host's own forms. */
   get token(): string {
-    return this.#request.token;
+    return this.request.tokens.forPage;
   }
 
+  /** Throws a 403 unless `token` is this visitor's. */
   checkToken(token: unknown): void {
-    if (sameSignature(token, this.token)) return;
-    const why = this.#request.visitor.isNew
-      ? "Your browser sent no cookie of this site, which forms need."
-      : "This form is out of date, or comes from another site.";
-    throw new PageError(403, `${why} Nothing was changed. Open the page again, and repeat what you did.`);
+    this.request.tokens.check(token);
   }
 
   viewOf(windowId: string): WindowView {
-    const { mode, windowState } = this.#view.state.windowOf(windowId);
+    const { mode, windowState } = this.request.state.windowOf(windowId);
     return { mode, windowState };
   }
 
+  /** The best title that is known without waiting, for a placeholder. */
   titleOf(windowId: string): string {
-    return frameOf(this.#view, this.#window(windowId)).title;
+    return this.#titleBar(windowOf(this.request, windowId)).title;
   }
 
+  /** The titles with the visitor's own, and with no call to the producer. */
   async titlesOf(windowId: string): Promise<WindowTitles> {
-    const window = this.#window(windowId);
-    const rows = rowsOf(await this.#request.loadRows(), window);
-    const { title, shortTitle, personal, personalised } = frameOf(this.#view, window, rows);
+    const window = windowOf(this.request, windowId);
+    const customisations = await this.pipelines.personaliser.current(this.request, window);
+    const { title, shortTitle, personal, personalised } = this.#titleBar(window, customisations);
     return { title, shortTitle, personal, personalised };
   }
 
+  /** The URL of this page with one window's mode or window state changed. */
   urlFor(windowId: string, change: Partial<WindowView>): string {
-    return this.#view.base + this.#view.urls.changed(windowId, change);
+    return this.request.urls.changed(windowId, change);
   }
 
+  /** The same visit with its URLs under another base. */
   at(base: string): Visit {
-    return new PageVisit(new PageView(this.#request, this.#view.state, base), this.#errand);
+    return this.#with({ urls: this.request.urls.with({ base }) });
   }
 
+  /**
+   * Renders windows in parallel, by default the focus or else all, and calls `onWindow` once for each as it is ready.
+   * Ends by the page's assembly timeout. A window's failure is its result; only `onWindow` can make this reject.
+   */
   render(onWindow: (result: WindowResult) => void, windowIds?: readonly string[]): Promise<void> {
-    const { windows } = this.#request;
-    const { command, notices } = this.#errand;
-    const focus = this.focus?.id;
-    const ids = windowIds ?? (focus === undefined ? undefined : [focus]);
+    const { windows } = this.request;
+    const { focus } = this;
+    const ids = windowIds ?? (focus && [focus.id]);
     const chosen = ids ? [...new Set(ids)].flatMap((id) => windows.get(id) ?? []) : [...windows.values()];
-    const deliver = notices
-      ? (result: WindowResult) => onWindow({ ...result, notice: notices.get(result.id) })
-      : onWindow;
-    return renderPage(this.#view, chosen, deliver, command?.kind === "late" ? command.ticket : undefined);
+    return this.pipelines.renderer.render(this.request, chosen, onWindow);
   }
 
+  /** For an action: checks its token, reads the form, performs it and delivers events. Writes no response. */
   async act(): Promise<ActionOutcome> {
-    const { command, targetId = "", query, from } = this.#errand;
-    if (command?.kind !== "action") throw new Error("this visit is no action");
-    const { method } = this.#request.request;
-    if (method === "HEAD" || method === "OPTIONS") throw new PageError(405, "An action does not take this method.");
-    if (!sameSignature(command.token, this.#request.tokenFor(targetId))) this.checkToken(command.token);
-    const done = await performAction(this.#view, this.#window(targetId), command.interactionState, query);
-    const view = new PageView(this.#request, done.state, this.#view.base);
-    if (view.urls.isLong) await view.urls.store(this.#request.windows.keys());
-    const { notices, reached } = done;
-    const next = new PageVisit(view, { query: "", targetId, notices, reached, from: from ?? this.#view.state });
-    const told = [...notices].map(([id, notice]) => `/@notice${field("w", id)}.k${notice}`).join("");
+    const request = this.request;
+    const { state, notices, reached, redirect } = await this.pipelines.actions.perform(request, this.response);
+    const urls = request.urls.with({ state });
+    await urls.storeLongState(request.windows.keys());
+    const from = request.from ?? request.state;
+    const next = this.#with({ state, urls, notices, reached, from, command: undefined, query: "" });
     return {
-      status: notices.get(targetId) ?? "done",
-      location: done.redirect ?? next.url + told,
-      redirected: done.redirect !== undefined,
+      status: notices.get(request.targetId ?? "") ?? "done",
+      location: redirect ?? next.url + writeNotices(notices),
+      redirected: redirect !== undefined,
       affected: next.affected,
       next,
     };
   }
 
-  async serveResource(): Promise<void> {
-    const { command, query } = this.#errand;
-    if (command?.kind !== "resource") throw new Error("this visit is not for a resource");
-    await serveResource(this.#view, this.#window(command.windowId), command, query);
+  /** For a resource: writes the whole response, or throws a `PageError` before it has begun. */
+  serveResource(): Promise<void> {
+    return this.pipelines.resources.serve(this.request, this.response);
   }
 
+  /** Sets the visitor's own titles for a window. An empty one is removed. */
   async setTitles(windowId: string, titles: Titles): Promise<void> {
-    await setTitles(this.#request, this.#window(windowId), titles);
+    await this.pipelines.personaliser.setTitles(this.request, windowOf(this.request, windowId), titles);
   }
 
+  /** Drops the visitor's preferences and titles for a window; with `editDefaults`, the window's defaults. */
   async reset(windowId: string): Promise<void> {
-    await resetWindow(this.#request, this.#window(windowId));
+    await this.pipelines.personaliser.reset(this.request, windowOf(this.request, windowId));
   }
 
-  #window(id: string): PlacedWindow {
-    const window = this.#request.windows.get(id);
-    if (window) return window;
-    if (!this.#request.plan.windows.has(id)) throw new PageError(404, "This page has no such window.");
-    throw new PageError(this.#request.visitor.user ? 403 : 401, "This window is not open to you.");
+  #titleBar(window: PlacedWindow, customisations?: WindowCustomisations): TitleBar {
+    const connection = this.pipelines.producers.get(window.settings.producer)?.client.connection;
+    return titleBarOf(this.request, window, connection, customisations);
+  }
+
+  #with(changes: Partial<PageRequest>): Visit {
+    return new Visit({ ...this.request, ...changes }, this.response, this.pipelines);
   }
 }

@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { pathPrefixOf, requestBase } from "../../src/request-origin.js";
 import type { Host, Service } from "../../src/service.js";
-import { PageEngine } from "../page/engine.js";
+import { PageEngine } from "../page/index.js";
 import { Accounts, issueSetUpLink, SignIns } from "./accounts/index.js";
 import { Tickets } from "./http/index.js";
 import { FrameServer, PageServer, servePersonal, WindowRenderer } from "./pages/index.js";

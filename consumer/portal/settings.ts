@@ -2,8 +2,7 @@
 import { z } from "zod";
 import { bytes, count, httpUrl, longSeconds } from "../../src/settings/fields.js";
 import { toLanguageTag } from "../../src/text/locale.js";
-import { pageLimits } from "../page/limits.js";
-import { engineKeys } from "../page/settings.js";
+import { engineKeys, pageLimits } from "../page/model/index.js";
 import { accountLimits } from "./accounts/index.js";
 import { signInSettings } from "./sign-in/index.js";
 import { siteKeys, siteLimits } from "./site/index.js";

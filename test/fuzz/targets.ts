@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { staysInside } from "../../consumer/page/markup/quick-check.js";
-import { PageError } from "../../consumer/page/page-error.js";
+import { PageError } from "../../consumer/page/model/page-error.js";
 import { writeParameters, writeWindow } from "../../consumer/page/url/page-state.js";
 import { applySteps, readPath, splitQuery } from "../../consumer/page/url/read-path.js";
 import { readDescriptors } from "../../src/container/descriptor/read.js";

@@ -1,6 +1,6 @@
 import { runInNewContext } from "node:vm";
 import fc from "fast-check";
-import { PageError } from "../../consumer/page/page-error.js";
+import { PageError } from "../../consumer/page/model/page-error.js";
 import { writeParameters, writeWindow } from "../../consumer/page/url/page-state.js";
 import { applySteps, readPath } from "../../consumer/page/url/read-path.js";
 import { markup } from "../support/scripted-producer.js";

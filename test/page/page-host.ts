@@ -1,9 +1,9 @@
 // The smallest host of the engine: it answers a view with its windows' results as JSON.
-import { PageEngine } from "../../consumer/page/engine.js";
-import { pageLimits } from "../../consumer/page/limits.js";
-import { PageError } from "../../consumer/page/page-error.js";
-import { producerSettings } from "../../consumer/page/producer-settings.js";
-import { pageSettings } from "../../consumer/page/settings.js";
+import { PageEngine } from "../../consumer/page/index.js";
+import { pageLimits } from "../../consumer/page/model/limits.js";
+import { PageError } from "../../consumer/page/model/page-error.js";
+import { producerSettings } from "../../consumer/page/model/producer-settings.js";
+import { pageSettings } from "../../consumer/page/model/settings.js";
 import { noMetrics } from "../../src/observe/metrics.js";
 import { onCleanup } from "../support/cleanup.js";
 import { recordingLog } from "../support/logs.js";

@@ -1,16 +1,19 @@
 import { LRUCache } from "lru-cache";
 import type { CacheControl } from "../../../src/protocol/types.js";
-import type { PageLimits } from "../limits.js";
+import type { PageLimits } from "../model/index.js";
 import { EVERYONE, slotOf, type Evictions } from "./evictions.js";
 import type { Fragment } from "./fragment.js";
 
-export interface CacheEntry {
+/** When markup was asked for: by the wall clock, and by the count of evictions. */
+export interface Moment {
+  asked: number;
+  clock: number;
+}
+
+export interface CacheEntry extends Moment {
   fragment: Fragment;
   control: CacheControl;
   freshUntil: number;
-  /** When it was asked for: by the wall clock, and by the clock of evictions. */
-  asked: number;
-  clock: number;
   slot: number;
 }
 
@@ -22,7 +25,8 @@ export interface CacheKeys {
   owner(): string;
 }
 
-interface Flight {
+/** A getMarkup call that has not been answered yet. */
+interface PendingCall {
   clock: number;
   /** The markup, if it turned out to be for everyone. */
   shared: Promise<Fragment | undefined>;
@@ -34,12 +38,13 @@ export class MarkupCache {
   readonly #entries: LRUCache<string, CacheEntry>;
   /** The windows whose last reply could be shared. */
   readonly #shareable: LRUCache<string, true>;
-  readonly #flights = new Map<string, Flight>();
-  readonly #evictions: Evictions;
+  readonly #pending = new Map<string, PendingCall>();
   readonly #longestMs: number;
 
-  constructor(evictions: Evictions, limits: PageLimits) {
-    this.#evictions = evictions;
+  constructor(
+    private readonly evictions: Evictions,
+    limits: PageLimits,
+  ) {
     this.#longestMs = limits.markupCacheSeconds * 1000;
     this.#shareable = new LRUCache({ max: limits.cachedVisitors });
     this.#entries = new LRUCache({
@@ -52,7 +57,11 @@ export class MarkupCache {
     return this.#entries.calculatedSize;
   }
 
-  /** Fresh or expired, but never evicted. */
+  now(): Moment {
+    return { asked: Date.now(), clock: this.evictions.clock };
+  }
+
+  /** An entry that may be fresh or expired, but has not been evicted. */
   find(keys: CacheKeys, mayHavePersonal: boolean, now: number): CacheEntry | undefined {
     if (this.#entries.size === 0) return undefined;
     const shared = this.#get(keys.shared, now);
@@ -62,7 +71,7 @@ export class MarkupCache {
 
   /** Whether an entry may still be revalidated, or stand in for a failure. */
   isUsable(entry: CacheEntry, now: number): boolean {
-    return !this.#evictions.happenedSince(entry.slot, entry.clock) && now < entry.asked + this.#longestMs;
+    return !this.evictions.happenedSince(entry.slot, entry.clock) && now < entry.asked + this.#longestMs;
   }
 
   #get(key: string, now: number): CacheEntry | undefined {
@@ -77,7 +86,7 @@ export class MarkupCache {
     keys: CacheKeys,
     fragment: Fragment,
     control: CacheControl | undefined,
-    since: { asked: number; clock: number },
+    since: Moment,
     keepExpired: boolean,
   ): void {
     const shared = isForAll(control);
@@ -86,7 +95,7 @@ export class MarkupCache {
     if (!control || (!shared && control.userScope !== "wsrp:perUser")) return;
     if (control.expires === 0 && control.validateTag === undefined && !keepExpired) return;
     const slot = slotOf(keys.window, shared ? EVERYONE : keys.owner());
-    if (this.#evictions.happenedSince(slot, since.clock)) return;
+    if (this.evictions.happenedSince(slot, since.clock)) return;
     const freshUntil = control.expires < 0 ? Infinity : control.expires && Date.now() + control.expires * 1000;
     this.#entries.set(shared ? keys.shared : keys.personal(), { fragment, control, freshUntil, slot, ...since });
   }
@@ -97,20 +106,20 @@ export class MarkupCache {
   }
 
   /** A call for the same markup that another request has made, since the last eviction. */
-  flightFor(keys: CacheKeys): Promise<Fragment | undefined> | undefined {
-    const flight = this.#flights.size ? this.#flights.get(keys.shared) : undefined;
-    return flight && !this.#evictions.happenedSince(slotOf(keys.window, EVERYONE), flight.clock)
-      ? flight.shared
+  pendingCall(keys: CacheKeys): Promise<Fragment | undefined> | undefined {
+    const pending = this.#pending.size ? this.#pending.get(keys.shared) : undefined;
+    return pending && !this.evictions.happenedSince(slotOf(keys.window, EVERYONE), pending.clock)
+      ? pending.shared
       : undefined;
   }
 
   /** Lets other requests wait for this call, if the window's markup is known to be shareable. */
-  offer(keys: CacheKeys, call: Promise<{ fragment: Fragment; forAll: boolean }>): void {
+  sharePendingCall(keys: CacheKeys, call: Promise<{ fragment: Fragment; forAll?: boolean }>): void {
     if (!this.#shareable.has(keys.window)) return;
     const shared = call.then(({ fragment, forAll }) => (forAll ? fragment : undefined));
-    const flight = { clock: this.#evictions.clock, shared };
-    const land = (): void => void (this.#flights.get(keys.shared) === flight && this.#flights.delete(keys.shared));
-    this.#flights.set(keys.shared, flight);
-    shared.then(land, land);
+    const pending = { clock: this.evictions.clock, shared };
+    const forget = (): void => void (this.#pending.get(keys.shared) === pending && this.#pending.delete(keys.shared));
+    this.#pending.set(keys.shared, pending);
+    shared.then(forget, forget);
   }
 }

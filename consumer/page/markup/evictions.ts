@@ -1,15 +1,13 @@
-// Remembers when a window's cached markup was last made worthless: for everyone, or for one visitor.
+// Remembers when a window's cached markup was last evicted: for everyone, or for one visitor.
 import { LRUCache } from "lru-cache";
 import type { Store } from "../../../src/store/store.js";
-import { randomId } from "../digest.js";
-import type { PageLimits } from "../limits.js";
-import type { PlacedWindow } from "../page-plan.js";
+import { randomId, type PageLimits, type PlacedWindow, type Visitor } from "../model/index.js";
 
 /** The owner of the markup that visitors share. */
 export const EVERYONE = "";
 const SLOTS = 2 ** 16;
 
-/** A fixed table, so nothing is ever forgotten. Two windows that meet in one slot cost each other a miss. */
+/** Evictions are noted in a hash table of fixed size. Two windows that share a slot only cost each other a cache miss. */
 export function slotOf(windowKey: string, owner: string): number {
   const name = `${windowKey} ${owner}`;
   let hash = 0x811c9dc5;
@@ -21,12 +19,13 @@ export class Evictions {
   /** Counts evictions. Markup that was asked for at one count is good until its slot has a higher one. */
   clock = 0;
   readonly #slots = new Float64Array(SLOTS);
-  readonly #store: Store;
   readonly #keepMs: number;
   readonly #seen: LRUCache<string, string>;
 
-  constructor(store: Store, limits: PageLimits) {
-    this.#store = store;
+  constructor(
+    private readonly store: Store,
+    limits: PageLimits,
+  ) {
     this.#keepMs = Math.ceil(limits.markupCacheSeconds * 2000);
     this.#seen = new LRUCache({ max: store.shared ? limits.cachedVisitors * 4 : 1 });
   }
@@ -39,9 +38,9 @@ export class Evictions {
   async evict(window: PlacedWindow, owner: string): Promise<void> {
     const owners = [...new Set([EVERYONE, owner])];
     for (const each of owners) this.#slots[slotOf(window.key, each)] = ++this.clock;
-    if (!this.#store.shared) return;
+    if (!this.store.shared) return;
     const news = { stamp: randomId(), expires: Date.now() + this.#keepMs };
-    await this.#store.db
+    await this.store.db
       .insertInto("markup_evictions")
       .values(owners.map((each) => ({ page: window.pageKey, owner: each, window_id: window.id, ...news })))
       .onConflict((conflict) => conflict.columns(["page", "owner", "window_id"]).doUpdateSet(news))
@@ -49,8 +48,10 @@ export class Evictions {
   }
 
   /** Learns what other instances have evicted from a page. */
-  async catchUp(page: string, owner: string): Promise<void> {
-    const query = this.#store.db.selectFrom("markup_evictions").selectAll().where("page", "=", page);
+  async catchUp(page: string, visitor: Visitor): Promise<void> {
+    if (!this.store.shared) return;
+    const owner = visitor.isStranger ? EVERYONE : visitor.owner;
+    const query = this.store.db.selectFrom("markup_evictions").selectAll().where("page", "=", page);
     for (const row of await query.where("owner", "in", [EVERYONE, owner]).execute()) {
       const windowKey = `${page}/${row.window_id}`;
       if (this.#seen.get(`${windowKey} ${row.owner}`) === row.stamp) continue;
@@ -60,6 +61,6 @@ export class Evictions {
   }
 
   async sweep(now: number): Promise<void> {
-    if (this.#store.shared) await this.#store.db.deleteFrom("markup_evictions").where("expires", "<", now).execute();
+    if (this.store.shared) await this.store.db.deleteFrom("markup_evictions").where("expires", "<", now).execute();
   }
 }

@@ -3,7 +3,8 @@ import type { MarkupContext } from "../../../src/protocol/types.js";
 import { charsetOf, decodeText } from "../../../src/text/decode.js";
 import { escapeHtml } from "../../../src/text/html.js";
 import { staysInside } from "./quick-check.js";
-import { SplitText, splitText, type LinkRules } from "./split-text.js";
+import type { Rewriter, TokenSource } from "./rewriter.js";
+import { SplitText } from "./split-text.js";
 
 export interface Fragment {
   text: SplitText;
@@ -37,13 +38,16 @@ async function repaired(html: string, maxBytes: number): Promise<string> {
   return (await import("./repair.js")).repair(html);
 }
 
-export async function readFragment(reply: MarkupContext, rules: LinkRules, repairBytes: number): Promise<Fragment> {
+export async function readFragment(
+  reply: MarkupContext,
+  window: TokenSource,
+  rewriter: Rewriter,
+  repairBytes: number,
+): Promise<Fragment> {
   let html = htmlOf(reply);
   if (!staysInside(html)) html = await repaired(html, repairBytes);
-  const writes: Promise<unknown>[] = [];
-  const hasTokens = reply.requiresRewriting || rules.portlet.description.doesUrlTemplateProcessing;
-  const text = hasTokens ? splitText(html, rules, writes) : new SplitText([html]);
-  if (writes.length) await Promise.all(writes);
+  const hasTokens = reply.requiresRewriting || window.portlet.description.doesUrlTemplateProcessing;
+  const text = hasTokens ? await rewriter.split(html, window) : new SplitText([html]);
   const { preferredTitle: title, locale, validNewModes } = reply;
   return { text, title, locale, validNewModes, bytes: 1024 + 4 * (html.length + (title?.length ?? 0)) };
 }

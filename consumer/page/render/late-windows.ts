@@ -3,32 +3,29 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
 import type { Log } from "../../../src/observe/log.js";
 import type { Store } from "../../../src/store/store.js";
-import { messageOf } from "../../../src/user-error.js";
-import type { PageLimits } from "../limits.js";
-import type { WindowResult } from "../types.js";
+import { warnOf, type PageLimits, type WindowResult } from "../model/index.js";
 
 const POLL_MS = 100;
 const MARGIN_MS = 2000;
 
 export class LateWindows {
-  readonly #store: Store;
-  readonly #log: Log;
-  readonly #signal: AbortSignal;
   readonly #keepMs: number;
   readonly #held: LRUCache<string, { result: Promise<WindowResult> }>;
 
-  constructor(store: Store, log: Log, limits: PageLimits, signal: AbortSignal) {
-    this.#store = store;
-    this.#log = log;
-    this.#signal = signal;
+  constructor(
+    private readonly store: Store,
+    private readonly log: Log,
+    limits: PageLimits,
+    private readonly signal: AbortSignal,
+  ) {
     this.#keepMs = Math.ceil(limits.lateSeconds * 1000);
     this.#held = new LRUCache({ max: limits.lateWindows, maxSize: limits.lateBytes });
   }
 
   /** `result` settles within `timeoutMs`. Once this has resolved, other instances know to wait for it. */
   async hold(ticket: string, result: Promise<WindowResult>, timeoutMs: number): Promise<void> {
-    const { db, shared } = this.#store;
-    const warn = (error: unknown): void => this.#log.warn({ cause: messageOf(error) }, "could not share a late window");
+    const { db, shared } = this.store;
+    const warn = warnOf(this.log, "could not share a late window");
     const expires = Math.ceil(Date.now() + timeoutMs + MARGIN_MS);
     this.#held.set(ticket, { result }, { size: 1 });
     const announced =
@@ -37,7 +34,7 @@ export class LateWindows {
       .then(async (done) => {
         if (this.#held.has(ticket))
           this.#held.set(ticket, { result }, { size: 2 * done.markup.length + 1, ttl: this.#keepMs });
-        if (!(await announced) || this.#signal.aborted) return;
+        if (!(await announced) || this.signal.aborted) return;
         const news = { result: JSON.stringify(done), expires: Date.now() + this.#keepMs };
         await db.updateTable("late_windows").set(news).where("ticket", "=", ticket).execute();
       })
@@ -47,17 +44,16 @@ export class LateWindows {
 
   /** Each result is given out once, so that reloading the page shows something new. */
   async collect(ticket: string): Promise<WindowResult | undefined> {
-    const { db, shared } = this.#store;
+    const { db, shared } = this.store;
     const held = this.#held.get(ticket);
     this.#held.delete(ticket);
     if (!shared) return held?.result;
     const claim = db.deleteFrom("late_windows").where("ticket", "=", ticket);
-    if (held)
-      return claim.execute().then(
-        () => held.result,
-        () => held.result,
-      );
-    for (; !this.#signal.aborted; await sleep(POLL_MS)) {
+    if (held) {
+      await claim.execute().catch(() => {});
+      return held.result;
+    }
+    for (; !this.signal.aborted; await sleep(POLL_MS)) {
       const row = await db.selectFrom("late_windows").selectAll().where("ticket", "=", ticket).executeTakeFirst();
       if (!row || row.expires < Date.now()) break;
       if (row.result === null) continue;
@@ -69,6 +65,6 @@ export class LateWindows {
 
   async sweep(now: number): Promise<void> {
     this.#held.purgeStale();
-    if (this.#store.shared) await this.#store.db.deleteFrom("late_windows").where("expires", "<", now).execute();
+    if (this.store.shared) await this.store.db.deleteFrom("late_windows").where("expires", "<", now).execute();
   }
 }

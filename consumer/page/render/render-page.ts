@@ -1,131 +1,126 @@
-// Renders windows side by side, and ends by the page's assembly timeout.
-import { digest, randomId } from "../digest.js";
-import { EVERYONE } from "../markup/evictions.js";
-import type { PlacedWindow } from "../page-plan.js";
-import { rowsOf, type PageRows } from "../page-request.js";
-import type { PageView } from "../page-view.js";
-import type { WindowResult } from "../types.js";
-import { timeoutOf } from "../window-call.js";
-import { failedWindow, renderWindow } from "./render-window.js";
-import { frameOf } from "./window-frame.js";
+// Renders a page's windows side by side. Each ends as markup or as a placeholder, by the page's assembly timeout.
+import type { Evictions } from "../markup/index.js";
+import { digest, randomId, type PlacedWindow, type WindowResult } from "../model/index.js";
+import type { Customisations, PageCustomisations, WindowCustomisations } from "../preferences/index.js";
+import type { Producers } from "../producers/index.js";
+import { knownOwnerOf, type PageRequest } from "../request/index.js";
+import { timeoutOf, type WindowConnector } from "../window/index.js";
+import type { LateWindows } from "./late-windows.js";
+import type { WindowRenderer } from "./render-window.js";
+import type { WindowResults } from "./window-results.js";
 
-type Rows = PageRows | Promise<PageRows>;
+type Pending = Map<PlacedWindow, Promise<WindowResult>>;
+
+/** A database that hangs must not hold the page up. If this is too short, the browser only causes a second call. */
+const HAND_OVER_MS = 250;
+
+/** Waits for `work`, but no longer than `ms`. */
+async function waitAtMost(work: Promise<unknown>, ms: number): Promise<void> {
+  let timer: NodeJS.Timeout | undefined;
+  const timeUp = ms === Infinity ? work : new Promise((resolve) => (timer = setTimeout(resolve, ms)));
+  await Promise.race([work, timeUp]).finally(() => clearTimeout(timer));
+}
 
 /** The ticket in a URL is worth nothing to another visitor, or for another view. */
-function lateKey({ request, urls, base }: PageView, window: PlacedWindow, ticket: string): string {
-  return digest(
-    `${ticket} ${request.visitor.session} ${window.key} ${request.options.namespaceSalt} ${base}${urls.whole()}`,
-  );
+function lateKey({ visitor, options, urls }: PageRequest, window: PlacedWindow, ticket: string): string {
+  return digest(`${ticket} ${visitor.session} ${window.key} ${options.namespaceSalt} ${urls.base}${urls.path()}`);
 }
 
-function loadRows({ request }: PageView): Rows {
-  const { parts, plan, visitor } = request;
-  const rows = request.loadRows();
-  const touch = (loaded: PageRows): PageRows => {
-    if (!visitor.user && loaded[0].size)
-      parts.customisations.touch(loaded[0]).catch(request.warnOf("could not note a visit"));
-    return loaded;
-  };
-  if (!parts.store.shared) return rows instanceof Promise ? rows.then(touch) : touch(rows);
-  const caughtUp = parts.evictions.catchUp(plan.key, request.isStranger ? EVERYONE : visitor.owner);
-  return Promise.all([rows, caughtUp]).then(([loaded]) => touch(loaded));
-}
+export class PageRenderer {
+  constructor(
+    private readonly producers: Producers,
+    private readonly customisations: Customisations,
+    private readonly evictions: Evictions,
+    private readonly connector: WindowConnector,
+    private readonly windowRenderer: WindowRenderer,
+    private readonly results: WindowResults,
+    private readonly lateWindows: LateWindows,
+  ) {}
 
-function start(
-  view: PageView,
-  window: PlacedWindow,
-  rows: Rows,
-  started: number,
-  ticket?: string,
-): WindowResult | Promise<WindowResult> {
-  if (ticket === undefined && !(rows instanceof Promise)) return renderWindow(view, window, rows, started);
-  const held = ticket === undefined ? undefined : view.request.parts.late.collect(lateKey(view, window, ticket));
-  return Promise.all([rows, held]).then(
-    ([loaded, late]) => late ?? renderWindow(view, window, loaded, held ? performance.now() : started),
-    (error: unknown) => failedWindow(view, window, undefined, error),
-  );
-}
-
-/** Gives each window that is still out a placeholder, whose URL will have its result. */
-async function leaveForLater(
-  view: PageView,
-  pending: Map<PlacedWindow, Promise<WindowResult>>,
-  rows: PageRows | undefined,
-): Promise<WindowResult[]> {
-  const { late, producers } = view.request.parts;
-  const ticket = randomId();
-  const lateUrl = `${view.base}${view.urls.whole()}/@late.t${ticket}`;
-  const held = [...pending].map(([window, result]) => {
-    const producer = producers.get(window.settings.producer);
-    return late.hold(lateKey(view, window, ticket), result, producer ? timeoutOf(window, producer) : 0);
-  });
-  // A database that hangs must not hold the page up. The browser would then only cause a second call.
-  let timer;
-  await Promise.race([Promise.all(held), new Promise((resolve) => (timer = setTimeout(resolve, 250)))]);
-  clearTimeout(timer);
-  return [...pending.keys()].map((window) => ({ ...frameOf(view, window, rows && rowsOf(rows, window)), lateUrl }));
-}
-
-/** With a `ticket`, it takes up the calls that an earlier page left, and waits for as long as they may take. */
-export function renderPage(
-  view: PageView,
-  windows: readonly PlacedWindow[],
-  onWindow: (result: WindowResult) => void,
-  ticket?: string,
-): Promise<void> {
-  return new Promise((resolve, reject) => {
-    if (windows.length === 0) return resolve();
+  /** Calls `onWindow` once for each window, as it is ready. Only `onWindow` can make this reject. */
+  async render(
+    request: PageRequest,
+    windows: readonly PlacedWindow[],
+    onWindow: (result: WindowResult) => void,
+  ): Promise<void> {
+    if (windows.length === 0) return;
     const started = performance.now();
-    const pending = new Map<PlacedWindow, Promise<WindowResult>>();
-    let timer: NodeJS.Timeout | undefined = undefined;
     const deliver = (result: WindowResult): void => {
       result.timing.end = performance.now() - started;
-      onWindow(result);
+      onWindow(request.notices ? { ...result, notice: request.notices.get(result.id) } : result);
     };
-    const fail = (error: unknown): void => {
-      pending.clear();
-      clearTimeout(timer);
-      reject(error);
-    };
-
-    const rows = loadRows(view);
-    let loaded = rows instanceof Promise ? undefined : rows;
-    if (rows instanceof Promise)
-      rows.then(
-        (value) => (loaded = value),
-        () => {},
-      );
-    // Every call is on its way before the host spends time on what the cache had.
-    const results = windows.map((window) => start(view, window, rows, started, ticket));
+    const loading = this.#load(request);
+    const pending: Pending = new Map(
+      windows.map((window) => [window, this.#renderWindow(request, window, loading, started)]),
+    );
+    const deliveries = [...pending].map(async ([window, rendering]) => {
+      const result = await rendering;
+      if (pending.delete(window)) deliver(result);
+    });
+    // A request that comes for late windows waits for as long as their calls may take.
+    const seconds = request.command?.kind === "late" ? undefined : request.options.page.assemblyTimeoutSeconds;
+    let late: Pending;
     try {
-      results.forEach((result, i) => {
-        if (!(result instanceof Promise)) return deliver(result);
-        pending.set(windows[i]!, result);
-        result.then((done) => {
-          if (!pending.delete(windows[i]!)) return;
-          try {
-            deliver(done);
-          } catch (error) {
-            return fail(error);
-          }
-          if (pending.size) return;
-          clearTimeout(timer);
-          resolve();
-        }, fail);
-      });
-    } catch (error) {
-      return fail(error);
-    }
-    if (pending.size === 0) return resolve();
-
-    const seconds = view.request.options.page.assemblyTimeoutSeconds;
-    if (seconds === undefined || ticket !== undefined) return;
-    timer = setTimeout(() => {
-      const out = new Map(pending);
+      await waitAtMost(Promise.all(deliveries), (seconds ?? Infinity) * 1000);
+      late = new Map(pending);
+    } finally {
       pending.clear();
-      leaveForLater(view, out, loaded)
-        .then((placeholders) => placeholders.forEach(deliver))
-        .then(resolve, reject);
-    }, seconds * 1000);
-  });
+    }
+    if (late.size) (await this.#leaveForLater(request, late, loading)).forEach(deliver);
+  }
+
+  /** Reads what all the windows need from the database. */
+  async #load(request: PageRequest): Promise<PageCustomisations> {
+    const [loaded] = await Promise.all([
+      this.customisations.ofPage(request.page.key, knownOwnerOf(request)),
+      this.evictions.catchUp(request.page.key, request.visitor),
+    ]);
+    return loaded;
+  }
+
+  /** Never rejects: a failure becomes a placeholder. */
+  async #renderWindow(
+    request: PageRequest,
+    placed: PlacedWindow,
+    loading: Promise<PageCustomisations>,
+    started: number,
+  ): Promise<WindowResult> {
+    const { command } = request;
+    let customisations: WindowCustomisations | undefined;
+    try {
+      customisations = (await loading)(placed);
+      if (command?.kind === "late") {
+        const held = await this.lateWindows.collect(lateKey(request, placed, command.ticket));
+        if (held) return held;
+        started = performance.now();
+      }
+      const window = await this.connector.connect(request, placed, customisations);
+      const markup = await this.windowRenderer.render(request, window, started + window.timeoutMs);
+      return this.results.ready(request, window, markup);
+    } catch (error) {
+      return this.results.failed(request, placed, customisations, error);
+    }
+  }
+
+  /** Gives each window that is still out a placeholder, whose URL will have its result. */
+  async #leaveForLater(
+    request: PageRequest,
+    late: Pending,
+    loading: Promise<PageCustomisations>,
+  ): Promise<WindowResult[]> {
+    const ticket = randomId();
+    const held = [...late].map(([window, result]) => {
+      const producer = this.producers.get(window.settings.producer);
+      return this.lateWindows.hold(
+        lateKey(request, window, ticket),
+        result,
+        producer ? timeoutOf(window, producer) : 0,
+      );
+    });
+    let loaded: PageCustomisations | undefined;
+    loading.then((customisations) => (loaded = customisations)).catch(() => {});
+    await waitAtMost(Promise.all(held), HAND_OVER_MS);
+    const lateUrl = `${request.urls.base}${request.urls.path()}/@late.t${ticket}`;
+    return [...late.keys()].map((window) => this.results.late(request, window, loaded?.(window), lateUrl));
+  }
 }

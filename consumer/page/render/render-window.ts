@@ -1,75 +1,129 @@
+// One window's markup: look in the cache, call getMarkup, rewrite the links, keep the result.
+import { SoapFault, WsrpFault } from "../../../src/protocol/faults.js";
+import type { CacheControl, MarkupContext } from "../../../src/protocol/types.js";
 import { failureOf } from "../../client/call-error.js";
-import type { PlacedWindow } from "../page-plan.js";
-import { rowsOf, type PageRows } from "../page-request.js";
-import type { PageView } from "../page-view.js";
-import { VIEW } from "../portlet-facts.js";
-import { prepareCall } from "../prepare-call.js";
-import type { WindowResult } from "../types.js";
-import { timeoutOf, type WindowCall } from "../window-call.js";
-import { causeOf, reasonOf } from "../window-failure.js";
-import { getMarkup, type Obtained } from "./get-markup.js";
-import { frameOf } from "./window-frame.js";
+import {
+  isForAll,
+  readFragment,
+  type CacheEntry,
+  type CacheKeys,
+  type Fragment,
+  type MarkupCache,
+  type Rewriter,
+} from "../markup/index.js";
+import type { PageLimits, WindowResult } from "../model/index.js";
+import type { Clones } from "../preferences/index.js";
+import type { PageRequest } from "../request/index.js";
+import { contexts, markupParams, withCustomisations, type ConnectedWindow, type WindowCalls } from "../window/index.js";
+import { cacheKeys } from "./cache-keys.js";
 
-function ready(view: PageView, call: WindowCall, { fragment, source, failure }: Obtained): WindowResult {
-  const { window } = call;
-  const result = frameOf(view, window, call.rows, fragment.title);
-  result.state = "ready";
-  result.markup = fragment.text.fill((gap) => view.fillGap(window.id, gap));
-  result.locale = fragment.locale;
-  result.timing.source = source;
-  const suggested = fragment.validNewModes;
-  if (suggested)
-    result.modes = result.modes.filter((mode) => mode === VIEW || mode === result.mode || suggested.includes(mode));
-  if (failure) Object.assign(result, { stale: true, reason: reasonOf(failure), cause: causeOf(failure) });
-  view.request.parts.countWindow(window.settings.producer, failure ? "stale" : source);
-  return result;
+export interface WindowMarkup {
+  fragment: Fragment;
+  source: WindowResult["timing"]["source"];
+  /** Whether other visitors who wait for the same call may have it. */
+  forAll?: boolean;
+  /** The failure that a stale copy stands in for. */
+  failure?: unknown;
 }
 
-export function failedWindow(
-  view: PageView,
-  window: PlacedWindow,
-  rows: PageRows | undefined,
-  error: unknown,
-): WindowResult {
-  const { parts, trace } = view.request;
-  const { producer, timeoutMessage } = window.settings;
-  const result = frameOf(view, window, rows && rowsOf(rows, window));
-  result.reason = reasonOf(error);
-  result.cause = causeOf(error);
-  result.state = result.reason === "timeout" ? "timeout" : "error";
-  if (result.state === "timeout")
-    result.message = timeoutMessage ?? parts.producers.get(producer)?.settings.timeoutMessage;
-  // The breaker and the operator have said so once, which is enough.
-  const isKnown = (error as { kind?: string }).kind === "unavailable" || result.reason === "disabled";
-  const isOurs = failureOf(error) === "internal" && result.reason === "failed";
-  const fields = { requestId: trace.requestId, window: window.key, producer, cause: result.cause };
-  parts.log[isKnown ? "debug" : "warn"](isOurs ? { ...fields, err: error } : fields, "a window has no markup");
-  parts.countWindow(producer, result.state);
-  return result;
+/** The cache control of markup that the producer has confirmed. What was made for one user stays theirs. */
+function confirmedControl({ control: old }: CacheEntry, control: CacheControl | undefined): CacheControl {
+  const userScope = !control || isForAll(control) ? old.userScope : control.userScope;
+  return { expires: 0, ...control, userScope, validateTag: control?.validateTag ?? old.validateTag };
 }
 
-function fetchFor(view: PageView, call: WindowCall, started: number): WindowResult | Promise<WindowResult> {
-  const obtained = getMarkup(call, view, started + timeoutOf(call.window, call.producer));
-  return obtained instanceof Promise ? obtained.then((done) => ready(view, call, done)) : ready(view, call, obtained);
+/** A fault may concern only the visitor whose call it was, so after one, those who waited ask for themselves. */
+function unlessPersonal(error: unknown): undefined {
+  if (error instanceof SoapFault || failureOf(error) === "internal") return undefined;
+  throw error;
 }
 
-/** Never fails: a failure is a result. Not a promise when nothing has to be waited for. */
-export function renderWindow(
-  view: PageView,
-  window: PlacedWindow,
-  rows: PageRows,
-  started: number,
-): WindowResult | Promise<WindowResult> {
-  try {
-    const call = prepareCall(view.request, window, rows);
-    const result =
-      call instanceof Promise
-        ? call.then((prepared) => fetchFor(view, prepared, started))
-        : fetchFor(view, call, started);
-    return result instanceof Promise
-      ? result.catch((error: unknown) => failedWindow(view, window, rows, error))
-      : result;
-  } catch (error) {
-    return failedWindow(view, window, rows, error);
+export class WindowRenderer {
+  readonly #repairBytes: number;
+
+  constructor(
+    private readonly calls: WindowCalls,
+    private readonly cache: MarkupCache,
+    private readonly rewriter: Rewriter,
+    private readonly clones: Clones,
+    limits: PageLimits,
+  ) {
+    this.#repairBytes = limits.repairBytes;
+  }
+
+  async render(request: PageRequest, window: ConnectedWindow, deadline: number): Promise<WindowMarkup> {
+    const keys = cacheKeys(request, window);
+    const now = Date.now();
+    const cached = this.cache.find(keys, !request.visitor.isNew, now);
+    if (cached && cached.freshUntil > now) {
+      window.producer.cacheHits++;
+      return { fragment: cached.fragment, source: "cache" };
+    }
+    window.producer.cacheMisses++;
+    try {
+      const pending = this.cache.pendingCall(keys);
+      const shared = pending && (await pending.catch(unlessPersonal));
+      if (shared) {
+        window.producer.cacheMisses--;
+        window.producer.cacheHits++;
+        return { fragment: shared, source: "cache" };
+      }
+      const call = this.#getMarkup(request, window, keys, cached, deadline);
+      if (!pending) this.cache.sharePendingCall(keys, call);
+      return await call;
+    } catch (failure) {
+      if (!cached || !this.#mayStandIn(cached, window, failure)) throw failure;
+      return { fragment: cached.fragment, source: "cache", failure };
+    }
+  }
+
+  async #getMarkup(
+    request: PageRequest,
+    window: ConnectedWindow,
+    keys: CacheKeys,
+    cached: CacheEntry | undefined,
+    deadline: number,
+  ): Promise<WindowMarkup> {
+    const asked = this.cache.now();
+    const { portletContext, runtimeContext, userContext } = contexts(request, window);
+    const params = markupParams(request, window, { validateTag: cached?.control.validateTag });
+    const message = { portletContext, runtimeContext, userContext, markupParams: params };
+    let reply: MarkupContext;
+    try {
+      ({ markupContext: reply } = await this.calls.send(request, window, deadline, (options) =>
+        window.producer.client.getMarkup(message, options),
+      ));
+    } catch (error) {
+      if (!(error instanceof WsrpFault && error.fault === "InvalidHandle" && window.resolved.source)) throw error;
+      return this.#withoutLostClone(request, window, deadline);
+    }
+
+    const unchanged = reply.useCachedItem && !reply.itemString && !reply.itemBinary;
+    if (unchanged && !cached) throw new Error("the producer said to use cached markup, and there is none");
+    const confirmed = unchanged ? cached : undefined;
+    const fragment = confirmed?.fragment ?? (await readFragment(reply, window, this.rewriter, this.#repairBytes));
+    const control = confirmed ? confirmedControl(confirmed, reply.cacheControl) : reply.cacheControl;
+
+    if (cached) this.cache.drop(keys, cached);
+    this.cache.keep(keys, fragment, control, asked, window.producer.settings.staleSeconds !== undefined);
+    return { fragment, source: confirmed ? "revalidated" : "producer", forAll: isForAll(control) };
+  }
+
+  /** The clone is forgotten only once the portlet answers without it. Until then, its application may just be down. */
+  async #withoutLostClone(request: PageRequest, window: ConnectedWindow, deadline: number): Promise<WindowMarkup> {
+    const { own, defaults, source: lost } = window.resolved;
+    const without = withCustomisations(window, lost === own ? { defaults } : { own });
+    const markup = await this.#getMarkup(request, without, cacheKeys(request, without), undefined, deadline);
+    await this.clones.forget(window, lost!);
+    return markup;
+  }
+
+  /** Whether an expired copy may be shown in the place of a call that failed. */
+  #mayStandIn(cached: CacheEntry, { producer }: ConnectedWindow, failure: unknown): boolean {
+    const { staleSeconds } = producer.settings;
+    const isRefusal = failure instanceof WsrpFault && /^(AccessDenied|InvalidUserCategory)$/.test(failure.fault);
+    if (staleSeconds === undefined || isRefusal) return false;
+    const now = Date.now();
+    return now <= Math.max(cached.freshUntil, cached.asked) + staleSeconds * 1000 && this.cache.isUsable(cached, now);
   }
 }

@@ -1,16 +1,14 @@
 // Serves a resource through getResource.
+import type { ServerResponse } from "node:http";
 import type { CacheControl, ResourceContext } from "../../../src/protocol/types.js";
-import { readForm } from "../action/form.js";
-import { rewriteRedirect } from "../action/redirect.js";
-import { keepPortletContext } from "../action/write-call.js";
-import { isForAll } from "../markup/cache.js";
-import type { PageView } from "../page-view.js";
-import { decodeValue, encodeValue } from "../url/fields.js";
-import type { ResourceCommand } from "../url/read-path.js";
-import { timeoutOf, type WindowCall } from "../window-call.js";
-import { headersForBrowser, headersForProducer, writeHead, type Headers } from "./headers.js";
+import { isForAll, type Rewriter } from "../markup/index.js";
+import type { PageLimits } from "../model/index.js";
+import { readForm, type Form, type PageRequest } from "../request/index.js";
+import { decodeValue, encodeValue, type ResourceCommand } from "../url/index.js";
+import { contexts, markupParams, type ConnectedWindow, type WindowCalls } from "../window/index.js";
+import { headersForBrowser, headersForProducer, isRead, writeHead, type Headers } from "./headers.js";
 import { narrow, tagsOf, type WholeResponse } from "./ranges.js";
-import { rewriteBytes, rewriteText, withCharset } from "./rewrite.js";
+import { rewriteBytes, withCharset } from "./rewrite.js";
 
 const STATUS = "portlet.http-status-code";
 const YEAR_SECONDS = 31_536_000;
@@ -38,84 +36,96 @@ async function typeOf(
   return guessed || (itemString === undefined ? "application/octet-stream" : "text/plain");
 }
 
-async function toResponse(
-  reply: ResourceContext,
-  command: ResourceCommand,
-  call: WindowCall,
-  view: PageView,
-): Promise<WholeResponse & { rewritten: boolean }> {
-  const given = Object.fromEntries(
-    (reply.clientAttributes ?? []).map(({ name, value }) => [name.toLowerCase(), value]),
-  );
-  let mimeType = await typeOf(reply, given["content-type"], command.resourceID);
-  const mayHoldTemplates = call.portlet.description.doesUrlTemplateProcessing && TEXT.test(mimeType);
-  const asked = reply.requiresRewriting || command.requiresRewrite || mayHoldTemplates;
-  const isText = reply.itemString !== undefined && !reply.itemBinary?.length;
-  let body = Buffer.from((isText ? reply.itemString : reply.itemBinary) ?? "");
-  const rewritten = Boolean(asked) && !given["content-encoding"] && (body.includes("wsrp_rewrite") || body.includes(0));
-  if (isText) {
-    mimeType = withCharset(mimeType, "utf-8");
-    if (rewritten) body = Buffer.from(await rewriteText(reply.itemString!, call, view));
-  } else if (rewritten) {
-    const result = await rewriteBytes(body, mimeType, (text) => rewriteText(text, call, view));
-    [body, mimeType] = [result.body as typeof body, result.mimeType!];
-  }
-  const headers: Headers = { ...cachingHeaders(reply.cacheControl, rewritten), ...headersForBrowser(given, rewritten) };
-  if (reply.useCachedItem && body.length === 0) return { status: 304, headers, body, rewritten };
-  headers["content-type"] = mimeType;
-  if (reply.locale) headers["content-language"] ??= reply.locale;
-  const status = /^[2-5]\d\d$/.test(given[STATUS] ?? "") ? Number(given[STATUS]) : 200;
-  const location =
-    status >= 300 && status < 400 && given.location && (await rewriteRedirect(given.location, call, view));
-  if (location) headers.location = location;
-  return { status, headers, body, rewritten };
-}
+export class ResourceOperation {
+  constructor(
+    private readonly calls: WindowCalls,
+    private readonly rewriter: Rewriter,
+    private readonly limits: PageLimits,
+  ) {}
 
-export async function serveByOperation(
-  command: ResourceCommand,
-  query: string,
-  call: WindowCall,
-  view: PageView,
-): Promise<void> {
-  const { request, response, parts, conversations, visitor } = call.request;
-  const form = await readForm(request, response, query, parts.limits);
-  const ourTag = OUR_TAG.exec(tagsOf(request.headers["if-none-match"])[0] ?? "")?.[1];
-  const attributes = Object.entries(headersForProducer(request.headers, false)).map(([name, value]) => ({
-    name,
-    value,
-  }));
-  const resourceParams = {
-    ...call.markupParams(view.state, ourTag && decodeValue(ourTag), attributes),
-    ...form,
-    resourceID: command.resourceID ?? "",
-    resourceState: command.resourceState,
-    resourceCacheability: command.cacheability,
-    // Without a cookie, nobody could come back to a clone.
-    portletStateChange: call.request.isStranger ? ("readOnly" as const) : call.resolved.stateChange,
-  };
-  const conversation = await conversations.with(call.producer.settings.name);
-  const options = call.options(conversation, performance.now() + timeoutOf(call.window, call.producer));
-  let mayHaveChanged = request.method !== "GET" && request.method !== "HEAD";
-  let reply;
-  try {
-    reply = await call.producer.client.getResource({ ...call.contexts(), resourceParams }, options);
-    mayHaveChanged ||= reply.portletContext !== undefined;
-    if (mayHaveChanged) await keepPortletContext(call, reply.portletContext);
-  } finally {
-    if (mayHaveChanged)
-      await parts.evictions.evict(call.window, visitor.owner).catch(call.request.warnOf("could not share an eviction"));
-    if (!visitor.isNew) await call.saveConversation();
+  async serve(
+    request: PageRequest,
+    window: ConnectedWindow,
+    command: ResourceCommand,
+    response: ServerResponse,
+  ): Promise<void> {
+    const form = await readForm(request.http, response, request.query, this.limits);
+    const reply = await this.#getResource(request, window, command, form);
+    const whole = await this.#toResponse(request, window, command, reply);
+    const { status, headers, body } = narrow(request.http, whole);
+    const isPersonal = whole.rewritten || !isForAll(reply.cacheControl) || window.resolved.own !== undefined;
+    const hasBody = status !== 304 && status !== 204;
+    if (hasBody) headers["content-length"] = String(body.length);
+    writeHead(request, window, response, { status, headers, isPersonal });
+    response.end(hasBody ? body : undefined);
   }
-  const whole = await toResponse(reply.resourceContext, command, call, view);
-  const { status, headers, body } = narrow(request, whole);
-  const isPersonal = whole.rewritten || !isForAll(reply.resourceContext.cacheControl) || call.rows.own !== undefined;
-  const hasBody = status !== 304 && status !== 204;
-  writeHead(
-    response,
-    status,
-    hasBody ? { ...headers, "content-length": String(body.length) } : headers,
-    call,
-    isPersonal,
-  );
-  response.end(hasBody ? body : undefined);
+
+  async #getResource(
+    request: PageRequest,
+    window: ConnectedWindow,
+    command: ResourceCommand,
+    form: Form,
+  ): Promise<ResourceContext> {
+    const { http, visitor } = request;
+    const ourTag = OUR_TAG.exec(tagsOf(http.headers["if-none-match"])[0] ?? "")?.[1];
+    const headers = Object.entries(headersForProducer(http.headers, false)).map(([name, value]) => ({ name, value }));
+    const resourceParams = {
+      ...markupParams(request, window, { validateTag: ourTag && decodeValue(ourTag), headers }),
+      ...form,
+      resourceID: command.resourceID ?? "",
+      resourceState: command.resourceState,
+      resourceCacheability: command.cacheability,
+      // Without a cookie, nobody could come back to a clone.
+      portletStateChange: visitor.isStranger ? ("readOnly" as const) : window.resolved.stateChange,
+    };
+    let mayHaveChanged = !isRead(http);
+    try {
+      const reply = await this.calls.send(request, window, performance.now() + window.timeoutMs, (options) =>
+        window.producer.client.getResource({ ...contexts(request, window), resourceParams }, options),
+      );
+      mayHaveChanged ||= reply.portletContext !== undefined;
+      if (mayHaveChanged) await this.calls.keepClone(request, window, reply.portletContext);
+      return reply.resourceContext;
+    } finally {
+      if (mayHaveChanged) await this.calls.evictMarkup(request, window);
+    }
+  }
+
+  async #toResponse(
+    { urls }: PageRequest,
+    window: ConnectedWindow,
+    command: ResourceCommand,
+    reply: ResourceContext,
+  ): Promise<WholeResponse & { rewritten: boolean }> {
+    const given = Object.fromEntries(
+      (reply.clientAttributes ?? []).map(({ name, value }) => [name.toLowerCase(), value]),
+    );
+    const rewrite = (text: string): Promise<string> => this.rewriter.rewrite(text, window, urls);
+    let mimeType = await typeOf(reply, given["content-type"], command.resourceID);
+    const mayHoldTemplates = window.portlet.description.doesUrlTemplateProcessing && TEXT.test(mimeType);
+    const asked = reply.requiresRewriting || command.requiresRewrite || mayHoldTemplates;
+    const isText = reply.itemString !== undefined && !reply.itemBinary?.length;
+    let body = Buffer.from((isText ? reply.itemString : reply.itemBinary) ?? "");
+    const rewritten =
+      Boolean(asked) && !given["content-encoding"] && (body.includes("wsrp_rewrite") || body.includes(0));
+    if (isText) {
+      mimeType = withCharset(mimeType, "utf-8");
+      if (rewritten) body = Buffer.from(await rewrite(reply.itemString!));
+    } else if (rewritten) {
+      const result = await rewriteBytes(body, mimeType, rewrite);
+      [body, mimeType] = [result.body as typeof body, result.mimeType!];
+    }
+    const headers: Headers = {
+      ...cachingHeaders(reply.cacheControl, rewritten),
+      ...headersForBrowser(given, rewritten),
+    };
+    if (reply.useCachedItem && body.length === 0) return { status: 304, headers, body, rewritten };
+    headers["content-type"] = mimeType;
+    if (reply.locale) headers["content-language"] ??= reply.locale;
+    const status = /^[2-5]\d\d$/.test(given[STATUS] ?? "") ? Number(given[STATUS]) : 200;
+    const isRedirect = status >= 300 && status < 400;
+    const location = isRedirect && given.location && (await this.rewriter.redirect(given.location, window, urls));
+    if (location) headers.location = location;
+    return { status, headers, body, rewritten };
+  }
 }

@@ -1,6 +1,7 @@
 // The headers that may cross the portal. Cookies and credentials are on neither list.
-import type { IncomingHttpHeaders, ServerResponse } from "node:http";
-import type { WindowCall } from "../window-call.js";
+import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from "node:http";
+import type { PageRequest } from "../request/index.js";
+import type { ConnectedWindow } from "../window/index.js";
 
 const TO_PRODUCER = ["accept", "accept-language", "content-type", "user-agent", "x-requested-with"];
 /** These ask about the bytes that the producer has, which are not the bytes that we send once they are rewritten. */
@@ -21,6 +22,8 @@ const OF_BYTES = ["content-encoding", "content-range", "accept-ranges", "etag", 
 const FIELD_VALUE = /^[\t\x20-\x7e\x80-\xff]*$/;
 
 export type Headers = Record<string, string>;
+
+export const isRead = ({ method }: IncomingMessage): boolean => method === "GET" || method === "HEAD";
 
 function pick(source: IncomingHttpHeaders, names: string[]): Headers {
   const headers: Headers = {};
@@ -58,14 +61,12 @@ function privately(cacheControl = ""): string {
 }
 
 export function writeHead(
+  { options, visitor }: PageRequest,
+  window: ConnectedWindow,
   response: ServerResponse,
-  status: number,
-  headers: Headers,
-  call: WindowCall,
-  isPersonal: boolean,
+  { status, headers, isPersonal }: { status: number; headers: Headers; isPersonal: boolean },
 ): void {
-  const { options, visitor } = call.request;
-  const isOpen = options.page.public && !options.page.roles?.length && !call.window.settings.roles?.length;
+  const isOpen = options.page.public && !options.page.roles?.length && !window.settings.roles?.length;
   const all = { ...headers };
   if (isPersonal || !isOpen || visitor.user || options.editDefaults)
     all["cache-control"] = privately(all["cache-control"]);
@@ -74,7 +75,7 @@ export function writeHead(
     if (fit !== undefined) response[name === "vary" ? "appendHeader" : "setHeader"](name, fit);
   }
   // Opened by itself, a document of such a producer must not run as the portal.
-  if (call.producer.settings.isolation === "sandbox") {
+  if (window.producer.settings.isolation === "sandbox") {
     response.appendHeader("content-security-policy", "sandbox allow-scripts allow-forms allow-popups allow-downloads");
   }
   response.statusCode = status;

@@ -1,6 +1,6 @@
 // Conditional and range requests, for a body that is here whole.
 import type { IncomingMessage } from "node:http";
-import type { Headers } from "./headers.js";
+import { isRead, type Headers } from "./headers.js";
 
 export interface WholeResponse {
   status: number;
@@ -16,7 +16,7 @@ export const tagsOf = (header: string | undefined): string[] =>
 /** Narrows a 200 to what was asked for. A request for several ranges gets the whole. */
 export function narrow(request: IncomingMessage, whole: WholeResponse): WholeResponse {
   const { status, body } = whole;
-  if (status !== 200 || (request.method !== "GET" && request.method !== "HEAD")) return whole;
+  if (status !== 200 || !isRead(request)) return whole;
   const headers: Headers = { ...whole.headers, "accept-ranges": "bytes" };
   const { range, "if-range": ifRange, "if-none-match": ifNoneMatch } = request.headers;
   if (headers.etag && tagsOf(ifNoneMatch).includes(tagsOf(headers.etag)[0]!))

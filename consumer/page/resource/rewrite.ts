@@ -1,18 +1,8 @@
 import { isUtf8 } from "node:buffer";
 import { decodeText, markedEncoding } from "../../../src/text/decode.js";
-import { splitText } from "../markup/split-text.js";
-import type { PageView } from "../page-view.js";
-import type { WindowCall } from "../window-call.js";
 
 export function withCharset(mimeType: string, charset: string): string {
   return `${mimeType.replace(/;\s*charset\s*=[^;]*/i, "")}; charset=${charset}`;
-}
-
-export async function rewriteText(text: string, call: WindowCall, view: PageView): Promise<string> {
-  const writes: Promise<unknown>[] = [];
-  const rewritten = splitText(text, call, writes).fill((gap) => view.fillGap(call.window.id, gap));
-  await Promise.all([...writes, ...view.urls.writes]);
-  return rewritten;
 }
 
 /** Tokens and URLs are ASCII, so in most encodings every other byte can stay as it is, whatever it means. */

@@ -1,9 +1,6 @@
 // A stylesheet's URLs are relative to where it came from. Under the portal's address each needs a signed URL of its own.
 import { TOKEN_END, TOKEN_START } from "../../../src/protocol/url-parameters.js";
-import { PageError } from "../page-error.js";
-import type { PageView } from "../page-view.js";
-import type { WindowCall } from "../window-call.js";
-import { rewriteText } from "./rewrite.js";
+import { PageError } from "../model/index.js";
 
 const stringIn = (quote: string): string => String.raw`${quote}[^${quote}\\\n]*(?:\\[^][^${quote}\\\n]*)*${quote}?`;
 const STRING = `${stringIn('"')}|${stringIn("'")}`;
@@ -34,8 +31,12 @@ function tokenFor(written: string, source: URL): string | undefined {
 }
 
 /** Leads each `url()` and `@import` of a stylesheet that was fetched from `source` through the portal. */
-export async function relocateUrls(css: string, source: URL, call: WindowCall, view: PageView): Promise<string> {
-  const most = call.request.parts.limits.stylesheetUrls;
+export async function relocateUrls(
+  css: string,
+  source: URL,
+  most: number,
+  rewrite: (text: string) => Promise<string>,
+): Promise<string> {
   const between: string[] = [];
   const tokens: string[] = [];
   let end = 0;
@@ -49,6 +50,6 @@ export async function relocateUrls(css: string, source: URL, call: WindowCall, v
     end = index + whole.length;
   }
   if (tokens.length === 0) return css;
-  const urls = (await rewriteText(tokens.join("\n"), call, view)).split("\n");
+  const urls = (await rewrite(tokens.join("\n"))).split("\n");
   return between.map((text, i) => `${text}"${urls[i]}"`).join("") + css.slice(end);
 }

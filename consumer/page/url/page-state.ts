@@ -1,6 +1,5 @@
 import type { NamedString } from "../../../src/protocol/types.js";
-import { NORMAL, VIEW, type PortletFacts } from "../portlet-facts.js";
-import type { WindowView } from "../types.js";
+import { NORMAL, VIEW, type ActionNotice, type OfferedPortlet, type WindowView } from "../model/index.js";
 import { encodeName, encodeValue, field } from "./fields.js";
 
 export interface WindowState extends WindowView {
@@ -50,7 +49,7 @@ export class PageState {
   }
 
   /** The public parameters that a portlet has declared, under its own identifiers. */
-  publicValuesFor(portlet: PortletFacts): NamedString[] | undefined {
+  publicValuesFor(portlet: OfferedPortlet): NamedString[] | undefined {
     if (this.parameters.length === 0) return undefined;
     const found = [...portlet.publicKeys].flatMap(([name, keys]) => {
       const parameter = this.parameters.findLast((candidate) => candidate.keys.some((key) => keys.includes(key)));
@@ -61,7 +60,7 @@ export class PageState {
 }
 
 /** A portlet's changes to its public parameters. Those that it has not declared are dropped. */
-export function parameterChanges(portlet: PortletFacts, changes: readonly NamedString[]): PublicParameter[] {
+export function parameterChanges(portlet: OfferedPortlet, changes: readonly NamedString[]): PublicParameter[] {
   return [...portlet.publicKeys].flatMap(([identifier, keys]) => {
     const values = changes.filter(({ name }) => name === identifier).map(({ value }) => value);
     if (values.length === 0) return [];
@@ -94,4 +93,8 @@ export function writeWindowHead(id: string, { mode, windowState }: WindowView): 
 export function writeWindow(id: string, state: WindowState): string {
   if (state.mode === VIEW && state.windowState === NORMAL && !state.navigationalState) return "";
   return writeWindowHead(id, state) + field("n", state.navigationalState);
+}
+
+export function writeNotices(notices: ReadonlyMap<string, ActionNotice>): string {
+  return [...notices].map(([id, notice]) => `/@notice${field("w", id)}.k${notice}`).join("");
 }

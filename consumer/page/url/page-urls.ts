@@ -1,38 +1,71 @@
-// The parts of URLs that depend on the request: the base, and the state of the page.
-import type { WindowView } from "../types.js";
+// Writes the URLs of one state of a page, for one request.
+import type { WindowView } from "../model/index.js";
 import { field } from "./fields.js";
 import { writeParameters, writeWindow, writeWindowHead, type PageState } from "./page-state.js";
 import type { StoredStates } from "./stored-states.js";
 
+/**
+ * A part of a portlet's URL that depends on the request, and so cannot be cached with its markup: the start of a link,
+ * the start of a resource's URL (named after its cacheability), or the visitor's action token.
+ */
+export type Gap = UrlStart | `secure ${UrlStart}` | "token";
+export type UrlStart = "link" | "page" | "portlet" | "full";
+
+/** Where the browser finds the page. */
+export interface PageAddress {
+  /** The page's URL with no state. It may be a path. */
+  base: string;
+  /** The scheme, host and port by which the browser reached us. */
+  origin: string;
+  /** The origin for links that a portlet wants secure, if this request is not. */
+  secureOrigin: string | undefined;
+  tokenFor(windowId: string): string;
+}
+
+const ORIGIN = /^https?:\/\/[^/]*/i;
+const UNSAFE = /[^\w.~@!%/:[\]-]/g;
+
+const percentEncode = (text: string): string => Buffer.from(text).toString("hex").replace(/../g, "%$&");
+
 export class PageUrls {
-  /** Long state that is being stored. Wait for it before a URL is given out. */
-  readonly writes: Promise<unknown>[] = [];
-  readonly #state: PageState;
-  readonly #stored: StoredStates;
+  /** Safe to write into markup as it is, though it may come from the request. */
+  readonly base: string;
+  readonly #writes: Promise<unknown>[] = [];
   readonly #parameters: string;
   readonly #segments = new Map<string, string>();
   readonly #whole: string;
 
-  constructor(state: PageState, stored: StoredStates) {
-    this.#state = state;
-    this.#stored = stored;
+  constructor(
+    private readonly state: PageState,
+    private readonly address: PageAddress,
+    private readonly storedStates: StoredStates,
+  ) {
+    this.base = address.base.replace(UNSAFE, percentEncode);
     this.#parameters = writeParameters(state.parameters);
     for (const [id, window] of state.windows) this.#segments.set(id, writeWindow(id, window));
     this.#whole = this.#without(undefined);
   }
 
-  get isLong(): boolean {
-    return this.#whole.length > this.#stored.longestPart;
+  /** The URLs of another state, or under another base. */
+  with({ state = this.state, base = this.base }: { state?: PageState; base?: string }): PageUrls {
+    return new PageUrls(state, { ...this.address, base }, this.storedStates);
   }
 
-  /** Stores the long parts of the URLs that a host may ask for without being able to wait. */
-  async store(windowIds: Iterable<string>): Promise<void> {
-    this.whole();
+  /** Stores state that is too long for a URL ahead of time, since hosts ask for URLs where they cannot wait. */
+  async storeLongState(windowIds: Iterable<string>): Promise<void> {
+    if (this.#whole.length <= this.storedStates.longestPart) return;
+    this.path();
     for (const id of windowIds) this.changed(id, {});
-    await Promise.all(this.writes);
+    await this.stored();
   }
 
-  whole(): string {
+  /** Resolves once every URL given out so far works. */
+  stored(): Promise<unknown> {
+    return Promise.all(this.#writes);
+  }
+
+  /** What follows the base in this state's own URL. */
+  path(): string {
     return this.#shorten(this.#whole);
   }
 
@@ -40,20 +73,30 @@ export class PageUrls {
     return this.#segments.get(id) ?? "";
   }
 
-  /** What all the links of a window start with. They add their own fields to its segment. */
-  linkStart(id: string): string {
-    return this.#shorten(this.#without(id)) + writeWindowHead(id, this.#state.windowOf(id));
-  }
-
+  /** This state's URL, with one window in another mode or window state. */
   changed(id: string, change: Partial<WindowView>): string {
-    const state = this.#state.windowOf(id);
+    const state = this.state.windowOf(id);
     const own = this.#shorten(field("n", state.navigationalState));
-    return this.#shorten(this.#without(id)) + writeWindowHead(id, { ...state, ...change }) + own;
+    return this.base + this.#shorten(this.#without(id)) + writeWindowHead(id, { ...state, ...change }) + own;
   }
 
-  /** The state that a resource with the cacheability `portlet` depends on. */
-  portletOnly(id: string): string {
-    return this.#shorten(this.#parameters + this.segmentOf(id));
+  absolute(url: string): string {
+    return ORIGIN.test(url) ? url : this.address.origin + url;
+  }
+
+  fill(id: string, gap: Gap): string {
+    if (gap === "token") return this.address.tokenFor(id);
+    if (!gap.startsWith("secure ")) return this.base + this.#start(id, gap as UrlStart);
+    const url = `${this.base}/@secure${this.#start(id, gap.slice("secure ".length) as UrlStart)}`;
+    const { secureOrigin } = this.address;
+    return secureOrigin === undefined ? url : secureOrigin + url.replace(ORIGIN, "");
+  }
+
+  #start(id: string, start: UrlStart): string {
+    // A link adds its own fields to its window's segment, which therefore comes last.
+    if (start === "link") return this.#shorten(this.#without(id)) + writeWindowHead(id, this.state.windowOf(id));
+    if (start === "portlet") return this.#shorten(this.#parameters + this.segmentOf(id));
+    return start === "page" ? this.path() : "";
   }
 
   #without(id: string | undefined): string {
@@ -63,6 +106,6 @@ export class PageUrls {
   }
 
   #shorten(part: string): string {
-    return this.#stored.shorten(part, this.writes);
+    return this.storedStates.shorten(part, this.#writes);
   }
 }

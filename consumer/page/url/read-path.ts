@@ -1,6 +1,6 @@
 // Reads the path of a page's URL: the state of the page, then one window's change, then perhaps a command.
 import { unescape } from "node:querystring";
-import type { ActionNotice } from "../types.js";
+import type { ActionNotice } from "../model/index.js";
 import { damagedAddress, decodeName, decodeValue } from "./fields.js";
 import { DEFAULT_WINDOW, PageState, type PublicParameter, type WindowState } from "./page-state.js";
 
@@ -40,7 +40,7 @@ const NOTICES: readonly string[] = ["failed", "not-sent", "unknown"] satisfies A
 /** More than any page needs, and few enough that merging them is quick. */
 const MOST_PARAMETER_KEYS = 1000;
 
-/** Parts the path from the query. A script may have added `&a=1`, thinking that there was a query already. */
+/** Splits the path from the query. A script may have added `&a=1`, thinking that there was a query already. */
 export function splitQuery(path: string): [path: string, query: string] {
   const at = path.search(/[?&]/);
   const before = at < 0 ? path : path.slice(0, at);
@@ -48,21 +48,21 @@ export function splitQuery(path: string): [path: string, query: string] {
 }
 
 class Fields {
-  readonly #fields: string[];
-
-  constructor(fields: string[], letters: string) {
+  constructor(
+    private readonly fields: string[],
+    letters: string,
+  ) {
     if (fields.some((text) => !text || !letters.includes(text[0]!))) throw damagedAddress();
-    this.#fields = fields;
   }
 
   /** A later field replaces an earlier one. */
   last(letter: string, decode = decodeValue): string | undefined {
-    const found = this.#fields.findLast((text) => text[0] === letter);
+    const found = this.fields.findLast((text) => text[0] === letter);
     return found === undefined ? undefined : decode(found.slice(1));
   }
 
   all(letter: string): string[] {
-    return this.#fields.filter((text) => text[0] === letter).map((text) => decodeValue(text.slice(1)));
+    return this.fields.filter((text) => text[0] === letter).map((text) => decodeValue(text.slice(1)));
   }
 }
 

@@ -1,14 +1,9 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
-import { ID_LENGTH } from "../digest.js";
-import type { PlacedWindow } from "../page-plan.js";
+import { ID_LENGTH, type PlacedWindow } from "../model/index.js";
 
 /** Makes the signatures in URLs, with a key that all instances share. */
 export class Signer {
-  readonly #key: Buffer;
-
-  constructor(key: Buffer) {
-    this.#key = key;
-  }
+  constructor(private readonly key: Buffer) {}
 
   /** A resource's URL holds only for the window, and the portlet in it, that wrote it. */
   resource({ key, settings }: PlacedWindow, segment: string): string {
@@ -20,7 +15,7 @@ export class Signer {
   }
 
   #sign(text: string): string {
-    return createHmac("sha256", this.#key).update(text).digest("base64url").slice(0, ID_LENGTH);
+    return createHmac("sha256", this.key).update(text).digest("base64url").slice(0, ID_LENGTH);
   }
 }
 

@@ -2,9 +2,7 @@
 import { sql } from "kysely";
 import { LRUCache } from "lru-cache";
 import type { Store } from "../../../src/store/store.js";
-import { digest, ID_LENGTH } from "../digest.js";
-import type { PageLimits } from "../limits.js";
-import { PageError } from "../page-error.js";
+import { digest, ID_LENGTH, PageError, type PageLimits } from "../model/index.js";
 import { damagedAddress } from "./fields.js";
 
 const REFERENCE = new RegExp(`/!([\\w-]{${ID_LENGTH}})`, "g");
@@ -13,15 +11,14 @@ const MOST_REFERENCES = 3;
 const REWRITE_AFTER_MS = 60_000;
 
 export class StoredStates {
-  readonly #store: Store;
-  readonly #limits: PageLimits;
   readonly #written: LRUCache<string, Promise<unknown>>;
   /** The longest part that stays in a URL. */
   readonly longestPart: number;
 
-  constructor(store: Store, limits: PageLimits) {
-    this.#store = store;
-    this.#limits = limits;
+  constructor(
+    private readonly store: Store,
+    private readonly limits: PageLimits,
+  ) {
     this.longestPart = limits.urlStateBytes / 2;
     const ttl = Math.ceil(Math.min(REWRITE_AFTER_MS, limits.storedStateSeconds * 500));
     this.#written = new LRUCache({ max: limits.cachedVisitors, ttl });
@@ -30,7 +27,7 @@ export class StoredStates {
   /** The part itself if it is short. Otherwise the reference works once the promise added to `writes` has settled. */
   shorten(part: string, writes: Promise<unknown>[]): string {
     if (part.length <= this.longestPart) return part;
-    if (part.length > this.#limits.stateBytes) throw this.#tooLong();
+    if (part.length > this.limits.stateBytes) throw this.#tooLong();
     const key = digest(part);
     writes.push(this.#written.get(key) ?? this.#write(key, part));
     return `/!${key}`;
@@ -38,7 +35,7 @@ export class StoredStates {
 
   #write(key: string, state: string): Promise<unknown> {
     const used = Date.now();
-    const write = this.#store.db
+    const write = this.store.db
       .insertInto("stored_states")
       .values({ digest: key, state, size: state.length, used })
       .onConflict((conflict) => conflict.column("digest").doUpdateSet({ used }))
@@ -48,29 +45,31 @@ export class StoredStates {
     return write;
   }
 
+  /** Puts the stored parts back into a path. */
   async expand(path: string): Promise<string> {
+    if (!path.includes("!")) return path;
     const keys = [...path.matchAll(REFERENCE)].map((match) => match[1]!);
     if (keys.length === 0 || keys.length > MOST_REFERENCES) throw damagedAddress();
-    const query = this.#store.db.selectFrom("stored_states").select(["digest", "state"]).where("digest", "in", keys);
+    const query = this.store.db.selectFrom("stored_states").select(["digest", "state"]).where("digest", "in", keys);
     const states = new Map((await query.execute()).map((row) => [row.digest, row.state]));
     if (keys.some((key) => !states.has(key))) {
       throw new PageError(400, "This address is damaged, or refers to a view of the page that is no longer kept.");
     }
     const expanded = path.replace(REFERENCE, (_, key: string) => states.get(key)!);
-    if (expanded.length > this.#limits.stateBytes) throw this.#tooLong();
+    if (expanded.length > this.limits.stateBytes) throw this.#tooLong();
     return expanded;
   }
 
   #tooLong(): PageError {
-    return new PageError(414, `The page's state is longer than ${this.#limits.stateBytes} bytes (limits.stateBytes).`);
+    return new PageError(414, `The page's state is longer than ${this.limits.stateBytes} bytes (limits.stateBytes).`);
   }
 
   async sweep(now: number): Promise<void> {
-    const { db } = this.#store;
-    const oldest = Math.round(now - this.#limits.storedStateSeconds * 1000);
+    const { db } = this.store;
+    const oldest = Math.round(now - this.limits.storedStateSeconds * 1000);
     await db.deleteFrom("stored_states").where("used", "<", oldest).execute();
     await sql`delete from stored_states where digest in (
       select digest from (select digest, sum(size) over (order by used desc, digest) as total from stored_states) as t
-      where total > ${this.#limits.storedStateBytes})`.execute(db);
+      where total > ${this.limits.storedStateBytes})`.execute(db);
   }
 }

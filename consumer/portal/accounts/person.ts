@@ -1,4 +1,4 @@
-import type { PortalUser } from "../../page/types.js";
+import type { PortalUser } from "../../page/index.js";
 
 /** Someone who has signed in, as pages and screens know them. */
 export interface Person extends PortalUser {

@@ -1,7 +1,7 @@
 // Every route below /admin, and the role that it needs.
 import { Router } from "express";
 import type { Store } from "../../../src/store/store.js";
-import type { PageEngine } from "../../page/engine.js";
+import type { PageEngine } from "../../page/index.js";
 import { ADMINISTRATOR, DESIGNER, type Accounts } from "../accounts/index.js";
 import type { Tickets } from "../http/index.js";
 import type { PageServer } from "../pages/index.js";

@@ -1,7 +1,7 @@
 // /frames/<ticket>: what a sandboxed frame loads by itself. That is its resources and, without script, its next view.
 import type { Log } from "../../../src/observe/log.js";
 import { html } from "../../../src/text/html.js";
-import type { PageEngine } from "../../page/engine.js";
+import type { PageEngine } from "../../page/index.js";
 import { PORTLET_HEADERS, redirect, type Tickets } from "../http/index.js";
 import { PortalError } from "../text/index.js";
 import { errorForVisitor, type Viewer, type Viewers } from "../ui/index.js";

@@ -1,5 +1,5 @@
 // A browser sends no cookies from a sandboxed frame, so the frame's URLs hold a ticket that is good for its one window.
-import type { Visit } from "../../page/types.js";
+import type { Visit } from "../../page/index.js";
 import { visitorCookies, type Tickets } from "../http/index.js";
 import type { PortalPage } from "../site/index.js";
 import type { ColorScheme } from "../ui/index.js";

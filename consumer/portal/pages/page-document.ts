@@ -1,7 +1,7 @@
 // Sends a page as a document: the shell at once, then each window as it is ready.
 import { LRUCache } from "lru-cache";
 import { escapeHtml, html, raw, type Html } from "../../../src/text/html.js";
-import type { Visit } from "../../page/types.js";
+import type { Visit } from "../../page/index.js";
 import { BatchedWriter, PORTLET_HEADERS } from "../http/index.js";
 import type { PortalPage } from "../site/index.js";
 import {

@@ -1,5 +1,5 @@
 // /pages/<name>: a page's views, actions and resources.
-import type { PageEngine } from "../../page/engine.js";
+import type { PageEngine } from "../../page/index.js";
 import { redirect } from "../http/index.js";
 import type { PortalPage } from "../site/index.js";
 import { PortalError } from "../text/index.js";

@@ -1,5 +1,5 @@
 // /personal/<page>/<window>: a visitor's own titles for a window, and the way back to its defaults.
-import type { PageEngine } from "../../page/engine.js";
+import type { PageEngine } from "../../page/index.js";
 import { readForm, redirect } from "../http/index.js";
 import { PortalError } from "../text/index.js";
 import { sendScreen, type Viewer } from "../ui/index.js";

@@ -1,6 +1,6 @@
 // Answers a script with the windows that changed, each on a line of its own as soon as it is ready.
 import type { ServerResponse } from "node:http";
-import type { Visit } from "../../page/types.js";
+import type { Visit } from "../../page/index.js";
 import { BatchedWriter } from "../http/index.js";
 import { PortalError } from "../text/index.js";
 import type { UpdatedWindow, UpdateHead, UpdateRequest } from "../update-protocol.js";

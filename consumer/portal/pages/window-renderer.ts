@@ -1,6 +1,4 @@
-import type { Producers } from "../../page/producers.js";
-import type { WindowSettings } from "../../page/settings.js";
-import type { Visit, WindowResult } from "../../page/types.js";
+import type { Producers, Visit, WindowResult, WindowSettings } from "../../page/index.js";
 import type { Tickets } from "../http/index.js";
 import { frameBase } from "./frame-ticket.js";
 import type { PageContext } from "./page-context.js";

@@ -1,7 +1,7 @@
 // /publish/<name>: a page as a publishing context, from which PortletSource puts windows into other documents.
 import { createHash } from "node:crypto";
 import type { IncomingMessage } from "node:http";
-import type { PageEngine } from "../../page/engine.js";
+import type { PageEngine } from "../../page/index.js";
 import { redirect, visitorCookies, type Tickets } from "../http/index.js";
 import { findPage, readUpdateRequest, sendUpdate, type WindowRenderer } from "../pages/index.js";
 import { PortalError } from "../text/index.js";

@@ -1,6 +1,6 @@
 // The cookie that says who is signed in. It is read on every request.
 import type { IncomingMessage } from "node:http";
-import type { PageEngine } from "../../page/engine.js";
+import type { PageEngine } from "../../page/index.js";
 import { DESIGNER, digestOf, type SignedIn, type SignIns } from "../accounts/index.js";
 import { Cookie } from "../http/index.js";
 import type { PortalPage } from "../site/index.js";

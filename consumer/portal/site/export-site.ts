@@ -1,7 +1,7 @@
 import type { Store } from "../../../src/store/store.js";
 import { UserError } from "../../../src/user-error.js";
 import { describeFailure } from "../../client/remote/index.js";
-import type { PageEngine } from "../../page/engine.js";
+import type { PageEngine } from "../../page/index.js";
 import { readKeptDefaults } from "./kept-defaults.js";
 import { withPemText } from "./pem-text.js";
 import { secretPaths } from "./secrets.js";

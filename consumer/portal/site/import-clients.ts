@@ -7,8 +7,7 @@ import {
   type RegistrationStorage,
   type StoredRegistration,
 } from "../../client/remote/index.js";
-import type { ProducerSettings } from "../../page/producer-settings.js";
-import { registrationStorageFor } from "../../page/registration-store.js";
+import { registrationStorageFor, type ProducerSettings } from "../../page/index.js";
 import type { SiteWriter } from "./site-writer.js";
 
 interface Opened {

@@ -2,8 +2,7 @@
 import type { Host } from "../../../src/service.js";
 import { UserError } from "../../../src/user-error.js";
 import { describeFailure } from "../../client/remote/index.js";
-import type { PreparedDefaults } from "../../page/clones/transfer.js";
-import type { PageEngine } from "../../page/engine.js";
+import type { PageEngine, PreparedDefaults } from "../../page/index.js";
 import { PortalError } from "../text/index.js";
 import { ImportClients } from "./import-clients.js";
 import type { ImportPlan } from "./import-plan.js";

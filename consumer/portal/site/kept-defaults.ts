@@ -1,5 +1,5 @@
 import type { Store } from "../../../src/store/store.js";
-import { DEFAULTS } from "../../page/clones/customisations.js";
+import { DEFAULTS } from "../../page/index.js";
 import type { PortalPage } from "./settings.js";
 
 export type HasDefaults = (page: PortalPage, windowId: string) => boolean;

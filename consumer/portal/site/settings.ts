@@ -1,8 +1,7 @@
 // The settings of a site's pages and producers, wherever they are written.
 import { z } from "zod";
 import { count, flag } from "../../../src/settings/fields.js";
-import { producerSettings } from "../../page/producer-settings.js";
-import { checkWindowIds, pageKeys, uniqueBy } from "../../page/settings.js";
+import { checkWindowIds, pageKeys, producerSettings, uniqueBy } from "../../page/model/index.js";
 
 const LAYOUTS = ["even", "wide-left", "wide-right", "wide-middle", "banner"] as const;
 

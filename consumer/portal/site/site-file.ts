@@ -1,7 +1,7 @@
 // The file of `wsrp export`: `producers` and `pages` as a configuration file has them, and the windows' defaults.
 import { z } from "zod";
 import { count } from "../../../src/settings/fields.js";
-import type { ExportedDefaults } from "../../page/clones/transfer.js";
+import type { ExportedDefaults } from "../../page/index.js";
 import type { NamedSettings } from "./setting-paths.js";
 import { siteKeys } from "./settings.js";
 

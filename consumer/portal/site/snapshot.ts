@@ -3,7 +3,7 @@ import { parseSettings } from "../../../src/settings/parse.js";
 import type { Tables } from "../../../src/store/schema/index.js";
 import type { Store } from "../../../src/store/store.js";
 import { messageOf } from "../../../src/user-error.js";
-import { producerSettings, type ProducerSettings } from "../../page/producer-settings.js";
+import { producerSettings, type ProducerSettings } from "../../page/index.js";
 import { withSecrets, type Secrets } from "./secrets.js";
 import type { NamedSettings } from "./setting-paths.js";
 import { portalPageSettings, type PortalPage } from "./settings.js";

@@ -4,7 +4,7 @@ import type { Log } from "../../../src/observe/log.js";
 import type { RowCache } from "../../../src/store/row-cache.js";
 import type { Store } from "../../../src/store/store.js";
 import { messageOf } from "../../../src/user-error.js";
-import type { Producers } from "../../page/producers.js";
+import type { Producers } from "../../page/index.js";
 import type { PortalPage, SiteLimits } from "./settings.js";
 import { changeSite, type SiteWriter } from "./site-writer.js";
 import { readRevision, readSnapshot, type ConfiguredSite, type SiteProducer, type Snapshot } from "./snapshot.js";

@@ -1,6 +1,6 @@
 // From checked settings back to what a person would write: without the values that are defaults anyway.
 import { isDeepStrictEqual } from "node:util";
-import { producerSettings } from "../../page/producer-settings.js";
+import { producerSettings } from "../../page/model/index.js";
 import { isSettingsGroup, type NamedSettings, type WrittenSettings } from "./setting-paths.js";
 import { portalPageSettings, type PortalPage } from "./settings.js";
 import type { SiteProducer } from "./snapshot.js";

@@ -5,7 +5,7 @@ import { LRUCache } from "lru-cache";
 import { decodeText } from "../../../src/text/decode.js";
 import { matchLocale, toLanguageTag } from "../../../src/text/locale.js";
 import { messageOf, UserError } from "../../../src/user-error.js";
-import { wantedLocales } from "../../page/visitor/browser-traits.js";
+import { wantedLocales } from "../../page/index.js";
 import english from "./en.json" with { type: "json" };
 
 export type TextKey = keyof typeof english;

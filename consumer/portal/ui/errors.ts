@@ -3,7 +3,7 @@ import type { Log } from "../../../src/observe/log.js";
 import { traceOf } from "../../../src/observe/trace.js";
 import { storeOutage } from "../../../src/store/failures.js";
 import { html } from "../../../src/text/html.js";
-import { PageError } from "../../page/page-error.js";
+import { PageError } from "../../page/index.js";
 import { redirect } from "../http/index.js";
 import { PortalError } from "../text/index.js";
 import { sendScreen } from "./document.js";

@@ -1,6 +1,6 @@
 // The header of every screen: the portal's name, its pages, the colour scheme and the account.
 import { html, type Html } from "../../../src/text/html.js";
-import { mayView } from "../../page/access.js";
+import { mayView } from "../../page/index.js";
 import type { Person } from "../accounts/index.js";
 import type { PortalPage } from "../site/index.js";
 import type { AccountLinks } from "./identity.js";

@@ -1,6 +1,6 @@
 // Adding, changing and removing an account.
 import { html, type Html } from "../../../../src/text/html.js";
-import type { PageEngine } from "../../../page/engine.js";
+import type { PageEngine } from "../../../page/index.js";
 import {
   DETAILS,
   SHORTEST_PASSWORD,

@@ -1,6 +1,6 @@
 // /admin/health: how each producer has been answering this instance.
 import { html, type Html } from "../../../../src/text/html.js";
-import type { ProducerEntry } from "../../../page/producers.js";
+import type { ProducerEntry } from "../../../page/index.js";
 import type { SiteProducer } from "../../site/index.js";
 import type { Screen } from "../../ui/index.js";
 import {

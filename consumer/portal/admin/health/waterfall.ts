@@ -1,6 +1,6 @@
 // /admin/health/pages/<name>: renders a page for the administrator, and shows how long each window took and why.
 import { html, type Html } from "../../../../src/text/html.js";
-import type { WindowResult } from "../../../page/types.js";
+import type { WindowResult } from "../../../page/index.js";
 import type { Screen } from "../../ui/index.js";
 import { findSitePage, pagePath, type AdminSite } from "../lookup/index.js";
 import { duration, emptyState, linkButton, showAdminScreen, type SingleWindows } from "../widgets/index.js";

@@ -1,5 +1,5 @@
 import type { RemoteProducer } from "../../../client/remote/index.js";
-import type { ProducerEntry, Producers } from "../../../page/producers.js";
+import type { ProducerEntry, Producers } from "../../../page/index.js";
 import type { SiteWriter, Snapshot, StoredSite } from "../../site/index.js";
 
 /** A screen waits this long for a producer's first connection, rather than show a new producer as empty. */

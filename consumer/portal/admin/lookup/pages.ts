@@ -1,6 +1,6 @@
 // Finding, describing and saving the page or the window that a request names.
 import { html, type Html } from "../../../../src/text/html.js";
-import type { WindowSettings } from "../../../page/settings.js";
+import type { WindowSettings } from "../../../page/index.js";
 import { writtenPage, type PortalPage, type SitePage } from "../../site/index.js";
 import { PortalError } from "../../text/index.js";
 import type { Screen } from "../../ui/index.js";

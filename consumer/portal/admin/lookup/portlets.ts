@@ -1,8 +1,7 @@
 // The portlets that the producers offer, described in the reader's language.
 import type { LocalizedString, PortletDescription } from "../../../../src/protocol/types.js";
 import type { Connection } from "../../../client/remote/index.js";
-import { translate } from "../../../page/portlet-facts.js";
-import { localesOf } from "../../../page/visitor/browser-traits.js";
+import { localesOf, translate } from "../../../page/index.js";
 import type { Screen } from "../../ui/index.js";
 import type { AdminSite } from "./admin-site.js";
 import { titleOf } from "./producers.js";

@@ -1,5 +1,5 @@
 // Where a page's windows stand. Each function gives a new page, and none loses a window that it was not told to.
-import type { WindowSettings } from "../../../page/settings.js";
+import type { WindowSettings } from "../../../page/index.js";
 import type { PortalPage } from "../../site/index.js";
 import { withoutAccents, type OfferedPortlet } from "../lookup/index.js";
 

@@ -1,6 +1,6 @@
 // /admin/pages/<name>: a page's windows in their columns. Each change is saved as it is made.
 import { html, type Html } from "../../../../src/text/html.js";
-import type { WindowSettings } from "../../../page/settings.js";
+import type { WindowSettings } from "../../../page/index.js";
 import type { SitePage } from "../../site/index.js";
 import { PortalError } from "../../text/index.js";
 import { formErrors, hidden, type Screen } from "../../ui/index.js";

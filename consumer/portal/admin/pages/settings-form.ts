@@ -1,6 +1,6 @@
 // /admin/new-page, a page's settings, and its deletion.
 import { html, type Html } from "../../../../src/text/html.js";
-import type { PageEngine } from "../../../page/engine.js";
+import type { PageEngine } from "../../../page/index.js";
 import { nameTaken, portalPageSettings, writtenPage, type PortalPage } from "../../site/index.js";
 import { checkbox, choices, formErrors, input, type Choice, type Form, type Screen } from "../../ui/index.js";
 import { editorOf, findSitePage, pagePath, savePage, storedRevision, type AdminSite } from "../lookup/index.js";

@@ -1,7 +1,6 @@
 // A window's settings, and its removal.
 import { html } from "../../../../src/text/html.js";
-import type { PageEngine } from "../../../page/engine.js";
-import { windowSettings } from "../../../page/settings.js";
+import { windowSettings, type PageEngine } from "../../../page/index.js";
 import { formErrors, input, type Screen } from "../../ui/index.js";
 import {
   editorOf,

@@ -2,8 +2,7 @@
 import type { Store } from "../../../../src/store/store.js";
 import { html, type Html } from "../../../../src/text/html.js";
 import type { RemoteProducer } from "../../../client/remote/index.js";
-import type { PageEngine } from "../../../page/engine.js";
-import { registrationStorageFor } from "../../../page/registration-store.js";
+import { registrationStorageFor, type PageEngine } from "../../../page/index.js";
 import { writtenPage, type SiteProducer } from "../../site/index.js";
 import { checkbox, formErrors, type Screen } from "../../ui/index.js";
 import { findProducer, producerPath, storedPart, titleOf, type AdminSite } from "../lookup/index.js";

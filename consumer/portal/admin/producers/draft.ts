@@ -3,7 +3,7 @@
 import { SettingsError } from "../../../../src/settings/parse.js";
 import type { Html } from "../../../../src/text/html.js";
 import { RemoteProducer, type RegistrationStorage } from "../../../client/remote/index.js";
-import { producerSettings, type ProducerSettings } from "../../../page/producer-settings.js";
+import { producerSettings, type ProducerSettings } from "../../../page/index.js";
 import type { Tickets } from "../../http/index.js";
 import type { WrittenSettings } from "../../site/index.js";
 import { hidden, type Screen } from "../../ui/index.js";

@@ -7,7 +7,7 @@ import {
   type Problem,
   type RemoteProducer,
 } from "../../../client/remote/index.js";
-import type { ProducerSettings } from "../../../page/producer-settings.js";
+import type { ProducerSettings } from "../../../page/index.js";
 import type { Tickets } from "../../http/index.js";
 import { nameTaken, type NamedSettings, type WrittenSettings } from "../../site/index.js";
 import { PortalError } from "../../text/index.js";

@@ -1,6 +1,5 @@
 // One working window on an administration screen: a preview, or a window whose defaults are being edited.
-import type { PageEngine } from "../../../page/engine.js";
-import type { Visit } from "../../../page/types.js";
+import type { PageEngine, Visit } from "../../../page/index.js";
 import { redirect } from "../../http/index.js";
 import type { PageServer } from "../../pages/index.js";
 import type { PortalPage } from "../../site/index.js";

@@ -1,5 +1,5 @@
 import { html, type Html } from "../../../../src/text/html.js";
-import type { Visit } from "../../../page/types.js";
+import type { Visit } from "../../../page/index.js";
 
 /** A page in link mode: a short title for each window, which opens it. No producer is asked for markup. */
 export async function linkMenu(visit: Visit): Promise<Html> {

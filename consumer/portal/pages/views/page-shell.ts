@@ -1,7 +1,6 @@
 // The part of a page that is sent before any window: its layout, with a slot for each window to arrive in.
 import { escapeHtml } from "../../../../src/text/html.js";
-import type { WindowSettings } from "../../../page/settings.js";
-import type { Visit } from "../../../page/types.js";
+import type { Visit, WindowSettings } from "../../../page/index.js";
 import type { PortalPage } from "../../site/index.js";
 import type { Text } from "../../text/index.js";
 

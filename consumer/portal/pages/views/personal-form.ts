@@ -1,5 +1,5 @@
 import { html, type Html } from "../../../../src/text/html.js";
-import type { Titles, Visit } from "../../../page/types.js";
+import type { Titles, Visit } from "../../../page/index.js";
 import type { Viewer } from "../../ui/index.js";
 
 export function personalForm(

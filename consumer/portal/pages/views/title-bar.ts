@@ -1,6 +1,6 @@
 // The controls in a window's title bar.
 import { escapeHtml } from "../../../../src/text/html.js";
-import type { Visit, WindowResult } from "../../../page/types.js";
+import type { Visit, WindowResult } from "../../../page/index.js";
 import type { Text, TextKey } from "../../text/index.js";
 
 /** What a title bar offers besides the portlet's own modes and window states. */

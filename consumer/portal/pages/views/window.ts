@@ -1,6 +1,6 @@
 // One window: its title bar, its notices, and its markup or a placeholder.
 import { escapeHtml, html } from "../../../../src/text/html.js";
-import type { Visit, WindowResult } from "../../../page/types.js";
+import type { Visit, WindowResult } from "../../../page/index.js";
 import type { Viewer } from "../../ui/index.js";
 import { windowControls, type TitleBarOptions } from "./title-bar.js";
 

@@ -1,0 +1,3 @@
+// The action pipeline.
+export { EventDistributor } from "./events.js";
+export { ActionPerformer } from "./perform-action.js";

@@ -1,0 +1,7 @@
+// The page engine, as its hosts see it: the portal and the middleware.
+export { PageEngine } from "./engine.js";
+export * from "./model/index.js";
+export { DEFAULTS, type ExportedDefaults, type PreparedDefaults } from "./preferences/index.js";
+export { Producers, registrationStorageFor, type ProducerEntry } from "./producers/index.js";
+export { localesOf, wantedLocales } from "./request/index.js";
+export { Visit } from "./visit.js";

@@ -1,0 +1,5 @@
+// Rewriting tokens, repairing fragments, and the markup cache.
+export { isForAll, MarkupCache, type CacheEntry, type CacheKeys } from "./cache.js";
+export { Evictions } from "./evictions.js";
+export { readFragment, type Fragment } from "./fragment.js";
+export { Rewriter, type TokenSource } from "./rewriter.js";

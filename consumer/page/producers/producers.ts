@@ -1,0 +1,105 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Log } from "../../../src/observe/log.js";
+import type { Metrics } from "../../../src/observe/metrics.js";
+import type { Store } from "../../../src/store/store.js";
+import { messageOf } from "../../../src/user-error.js";
+import { RemoteProducer } from "../../client/remote/index.js";
+import { offeredPortlet, type OfferedPortlet, type ProducerSettings, type WindowSettings } from "../model/index.js";
+import { registrationStorageFor } from "./registration-store.js";
+
+export interface ProducerEntry {
+  readonly settings: ProducerSettings;
+  /** Not started while the producer is disabled. */
+  readonly client: RemoteProducer;
+  /** Differs for each change of settings, so that markup cached under the old ones is not found. */
+  readonly serial: number;
+  /** In this instance, since the settings last changed. */
+  cacheHits: number;
+  cacheMisses: number;
+}
+
+interface ClientHost {
+  store: Store;
+  log: Log;
+  metrics: Metrics;
+  baseFolder: string;
+}
+
+/** The producers that windows can name. They may be added, changed and removed while pages are served. */
+export class Producers {
+  readonly #entries = new Map<string, ProducerEntry>();
+  readonly #closing = new Set<Promise<void>>();
+  #serial = 0;
+
+  constructor(
+    private readonly host: ClientHost,
+    private readonly forgetData: (name: string) => Promise<void>,
+  ) {}
+
+  get(name: string): ProducerEntry | undefined {
+    return this.#entries.get(name);
+  }
+
+  /** What the window's producer says of its portlet, if this instance has connected to it. */
+  portletOf({ producer, portlet }: WindowSettings): OfferedPortlet | undefined {
+    const description = this.get(producer)?.client.connection?.portlets.get(portlet);
+    return description && offeredPortlet(description);
+  }
+
+  list(): ProducerEntry[] {
+    return [...this.#entries.values()];
+  }
+
+  /** Adds a producer, or replaces the one of that name, and connects in the background. Equal settings change nothing. */
+  set(settings: ProducerSettings): ProducerEntry {
+    const old = this.#entries.get(settings.name);
+    if (old && isDeepStrictEqual(old.settings, settings)) return old;
+    const { store, log, metrics, baseFolder } = this.host;
+    const storage = registrationStorageFor(store, settings.name);
+    const client = new RemoteProducer(settings, { storage, log, metrics, baseFolder });
+    const entry = { settings, client, serial: ++this.#serial, cacheHits: 0, cacheMisses: 0 };
+    this.#entries.set(settings.name, entry);
+    if (old) void this.#close(old);
+    if (!settings.disabled) client.start();
+    return entry;
+  }
+
+  /** Stops using a producer in this instance, and keeps its registration and clones. */
+  async stop(name: string): Promise<void> {
+    const entry = this.#entries.get(name);
+    this.#entries.delete(name);
+    if (entry) await this.#close(entry);
+  }
+
+  /** Ends the registration, with which its clones end, and forgets both, even if the producer cannot be told. */
+  async remove(name: string): Promise<void> {
+    const entry = this.#entries.get(name);
+    this.#entries.delete(name);
+    if (entry) {
+      await entry.client.deregister().catch((error: unknown) => {
+        this.host.log.warn({ producer: name, cause: messageOf(error) }, "could not end the registration");
+      });
+      await this.#close(entry);
+    }
+    await registrationStorageFor(this.host.store, name).save(undefined);
+    await this.forgetData(name);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.list().map(({ settings }) => this.stop(settings.name)), ...this.#closing]);
+  }
+
+  #close({ client, settings }: ProducerEntry): Promise<void> {
+    const closing = client
+      .close()
+      .catch((err: unknown) => this.host.log.warn({ producer: settings.name, err }, "could not close a client"))
+      .finally(() => this.#closing.delete(closing));
+    this.#closing.add(closing);
+    return closing;
+  }
+}
+
+export function byProducer<Row extends { producer: string }>(rows: readonly Row[]): [name: string, rows: Row[]][] {
+  const names = new Set(rows.map((row) => row.producer));
+  return [...names].map((name) => [name, rows.filter((row) => row.producer === name)]);
+}

@@ -1,0 +1,33 @@
+import { PageError, type PlacedWindow, type Visitor } from "../model/index.js";
+import type { Producers } from "../producers/index.js";
+import { sameSignature, type Signer } from "../url/index.js";
+
+/** The tokens that show a request to come from one of this visitor's own pages, against cross-site request forgery. */
+export class ActionTokens {
+  #forPage: string | undefined;
+
+  constructor(
+    private readonly signer: Signer,
+    private readonly producers: Producers,
+    private readonly visitor: Visitor,
+  ) {}
+
+  get forPage(): string {
+    return (this.#forPage ??= this.signer.actionToken(this.visitor.session));
+  }
+
+  /** A sandboxed producer can read the token in its own URLs, so it gets one that is good for its window alone. */
+  forWindow(window: PlacedWindow | undefined): string {
+    const isSandboxed = window && this.producers.get(window.settings.producer)?.settings.isolation === "sandbox";
+    return isSandboxed ? this.signer.actionToken(`${this.visitor.session} ${window.key}`) : this.forPage;
+  }
+
+  /** Throws a 403 unless `token` is the page's or the window's. */
+  check(token: unknown, window?: PlacedWindow): void {
+    if (sameSignature(token, this.forWindow(window)) || sameSignature(token, this.forPage)) return;
+    const why = this.visitor.isNew
+      ? "Your browser sent no cookie of this site, which forms need."
+      : "This form is out of date, or comes from another site.";
+    throw new PageError(403, `${why} Nothing was changed. Open the page again, and repeat what you did.`);
+  }
+}

@@ -1,0 +1,79 @@
+// What surrounds a call to a portlet: the visitor's cookies and session, their clone, and the markup that it outdates.
+import type { Log } from "../../../src/observe/log.js";
+import type { PortletContext, UpdateResponse } from "../../../src/protocol/types.js";
+import type { WindowCallOptions } from "../../client/remote/index.js";
+import type { Evictions } from "../markup/index.js";
+import { warnOf, type PlacedWindow } from "../model/index.js";
+import type { Clones, WindowLocks } from "../preferences/index.js";
+import { ownerOf, type PageRequest } from "../request/index.js";
+import type { ConnectedWindow, WindowConnector } from "./connect.js";
+import { causeOf, NotStored } from "./failure.js";
+import { callOptions } from "./messages.js";
+
+type Send<Reply> = (options: WindowCallOptions, window: ConnectedWindow) => Promise<Reply>;
+
+export type Updated<Reply> = { window: ConnectedWindow; reply: Reply };
+
+export class WindowCalls {
+  constructor(
+    private readonly connector: WindowConnector,
+    private readonly clones: Clones,
+    private readonly locks: WindowLocks,
+    private readonly evictions: Evictions,
+    private readonly log: Log,
+  ) {}
+
+  /** Makes a call in the visitor's session, and stores what the reply did to that before the visitor can act on it. */
+  async send<Reply>(
+    request: PageRequest,
+    window: ConnectedWindow,
+    deadline: number,
+    send: Send<Reply>,
+  ): Promise<Reply> {
+    const conversation = await request.conversations.with(window.settings.producer);
+    try {
+      return await send(callOptions(request, window, conversation, deadline), window);
+    } finally {
+      // A resource's reply sets no cookie, so a session begun for a visitor without one could never be used again.
+      if (!request.visitor.isNew || request.command?.kind !== "resource") {
+        await request.conversations
+          .save(window.settings.producer)
+          .catch(warnOf(this.log, "could not store a session", request.trace));
+      }
+    }
+  }
+
+  /**
+   * For an action or an event, which may change the portlet. Those of one visitor and window run one at a time, so that
+   * two first writes make one clone and neither is lost.
+   */
+  async update<Reply extends { updateResponse?: UpdateResponse }>(
+    request: PageRequest,
+    placed: PlacedWindow,
+    deadline: number,
+    send: Send<Reply>,
+  ): Promise<Updated<Reply>> {
+    const connected = await this.connector.connect(request, placed);
+    return this.locks.hold(placed, ownerOf(request), connected.timeoutMs, async () => {
+      const window = await this.connector.reload(request, connected);
+      try {
+        const reply = await this.send(request, window, Math.min(deadline, performance.now() + window.timeoutMs), send);
+        await this.keepClone(request, window, reply.updateResponse?.portletContext).catch((cause: unknown) => {
+          throw new NotStored(`could not store the portlet's new state: ${causeOf(cause)}`, { cause });
+        });
+        return { window, reply };
+      } finally {
+        // Even a call that failed may have changed something.
+        await this.evictMarkup(request, window);
+      }
+    });
+  }
+
+  keepClone(request: PageRequest, window: ConnectedWindow, returned: PortletContext | undefined): Promise<void> {
+    return this.clones.keep(window, ownerOf(request), window.resolved, returned, window.producer.client);
+  }
+
+  evictMarkup({ visitor, trace }: PageRequest, window: PlacedWindow): Promise<void> {
+    return this.evictions.evict(window, visitor.owner).catch(warnOf(this.log, "could not share an eviction", trace));
+  }
+}

@@ -1,0 +1,43 @@
+import type { Evictions } from "../markup/index.js";
+import { PageError, type PageLimits, type PlacedWindow, type Titles } from "../model/index.js";
+import type { Customisations, WindowCustomisations } from "../preferences/index.js";
+import { knownOwnerOf, ownerOf, type PageRequest } from "../request/index.js";
+
+/** What a visitor changes of a window through the portal, and not through its portlet. */
+export class Personaliser {
+  readonly #titleLength: number;
+
+  constructor(
+    private readonly customisations: Customisations,
+    private readonly evictions: Evictions,
+    limits: PageLimits,
+  ) {
+    this.#titleLength = limits.titleLength;
+  }
+
+  current(request: PageRequest, window: PlacedWindow): Promise<WindowCustomisations> {
+    return this.customisations.ofWindow(window, knownOwnerOf(request));
+  }
+
+  async setTitles(request: PageRequest, window: PlacedWindow, titles: Titles): Promise<void> {
+    const columns = { title: this.#tidy(titles.title), short_title: this.#tidy(titles.shortTitle) };
+    await this.customisations.update(window, ownerOf(request), (row) =>
+      row.title === columns.title && row.short_title === columns.short_title ? undefined : { ...row, ...columns },
+    );
+  }
+
+  async reset(request: PageRequest, window: PlacedWindow): Promise<void> {
+    const row = { page: window.pageKey, owner: ownerOf(request), window_id: window.id };
+    await this.customisations.remove((where) => where.and(row));
+    await this.evictions.evict(window, request.visitor.owner);
+  }
+
+  #tidy(text = ""): string | null {
+    const title = text
+      .toWellFormed()
+      .replace(/\p{Cc}+/gu, " ")
+      .trim();
+    if ([...title].length <= this.#titleLength) return title || null;
+    throw new PageError(400, `A title may have up to ${this.#titleLength} characters (limits.titleLength).`);
+  }
+}
