@@ -4,8 +4,10 @@ import type { ParsedElement } from "../../src/protocol/xml/parse.js";
 import { describeFailure } from "../client/advice.js";
 import { fetchDocument, toHttpUrl, type XmlDocument } from "../client/discovery/fetch-document.js";
 import { isStandardNamespace } from "../client/discovery/wsdl-ports.js";
-import type { Examination } from "./examination.js";
-import { NotFollowed } from "./origins.js";
+import type { Network } from "../client/http/network.js";
+import type { Findings } from "./findings.js";
+import type { ProbeOptions } from "./options.js";
+import { guardFor, NotFollowed } from "./origins.js";
 import type { Report } from "./report.js";
 
 function importsIn(parent: ParsedElement): { location: string; namespace: string | undefined }[] {
@@ -18,7 +20,7 @@ function importsIn(parent: ParsedElement): { location: string; namespace: string
   });
 }
 
-function reportFailure({ findings }: Examination, error: unknown, namespace: string | undefined): void {
+function reportFailure(findings: Findings, error: unknown, namespace: string | undefined): void {
   const isStandard = isStandardNamespace(namespace) || namespace === XML;
   if (error instanceof NotFollowed) {
     const advice = `Use --follow to check it.${isStandard ? " This portal never fetches the standard files." : ""}`;
@@ -28,8 +30,14 @@ function reportFailure({ findings }: Examination, error: unknown, namespace: str
   findings.error("import", `an import does not load: ${describeFailure(error)}`, advice);
 }
 
-export async function checkImports(examination: Examination, wsdl: XmlDocument): Promise<Report["imports"]> {
-  const { network, settings, findings, guard, progress, signal } = examination;
+export async function checkImports(
+  wsdl: XmlDocument,
+  network: Network,
+  findings: Findings,
+  { follow, progress, signal }: ProbeOptions,
+): Promise<Report["imports"]> {
+  const { settings } = network;
+  const guard = guardFor(settings, follow);
   const results: Report["imports"] = [];
   const seen = new Set([wsdl.url.href]);
   const documents = [wsdl];
@@ -48,7 +56,7 @@ export async function checkImports(examination: Examination, wsdl: XmlDocument):
       seen.add(url?.href ?? location);
       const result: Report["imports"][number] = { url: url?.href ?? location, outcome: "loaded" };
       results.push(result);
-      progress(`Loading ${result.url}`);
+      progress?.(`Loading ${result.url}`);
       try {
         if (!url) throw new Error(`${location} is no http or https URL`);
         documents.push(
@@ -56,7 +64,7 @@ export async function checkImports(examination: Examination, wsdl: XmlDocument):
         );
       } catch (error) {
         result.outcome = error instanceof NotFollowed ? "not followed" : "failed";
-        reportFailure(examination, error, namespace);
+        reportFailure(findings, error, namespace);
       }
     }
   }

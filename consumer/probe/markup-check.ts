@@ -24,18 +24,24 @@ function forbiddenTagsIn(html: string): string[] {
 }
 
 function checkTokens(text: string, requiresRewriting: boolean | undefined, findings: Findings): void {
-  const { urls, broken, literals } = scanTokens(text);
+  const { urls, broken } = scanTokens(text);
   for (const { excerpt, problem } of broken) {
     const what = problem === "unterminated" ? "has no closing /wsrp_rewrite" : "has no valid wsrp-urlType";
     findings.error("broken-token", `a URL token ${what}: ${quoted(excerpt)}`, TOKEN_FORM);
   }
-  if (broken.length === 0 && literals.some((literal) => /wsrp_rewrite%3F/i.test(literal))) {
-    findings.error("broken-token", "a URL token is percent-encoded as a whole, so no consumer finds it", TOKEN_FORM);
+  if (broken.length === 0 && /wsrp_rewrite%(25)*3F/i.test(text)) {
+    findings.error(
+      "broken-token",
+      "a URL token is percent-encoded as a whole. This portal finds it, but WSRP asks no consumer to",
+      TOKEN_FORM,
+    );
   }
-  if (
-    urls.some((url) => url.urlType === "resource" && !url.url && url.resourceID === undefined && !url.preferOperation)
-  ) {
-    findings.error("broken-token", "a resource token has neither wsrp-url nor wsrp-resourceID", "Give it one of them.");
+  for (const { urlType, url, resourceID, preferOperation, navigationalState } of urls) {
+    if (urlType !== "resource" || url || resourceID !== undefined || preferOperation) continue;
+    const message = "a resource token has neither wsrp-url nor wsrp-resourceID";
+    // Liferay names a resource by its navigational state alone, which works here.
+    if (navigationalState) findings.warning("unnamed-resource", message, "Give it an id, for stricter consumers.");
+    else findings.error("broken-token", message, "Give it one of them.");
   }
   for (const { url } of urls) {
     if (!url || /^https?:\/\//i.test(url)) continue;

@@ -4,7 +4,7 @@ import type { Port } from "../../src/protocol/operations.js";
 import { CallError } from "../client/call-error.js";
 import { settingOf, type Endpoints } from "../client/discovery/endpoints.js";
 import type { ClientSettings } from "../client/settings.js";
-import type { Examination } from "./examination.js";
+import type { Findings } from "./findings.js";
 
 export class NotFollowed extends CallError {
   constructor(url: URL) {
@@ -12,15 +12,15 @@ export class NotFollowed extends CallError {
   }
 }
 
-/** Origins that the operator named are allowed; those that only the producer names are not. */
-export function guardFor({ wsdl, endpoints = {} }: ClientSettings, follow = false): Examination["guard"] {
+/** A check that throws `NotFollowed` for an origin which only the producer has named, and the operator has not. */
+export function guardFor({ wsdl, endpoints = {} }: ClientSettings, follow = false): (url: URL) => void {
   const allowed = new Set([wsdl, ...Object.values(endpoints)].flatMap((url) => (url ? new URL(url).origin : [])));
   return (url) => {
     if (!follow && !allowed.has(url.origin)) throw new NotFollowed(url);
   };
 }
 
-function addressToUse({ settings, findings, follow }: Examination, port: Port, url: URL): URL {
+function addressToUse(port: Port, url: URL, settings: ClientSettings, follow: boolean, findings: Findings): URL {
   const wsdl = new URL(settings.wsdl);
   if (url.origin === wsdl.origin || settings.endpoints?.origin || settings.endpoints?.[settingOf(port)]) return url;
   const part = url.protocol !== wsdl.protocol ? "scheme" : url.hostname !== wsdl.hostname ? "host" : "port number";
@@ -39,10 +39,14 @@ function addressToUse({ settings, findings, follow }: Examination, port: Port, u
 }
 
 /** The addresses at which to examine a version. */
-export function checkAddresses(examination: Examination, { version, urls }: Endpoints): Endpoints {
-  const { settings, findings } = examination;
+export function checkAddresses(
+  { version, urls }: Endpoints,
+  settings: ClientSettings,
+  follow: boolean,
+  findings: Findings,
+): Endpoints {
   const used = Object.entries(urls).flatMap(([port, url]) =>
-    url ? [[port, addressToUse(examination, port as Port, url)] as const] : [],
+    url ? [[port, addressToUse(port as Port, url, settings, follow, findings)] as const] : [],
   );
   const hasPassword = settings.basic || (settings.wsSecurity?.password !== undefined && !settings.wsSecurity.digest);
   const exposed = hasPassword && used.find(([, url]) => url.protocol === "http:" && !isLoopback(url));

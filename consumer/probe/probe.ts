@@ -4,22 +4,28 @@ import { CallError } from "../client/call-error.js";
 import { discover, type Discovery } from "../client/discovery/discover.js";
 import { chooseEndpoints } from "../client/discovery/endpoints.js";
 import { Network } from "../client/http/network.js";
+import { DualChannel } from "../client/remote/dual-channel.js";
 import type { RemoteProducerSettings } from "../client/remote/settings.js";
 import { WsSecurity } from "../client/ws-security.js";
-import type { Examination, ProbeOptions } from "./examination.js";
-import { examineVersion } from "./examine-version.js";
+import { VersionExaminer } from "./examine-version.js";
 import { Findings } from "./findings.js";
 import { checkImports } from "./imports.js";
+import type { ProbeOptions } from "./options.js";
 import { checkAddresses, guardFor, NotFollowed } from "./origins.js";
+import { checkReply } from "./reply-check.js";
 import type { Report, VersionReport } from "./report.js";
 
 const mentionsSaml = ({ name, attributes, children }: ParsedElement): boolean =>
   /saml/i.test(name) || attributes.some(({ value }) => /saml/i.test(value)) || children.some(mentionsSaml);
 
-async function readWsdl({ network, guard, findings, progress, settings }: Examination): Promise<Discovery | undefined> {
-  progress(`Loading ${settings.wsdl}`);
+async function readWsdl(
+  network: Network,
+  findings: Findings,
+  { follow, progress }: ProbeOptions,
+): Promise<Discovery | undefined> {
+  progress?.(`Loading ${network.settings.wsdl}`);
   try {
-    const discovery = await discover(network, guard);
+    const discovery = await discover(network, guardFor(network.settings, follow));
     if (discovery.wsdl.root.children.some((child) => child.name === "Policy" && mentionsSaml(child))) {
       const advice = "This portal cannot send SAML. If calls are refused, have the producer accept a UsernameToken.";
       findings.note("saml-policy", "the WSDL has a security policy that names SAML", advice);
@@ -37,11 +43,18 @@ async function readWsdl({ network, guard, findings, progress, settings }: Examin
   }
 }
 
-async function examine(examination: Examination, report: Report): Promise<void> {
-  const { settings, findings, signal, portlets } = examination;
-  const discovery = await readWsdl(examination);
+async function examine(
+  report: Report,
+  network: Network,
+  security: WsSecurity | undefined,
+  settings: RemoteProducerSettings,
+  findings: Findings,
+  options: ProbeOptions,
+): Promise<void> {
+  const { follow = false, signal, portlets } = options;
+  const discovery = await readWsdl(network, findings, options);
   if (!discovery) return;
-  report.imports = await checkImports(examination, discovery.wsdl);
+  report.imports = await checkImports(discovery.wsdl, network, findings, options);
   for (const version of settings.version ? [settings.version] : VERSIONS.toReversed()) {
     const ports = discovery.ports.filter((port) => port.version === version);
     if (ports.length === 0 || signal?.aborted) continue;
@@ -53,8 +66,17 @@ async function examine(examination: Examination, report: Report): Promise<void> 
     report.versions.push(own);
     findings.place = `WSRP ${version}.0`;
     const endpoints = chooseEndpoints(ports, { ...settings, version });
-    if (endpoints instanceof CallError) findings.failure("wsdl", endpoints);
-    else await examineVersion(examination, checkAddresses(examination, endpoints), own);
+    if (endpoints instanceof CallError) {
+      findings.failure("wsdl", endpoints);
+      continue;
+    }
+    const addresses = checkAddresses(endpoints, settings, follow, findings);
+    const channel = new DualChannel(network, addresses, security, (call) =>
+      checkReply(call, version, settings, findings),
+    );
+    await new VersionExaminer(channel, settings, findings, options)
+      .fill(own)
+      .catch((error: unknown) => findings.failure("description", error));
   }
   findings.place = "probe";
   if (signal?.aborted)
@@ -70,7 +92,7 @@ async function examine(examination: Examination, report: Report): Promise<void> 
 
 /** Examines a producer in each version that it offers. It performs no action, and removes any registration it makes. */
 export async function probe(settings: RemoteProducerSettings, options: ProbeOptions = {}): Promise<Report> {
-  const { baseFolder = process.cwd(), progress = () => {} } = options;
+  const { baseFolder = process.cwd() } = options;
   const security = settings.wsSecurity && new WsSecurity(settings.wsSecurity, baseFolder);
   const network = new Network(settings, baseFolder);
   const findings = new Findings([
@@ -80,10 +102,7 @@ export async function probe(settings: RemoteProducerSettings, options: ProbeOpti
   ]);
   const report: Report = { wsdl: settings.wsdl, sound: false, imports: [], versions: [], findings: [] };
   try {
-    await examine(
-      { ...options, settings, network, security, findings, progress, guard: guardFor(settings, options.follow) },
-      report,
-    );
+    await examine(report, network, security, settings, findings, options);
   } finally {
     await network.close();
   }

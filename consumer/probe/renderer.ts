@@ -10,7 +10,9 @@ import { isFault } from "../client/remote/registrar.js";
 import { releaseSessions } from "../client/remote/release-sessions.js";
 import { digestOf } from "../client/remote/sessions.js";
 import { withWishes } from "../client/remote/window-request.js";
-import type { Examination } from "./examination.js";
+import type { RemoteProducerSettings } from "../client/remote/settings.js";
+import type { Findings } from "./findings.js";
+import type { ProbeOptions } from "./options.js";
 import { checkMarkup } from "./markup-check.js";
 import type { PortletReport, Render } from "./report.js";
 
@@ -22,24 +24,28 @@ const userContext = { userContextKey: PROBE_NAME };
 
 /** Renders portlets one call at a time, as one visitor. Unlike the portal, it reports every fault that it meets. */
 export class Renderer {
-  readonly #examination: Examination;
+  readonly #settings: RemoteProducerSettings;
+  readonly #findings: Findings;
+  readonly #options: ProbeOptions;
   readonly #connection: Connection;
   readonly #conversation = new Conversation();
   #timeoutsInARow = 0;
 
-  constructor(examination: Examination, connection: Connection) {
-    this.#examination = examination;
+  constructor(connection: Connection, settings: RemoteProducerSettings, findings: Findings, options: ProbeOptions) {
+    this.#settings = settings;
+    this.#findings = findings;
+    this.#options = options;
     this.#connection = connection;
     this.#conversation.belongTo(connection.registrationId);
   }
 
   async renderAll(): Promise<PortletReport[]> {
-    const { findings, portlets: wanted, signal, settings } = this.#examination;
     const { portlets } = this.#connection;
-    const { place } = findings;
-    const patience = settings.breaker.failures;
+    const { place } = this.#findings;
+    const wanted = this.#options.portlets;
+    const patience = this.#settings.breaker.failures;
     for (const handle of wanted?.filter((one) => !portlets.has(one)) ?? []) {
-      findings.warning(
+      this.#findings.warning(
         "not-offered",
         `the producer does not offer ${quoted(handle)}`,
         "Probe without --portlet to list the handles.",
@@ -53,15 +59,15 @@ export class Renderer {
       for (const [type, mode] of portlet.markupTypes.flatMap((one) =>
         [...new Set(one.modes)].map((name) => [one, name] as const),
       )) {
-        if (signal?.aborted || this.#timeoutsInARow >= patience) break;
-        findings.place = `${place}, ${report.handle}, ${mode}`;
-        this.#examination.progress(`Rendering ${findings.place} (${reports.length} of ${chosen.length})`);
+        if (this.#options.signal?.aborted || this.#timeoutsInARow >= patience) break;
+        this.#findings.place = `${place}, ${report.handle}, ${mode}`;
+        this.#options.progress?.(`Rendering ${this.#findings.place} (${reports.length} of ${chosen.length})`);
         report.renders.push(await this.#render(portlet, type, mode));
       }
     }
-    findings.place = place;
+    this.#findings.place = place;
     if (this.#timeoutsInARow >= patience) {
-      findings.note(
+      this.#findings.note(
         "gave-up",
         `rendering stopped after ${patience} timeouts in a row`,
         "Probe single portlets with --portlet.",
@@ -90,7 +96,7 @@ export class Renderer {
       userContext,
       markupParams: {
         secureClientCommunication: Boolean(portlet.onlySecure || portlet.defaultMarkupSecure),
-        locales: this.#examination.settings.locales ?? [type.locales?.find((locale) => locale !== "*") ?? "en"],
+        locales: this.#settings.locales ?? [type.locales?.find((locale) => locale !== "*") ?? "en"],
         mimeTypes: [mimeType],
         mode,
         windowState: "wsrp:normal",
@@ -102,7 +108,6 @@ export class Renderer {
   }
 
   async #render(portlet: PortletDescription, type: MarkupType, mode: string): Promise<Render> {
-    const { findings, settings } = this.#examination;
     const mimeType = /^(\*|text)(\/\*)?$/.test(type.mimeType) ? "text/html" : type.mimeType;
     const group = this.#connection.cookieGroupOf(portlet.portletHandle);
     await this.#initCookie(group);
@@ -115,14 +120,14 @@ export class Renderer {
       this.#timeoutsInARow = 0;
       if (sessionContext?.sessionID)
         this.#conversation.setSession(portlet.portletHandle, { id: sessionContext.sessionID, group, usedAt: 0 });
-      if (milliseconds > settings.timeoutSeconds * 500) {
-        findings.warning(
+      if (milliseconds > this.#settings.timeoutSeconds * 500) {
+        this.#findings.warning(
           "slow",
           "rendering took more than half of the timeout",
           "Speed the portlet up, or raise timeoutSeconds for its window.",
         );
       }
-      checkMarkup(markupContext, mimeType, findings);
+      checkMarkup(markupContext, mimeType, this.#findings);
       return {
         mode,
         mimeType,
@@ -132,14 +137,14 @@ export class Renderer {
     } catch (error) {
       this.#timeoutsInARow = failureOf(error) === "timeout" ? this.#timeoutsInARow + 1 : 0;
       if (mode !== "wsrp:view" && isFault(error, "AccessDenied")) {
-        findings.note("mode-denied", describeFailure(error), "Nothing, if this mode is only for certain users.");
+        this.#findings.note("mode-denied", describeFailure(error), "Nothing, if this mode is only for certain users.");
       } else if (failureOf(error) === "timeout") {
-        findings.error(
+        this.#findings.error(
           "timeout",
-          `no markup came within ${settings.timeoutSeconds} s`,
+          `no markup came within ${this.#settings.timeoutSeconds} s`,
           "Find what the portlet waits for. If it is only slow, raise timeoutSeconds; here, --timeout.",
         );
-      } else findings.failure("render", error);
+      } else this.#findings.failure("render", error);
       return { mode, mimeType, milliseconds: elapsed() };
     }
   }
@@ -154,7 +159,7 @@ export class Renderer {
       if (refusedField(error) !== "padding") throw error;
       const padded = withWishes(request, { ...request.markupParams, padding: "contexts" });
       const response = await channel.send("getMarkup", padded, { cookies });
-      this.#examination.findings.warning(
+      this.#findings.warning(
         "optional-elements",
         "getMarkup fails unless sessionParams and navigationalContext are sent, though both are optional",
         "This portal notices that and sends them. Other consumers may not.",
@@ -165,24 +170,23 @@ export class Renderer {
 
   async #initCookie(name: string): Promise<void> {
     const { channel, description, registrationContext } = this.#connection;
-    const { findings } = this.#examination;
     const group = this.#conversation.group(name);
     if (group.initialised || (description.requiresInitCookie ?? "none") === "none") return;
     group.initialised = true;
     try {
       await channel.send("initCookie", { registrationContext, userContext }, { cookies: group.jar });
     } catch (error) {
-      return findings.failure("init-cookie", error);
+      return this.#findings.failure("init-cookie", error);
     }
     if (group.jar.headerFor(channel.urls.Markup!)) return;
     if (group.jar.isEmpty)
-      findings.warning(
+      this.#findings.warning(
         "no-cookie",
         "initCookie is required but set no cookie",
         "Check that no proxy strips Set-Cookie, or stop requiring it.",
       );
     else
-      findings.error(
+      this.#findings.error(
         "cookie-path",
         "the cookies from initCookie have a Path that leaves out the markup port",
         "Correct the Path, in the producer or in the proxy before it.",
@@ -193,7 +197,7 @@ export class Renderer {
     try {
       await Promise.all(releaseSessions(this.#connection, this.#conversation, { userContext }));
     } catch (error) {
-      this.#examination.findings.warning(
+      this.#findings.warning(
         "release-sessions",
         `releaseSessions failed: ${describeFailure(error)}`,
         "Sessions will last until they expire. Look in the producer's log.",
