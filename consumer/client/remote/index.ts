@@ -9,6 +9,7 @@ export {
   type RegistrationStorage,
   type StoredRegistration,
 } from "./registration-storage.js";
+export { liferayExtensions } from "./liferay.js";
 export type { ProducerConnectionOptions } from "./options.js";
 export { RemoteProducer, type RemoteProducerHost, type ResourceFetchOptions } from "./remote-producer.js";
 export { remoteProducerLimits, remoteProducerSettings, type RemoteProducerSettings } from "./settings.js";

@@ -8,6 +8,7 @@ import type { Connection } from "./connection.js";
 import type { Connector } from "./connector.js";
 import type { Conversation, CookieGroup } from "./conversation.js";
 import { refusedField, type Fallbacks, type Field, type Negotiation } from "./fallbacks.js";
+import { adaptUploads } from "./liferay.js";
 import { isFault } from "./registrar.js";
 import { SessionCookies } from "./session-cookies.js";
 import { applySession, sessionAfter, sessionFor } from "./sessions.js";
@@ -123,10 +124,12 @@ export class WindowCalls {
   async #sendInSession<O extends WindowOperation>(call: Call<O>, group: CookieGroup): Promise<ResponseOf<O>> {
     const { connection, options } = call;
     const { conversation, portlet, traceparent, userName } = options;
-    const use = sessionFor(conversation, call.request, connection.portlets.get(portlet));
+    const description = connection.portlets.get(portlet);
+    const use = sessionFor(conversation, call.request, description);
     const request = withWishes(call.request, call.negotiation.current);
     request.registrationContext = connection.registrationContext;
     applySession(request, use);
+    adaptUploads(request, description);
     call.sessionID = use.session?.id;
     const channel = channelOf(call);
     const onCookies = (received: string[], sent: string | undefined): void =>

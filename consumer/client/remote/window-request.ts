@@ -8,7 +8,8 @@ export type WindowRequest<O extends WindowOperation> = Omit<RequestOf<O>, "regis
 
 export type AnyWindowRequest = Omit<RequestOf<"getMarkup">, "markupParams"> & {
   markupParams?: MarkupParams;
-  resourceParams?: MarkupParams;
+  resourceParams?: RequestOf<"getResource">["resourceParams"];
+  interactionParams?: RequestOf<"performBlockingInteraction">["interactionParams"];
 };
 
 export const paramsOf = (request: AnyWindowRequest): MarkupParams => (request.markupParams ?? request.resourceParams)!;
@@ -22,7 +23,7 @@ export function withWishes<Request extends AnyWindowRequest>(request: Request, w
   if (wishes === paramsOf(request)) return copy;
   const { padding, locales, mimeTypes, mode, windowState } = wishes;
   const params = { ...paramsOf(request), locales, mimeTypes, mode, windowState };
-  copy[request.markupParams ? "markupParams" : "resourceParams"] = params;
+  Object.assign(copy, { [request.markupParams ? "markupParams" : "resourceParams"]: params });
   if (!padding) return copy;
   params.navigationalContext ??= {};
   copy.runtimeContext = { ...request.runtimeContext, sessionParams: request.runtimeContext.sessionParams ?? {} };
