@@ -8,6 +8,7 @@ import { addDemoCommand } from "./commands/demo.js";
 import { addDeployCommand } from "./commands/deploy.js";
 import { addDevCommand } from "./commands/dev.js";
 import { addInspectCommand } from "./commands/inspect.js";
+import { addKeyPairCommand } from "./commands/keypair.js";
 import { addNewCommand } from "./commands/new.js";
 import { addPackCommand } from "./commands/pack.js";
 import { addUndeployCommand } from "./commands/undeploy.js";
@@ -39,6 +40,7 @@ addUndeployCommand(program);
 
 program.commandsGroup("Operating:");
 addProbeCommand(program);
+addKeyPairCommand(program);
 addRegistrationsCommand(program);
 addUserCommand(program);
 addExportCommand(program);

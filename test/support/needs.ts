@@ -15,7 +15,9 @@ const succeeds = (program, ...args) => spawnSync(program, args, { stdio: "ignore
 
 export const findChromium = () => process.env.WSRP_CHROMIUM ?? findProgram("chromium", "chromium-browser");
 export const findFirefox = () => process.env.WSRP_FIREFOX ?? findProgram("firefox-esr", "firefox");
-export const findPythonWithZeep = () => ["/usr/bin/python3", "python3"].find((p) => succeeds(p, "-c", "import zeep"));
+export const findPythonWith = (module) =>
+  ["/usr/bin/python3", "python3"].find((p) => succeeds(p, "-c", `import ${module}`));
+export const findPythonWithZeep = () => findPythonWith("zeep");
 
 const needs = {
   reference: ["the OASIS and vendor files (set WSRP_REFERENCE_DIR)", () => referenceDir && existsSync(referenceDir)],
@@ -34,6 +36,11 @@ const needs = {
   zeep: ["Python with zeep", findPythonWithZeep],
   php: ["PHP with its SOAP extension", () => succeeds("php", "-r", "exit(class_exists('SoapClient') ? 0 : 1);")],
   jaxws: ["a JDK and Debian's jaxws", () => findProgram("wsimport") && findProgram("javac")],
+  wss4j: ["a JDK and Debian's libwss4j-java", () => findProgram("javac") && existsSync("/usr/share/java/wss4j.jar")],
+  xmlsec: [
+    "Python with xmlsec, and Debian's opensaml-schemas",
+    () => existsSync("/usr/share/xml/opensaml") && findPythonWith("xmlsec"),
+  ],
   nginx: ["nginx", () => findProgram("nginx")],
   prlimit: ["prlimit, from util-linux", () => findProgram("prlimit")],
   openssl: ["openssl", () => findProgram("openssl")],
