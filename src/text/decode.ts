@@ -1,6 +1,8 @@
 // Bytes to text, for everything that people or peers send us, and back.
 import { isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
+import { StringDecoder } from "node:string_decoder";
+import { STEP_SIZE } from "../steps.js";
 import { UserError } from "../user-error.js";
 
 export class EncodingError extends UserError {
@@ -34,35 +36,62 @@ export function markedEncoding(bytes: Buffer): string | undefined {
 }
 
 function firstBadLine(bytes: Buffer): number {
-  let line = 1;
-  for (let start = 0, end; (end = bytes.indexOf(10, start)) >= 0; start = end + 1, line++) {
-    if (!isUtf8(bytes.subarray(start, end))) break;
+  // Whole runs of lines are checked first, since a call for each of millions of lines would take seconds.
+  let start = 0;
+  for (const stride of [STEP_SIZE, 0]) {
+    for (let end; (end = bytes.indexOf(10, start + stride)) >= 0 && isUtf8(bytes.subarray(start, end));)
+      start = end + 1;
   }
+  let line = 1;
+  for (let at = 0; at < start; at++) if (bytes[at] === 10) line++;
   return line;
 }
+
+/** The encoding to read the bytes in: `utf-8` if they are valid as that, or else a name that iconv knows. */
+function chooseEncoding(bytes: Buffer, charset: string | undefined, fallback: string | undefined): string {
+  const encoding = markedEncoding(bytes) ?? charset ?? "utf-8";
+  if (UTF_8.test(encoding)) {
+    if (isUtf8(bytes)) return "utf-8";
+    if (fallback) return fallback;
+    throw new EncodingError(`line ${firstBadLine(bytes)} is not valid UTF-8`);
+  }
+  const name: string = WESTERN.test(encoding) ? "windows-1252" : encoding;
+  if (!iconv().encodingExists(name)) throw new EncodingError(`the encoding "${encoding.slice(0, 40)}" is not known`);
+  return name;
+}
+
+const utf8MarkLength = (bytes: Buffer): number => (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0);
 
 /**
  * Decodes by the byte-order mark, else by `charset`, else as UTF-8. Bytes that are not the UTF-8 that they should be
  * are read as `fallback` where one is given, and are otherwise an error that names the line.
  */
 export function decodeText(bytes: Buffer, charset?: string, fallback?: string): string {
-  const encoding = markedEncoding(bytes) ?? charset ?? "utf-8";
-  if (UTF_8.test(encoding)) {
-    if (isUtf8(bytes))
-      return bytes.toString("utf8", bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0);
-    if (fallback) return iconv().decode(bytes, fallback);
-    throw new EncodingError(`line ${firstBadLine(bytes)} is not valid UTF-8`);
-  }
-  const name: string = WESTERN.test(encoding) ? "windows-1252" : encoding;
-  if (!iconv().encodingExists(name)) throw new EncodingError(`the encoding "${encoding.slice(0, 40)}" is not known`);
-  return iconv().decode(bytes, name);
+  const encoding = chooseEncoding(bytes, charset, fallback);
+  return encoding === "utf-8" ? bytes.toString("utf8", utf8MarkLength(bytes)) : iconv().decode(bytes, encoding);
 }
 
-/** Decodes an XML document by its byte-order mark, else by the transport's `charset`, else by its declaration. */
-export function decodeXml(bytes: Buffer, charset?: string, fallback?: string): string {
+/** The same as {@link decodeText}, a piece at a time. It throws at once, and not while the pieces are read. */
+export function decodeInPieces(bytes: Buffer, charset?: string, fallback?: string): Iterable<string> {
+  const encoding = chooseEncoding(bytes, charset, fallback);
+  const decoder = encoding === "utf-8" ? new StringDecoder() : iconv().getDecoder(encoding);
+  return (function* () {
+    for (let at = encoding === "utf-8" ? utf8MarkLength(bytes) : 0; at < bytes.length; at += STEP_SIZE) {
+      yield decoder.write(bytes.subarray(at, at + STEP_SIZE));
+    }
+    yield decoder.end() ?? "";
+  })();
+}
+
+/** The charset of an XML document that has no byte-order mark: the transport's, or else that of its declaration. */
+export function xmlCharset(bytes: Buffer, charset: string | undefined): string | undefined {
   const encoding = charset ?? /^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)/.exec(bytes.toString("latin1", 0, 200))?.[1];
   // Real UTF-16 is always recognised by its bytes. Editors and .NET leave the label on text that they saved as UTF-8.
-  return decodeText(bytes, encoding && /^utf-?16/i.test(encoding) ? undefined : encoding, fallback);
+  return encoding && /^utf-?16/i.test(encoding) ? undefined : encoding;
+}
+
+export function decodeXml(bytes: Buffer, charset?: string, fallback?: string): string {
+  return decodeText(bytes, xmlCharset(bytes, charset), fallback);
 }
 
 export function encodeText(text: string, charset: string): Buffer {

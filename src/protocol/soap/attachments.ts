@@ -1,4 +1,6 @@
 // MTOM and SOAP with Attachments, which we read and never send.
+import { runAtOnce, type Steps } from "../../steps.js";
+import { unescapeBytes } from "../../text/byte-escapes.js";
 import { MessageError, quoted } from "../message-error.js";
 import { XOP } from "../xml/namespaces.js";
 import type { ParsedElement } from "../xml/parse.js";
@@ -19,17 +21,13 @@ function parameterOf(contentType: string, name: string): string | undefined {
 
 const bareId = (id: string | undefined): string | undefined => id?.trim().replace(/^<|>$/g, "");
 
-const unescapeBytes = (text: string, escape: RegExp): string =>
-  text.replace(escape, (_, hex?: string) => (hex ? String.fromCharCode(parseInt(hex, 16)) : ""));
-
-function undoTransferEncoding(body: Buffer, encoding = ""): Buffer {
+function* undoTransferEncoding(body: Buffer, encoding = ""): Steps<Buffer> {
   if (/^base64$/i.test(encoding)) return Buffer.from(body.toString("latin1"), "base64");
-  if (!/^quoted-printable$/i.test(encoding)) return body;
-  return Buffer.from(unescapeBytes(body.toString("latin1"), /=(?:([0-9a-f]{2})|\r?\n)/gi), "latin1");
+  return /^quoted-printable$/i.test(encoding) ? yield* unescapeBytes(body, "quoted-printable") : body;
 }
 
 /** `bytes` starts with what is left of the boundary's line. */
-function readPart(bytes: Buffer): Attachment {
+function* readPart(bytes: Buffer): Steps<Attachment> {
   const start = bytes.toString("latin1", 0, MAX_PART_HEADER_BYTES);
   const blank = /\r?\n\r?\n/.exec(start);
   if (!blank) throw new MessageError("ill-formed", "a part of the multipart body has no end to its headers");
@@ -39,12 +37,15 @@ function readPart(bytes: Buffer): Attachment {
   return {
     id: bareId(header("content-id")),
     type: header("content-type"),
-    body: undoTransferEncoding(body, header("content-transfer-encoding")),
+    body: yield* undoTransferEncoding(body, header("content-transfer-encoding")),
   };
 }
 
 /** Splits a `multipart/related` body into the envelope's part and the others. */
-export function splitMultipart(bytes: Buffer, contentType: string): { root: Attachment; attachments: Attachment[] } {
+export function* splitMultipart(
+  bytes: Buffer,
+  contentType: string,
+): Steps<{ root: Attachment; attachments: Attachment[] }> {
   const boundary = parameterOf(contentType, "boundary");
   if (!boundary) throw new MessageError("ill-formed", "the multipart Content-Type has no boundary");
   const parts: Attachment[] = [];
@@ -57,10 +58,11 @@ export function splitMultipart(bytes: Buffer, contentType: string): { root: Atta
     if (at >= 0 && bytes.toString("latin1", start, start + 2) === "--") break;
     const end = at < 0 ? -1 : bytes.indexOf(lineEnd + delimiter, start, "latin1");
     if (end < 0) throw new MessageError("ill-formed", "the multipart body ends before its closing boundary");
-    if (parts.push(readPart(bytes.subarray(start, end))) > MAX_PARTS) {
+    if (parts.push(yield* readPart(bytes.subarray(start, end))) > MAX_PARTS) {
       throw new MessageError("too-large", `the multipart body has more than ${MAX_PARTS} parts`);
     }
     at = end + lineEnd.length;
+    yield;
   }
   const rootId = bareId(parameterOf(contentType, "start"));
   const root = (rootId && parts.find((part) => part.id === rootId)) || parts[0];
@@ -76,7 +78,9 @@ export function takeAttachment(element: ParsedElement, attachments: Attachment[]
   const explicit = element.child("Include", XOP)?.attribute("href") ?? element.attribute("href");
   const reference = (explicit ?? element.text).trim();
   if (!reference.startsWith("cid:")) return undefined;
-  const ids = [reference.slice(4), unescapeBytes(reference.slice(4), /%([0-9a-f]{2})/gi)];
+  // An id stands in a part's headers, so no more than this of a reference can match one.
+  const written = reference.slice(4, 4 + 3 * MAX_PART_HEADER_BYTES);
+  const ids = [written, runAtOnce(unescapeBytes(Buffer.from(written, "latin1"), "percent")).toString("latin1")];
   const index = attachments.findIndex(({ id }) => id !== undefined && ids.includes(id));
   if (index >= 0) return attachments.splice(index, 1)[0];
   if (explicit) throw new MessageError("missing", `the attachment ${quoted(reference)} is missing`);

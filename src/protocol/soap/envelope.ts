@@ -1,10 +1,11 @@
 // SOAP 1.1 envelopes.
-import { charsetOf, decodeXml, EncodingError } from "../../text/decode.js";
+import { runAtOnce, STEP_SIZE, type Steps } from "../../steps.js";
+import { charsetOf, decodeInPieces, decodeText, EncodingError, xmlCharset } from "../../text/decode.js";
 import { MessageError, quoted } from "../message-error.js";
 import { PREFIX } from "../schema/write.js";
 import { wsrpNamespace, type Version } from "../version.js";
 import { SOAP_12_ENVELOPE, SOAP_ENVELOPE, XSI } from "../xml/namespaces.js";
-import { parseXml, type ParsedElement, type XmlLimits } from "../xml/parse.js";
+import { parseXml, parseXmlPieces, type ParsedElement, type XmlLimits } from "../xml/parse.js";
 import { splitMultipart, type Attachment } from "./attachments.js";
 
 export const SOAP_CONTENT_TYPE = "text/xml; charset=utf-8";
@@ -28,8 +29,9 @@ export function writeEnvelope(version: Version, payload: string, header?: string
   return `${START[version]}${head}<soap:Body>${payload}</soap:Body></soap:Envelope>`;
 }
 
-export function parseEnvelope(xml: string, limits?: XmlLimits): Envelope {
-  const root = parseXml(xml, limits);
+export const parseEnvelope = (xml: string, limits?: XmlLimits): Envelope => envelopeOf(parseXml(xml, limits));
+
+function envelopeOf(root: ParsedElement): Envelope {
   if (root.namespace === SOAP_12_ENVELOPE) throw new MessageError("not-soap", "this is SOAP 1.2; WSRP uses SOAP 1.1");
   if (root.name !== "Envelope" || root.namespace !== SOAP_ENVELOPE) {
     throw new MessageError(
@@ -48,12 +50,25 @@ export interface EnvelopeOptions {
   fallbackEncoding?: string;
 }
 
+/** Up to this size a message is read in one step, by the quicker parser. */
+const ONE_STEP_BYTES = 8 * STEP_SIZE;
+
 /** Reads an HTTP body that is no longer compressed: plain or multipart, in whichever encoding it declares. */
 export function readEnvelope(bytes: Buffer, contentType = "", options: EnvelopeOptions = {}): Envelope {
-  const multipart = /^\s*multipart\//i.test(contentType) ? splitMultipart(bytes, contentType) : undefined;
+  return runAtOnce(readEnvelopeInSteps(bytes, contentType, options));
+}
+
+export function* readEnvelopeInSteps(bytes: Buffer, contentType = "", options: EnvelopeOptions = {}): Steps<Envelope> {
+  const { limits, fallbackEncoding } = options;
+  const multipart = /^\s*multipart\//i.test(contentType) ? yield* splitMultipart(bytes, contentType) : undefined;
   const { body, type } = multipart?.root ?? { body: bytes, type: contentType };
+  const charset = xmlCharset(body, charsetOf(type));
   try {
-    const envelope = parseEnvelope(decodeXml(body, charsetOf(type), options.fallbackEncoding), options.limits);
+    const envelope = envelopeOf(
+      body.length <= ONE_STEP_BYTES
+        ? parseXml(decodeText(body, charset, fallbackEncoding), limits)
+        : yield* parseXmlPieces(decodeInPieces(body, charset, fallbackEncoding), limits),
+    );
     return multipart ? { ...envelope, attachments: multipart.attachments } : envelope;
   } catch (error) {
     throw error instanceof EncodingError

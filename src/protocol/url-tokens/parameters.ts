@@ -3,7 +3,10 @@ import { unescape } from "node:querystring";
 import type { NamedString } from "../types.js";
 import type { UrlParameters, UrlType } from "../url-parameters.js";
 
-const ESCAPE = /\\+(?:x([0-9a-f]{2})|u([0-9a-f]{4})|([/?&=':-]))|&#(?:x([0-9a-f]{1,4})|(\d{1,5}));/gi;
+/** The look-behind keeps a long run of backslashes from being tried again at each of them. */
+const ESCAPE = /(?<!\\)\\+(?:x([0-9a-f]{2})|u([0-9a-f]{4})|([/?&=':-]))|&#(?:x([0-9a-f]{1,4})|(\d{1,5}));/gi;
+/** Far more than a real token has. The rest are passed over, so that a token cannot become millions of objects. */
+const MOST_PAIRS = 10_000;
 const ENCODED = /[%+]/;
 const NEVER_ENCODED = /[/=]/;
 
@@ -29,7 +32,7 @@ function decode(value: string): string {
 
 function readPublicValues(query: string): NamedString[] {
   const values = query
-    .split(/&(?:amp;)?/)
+    .split(/&(?:amp;)?/, MOST_PAIRS)
     .filter(Boolean)
     .map((pair): NamedString => {
       const equals = pair.indexOf("=");
@@ -74,7 +77,7 @@ function assign(url: Partial<UrlParameters>, name: string, value: string): void 
 export function readTokenParameters(body: string): UrlParameters | undefined {
   const text = body.includes("\\") || body.includes("&#") ? undoEscapes(body) : body;
   const url: Partial<UrlParameters> = {};
-  for (let pair of text.split("&")) {
+  for (let pair of text.split("&", MOST_PAIRS)) {
     while (pair.startsWith("amp;")) pair = pair.slice(4);
     const equals = pair.indexOf("=");
     if (equals < 0 || equals === pair.length - 1 || !pair.startsWith("wsrp-")) continue;

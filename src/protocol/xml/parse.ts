@@ -1,4 +1,6 @@
 import { SaxesParser } from "saxes";
+import { runAtOnce, type Steps } from "../../steps.js";
+import { joinPieces, piecesOf } from "../../text/long-text.js";
 import { MessageError } from "../message-error.js";
 import { referencedCharacter } from "./character-reference.js";
 import { ParsedElement } from "./element.js";
@@ -10,41 +12,64 @@ export { ParsedElement, type XmlLimits };
 
 export const DEFAULT_XML_LIMITS: XmlLimits = { maxDepth: 100, maxNodes: 500_000 };
 
-const SLICE_LENGTH = 512 * 1024;
+/** Stands in saxes' pending text for what has been moved out of it. XML forbids it, so no document can hold one. */
+const MOVED = "\0";
+/** Longer than any reference, and than any value of the XML declaration, which saxes checks by itself. */
+const LONG = 1024;
 
 /** The members of saxes that it does not declare, and for which its version is pinned. */
 interface SaxesInternals {
   text: string;
+  entity: string;
   parseEntity(reference: string): string;
 }
 
 class TolerantParser extends (SaxesParser as unknown as new () => Omit<SaxesParser, keyof SaxesInternals> &
   SaxesInternals) {
+  #moved: string[] = [];
+
   override parseEntity(reference: string): string {
     return referencedCharacter(reference) ?? super.parseEntity(reference);
   }
+
+  /**
+   * saxes adds to its pending text at every reference, CR or bracket, and V8 keeps each addition as an object until the
+   * string is read, which copies it. Moving the text out after each piece bounds both those objects and the copying.
+   */
+  writePiece(piece: string): void {
+    const { text, entity } = this;
+    if (entity.length > LONG) this.fail("a reference has no end");
+    if (text.length > LONG) {
+      if (text.startsWith(MOVED)) this.#moved.push(text.slice(1));
+      else this.#moved = [text];
+      this.text = MOVED;
+    }
+    // Stacks that do not escape a control character send it as it is. That too costs only the one character.
+    this.write(piece.replace(FORBIDDEN_CHARACTER, "\ufffd"));
+  }
+
+  /** A text or a value that saxes has reported, with what was moved out of it. */
+  whole(text: string): string {
+    return (text.startsWith(MOVED) ? joinPieces([...this.#moved.splice(0), text.slice(1)]) : text).toWellFormed();
+  }
 }
 
-/** Reads all of XML, and names what is wrong with what is not XML. */
-export function parseAnyXml(xml: string, limits: XmlLimits): ParsedElement {
+/** Reads all of XML, a piece at each step, and names what is wrong with what is not XML. */
+function* readWithSaxes(pieces: Iterable<string>, limits: XmlLimits): Steps<ParsedElement> {
   const tree = new TreeBuilder(limits);
   const parser = new TolerantParser();
-  parser.on("attribute", ({ name, value }) => tree.attribute(splitName(name), value.toWellFormed()));
+  parser.on("attribute", ({ name, value }) => tree.attribute(splitName(name), parser.whole(value)));
   parser.on("opentag", ({ name }) => tree.open(splitName(name), parser.line));
   parser.on("closetag", () => tree.close());
-  parser.on("text", (text) => tree.text(text.toWellFormed()));
-  parser.on("cdata", (text) => tree.text(text));
-  parser.on("comment", () => tree.comment());
+  parser.on("text", (text) => tree.text(parser.whole(text)));
+  parser.on("cdata", (text) => tree.text(parser.whole(text)));
   parser.on("doctype", () => {
     throw new MessageError("not-soap", "a DOCTYPE is not allowed");
   });
   try {
-    for (let start = 0; start < xml.length; start += SLICE_LENGTH) {
-      // saxes adds to its pending text at every reference, CR or bracket, and V8 keeps each addition as an object
-      // until the string is read. Reading it now and then keeps a body from taking twenty times its size in heap.
-      if (start > 0) parser.text.charCodeAt(0);
-      // Stacks that do not escape a control character send it as it is. That too costs only the one character.
-      parser.write(xml.slice(start, start + SLICE_LENGTH).replace(FORBIDDEN_CHARACTER, "\ufffd"));
+    for (const piece of pieces) {
+      parser.writePiece(piece);
+      yield;
     }
     parser.close();
   } catch (error) {
@@ -55,9 +80,27 @@ export function parseAnyXml(xml: string, limits: XmlLimits): ParsedElement {
   return tree.root!;
 }
 
+export function parseAnyXml(xml: string, limits: XmlLimits): ParsedElement {
+  return runAtOnce(readWithSaxes(piecesOf(xml), limits));
+}
+
 /** Parses a document within limits. A DOCTYPE is refused, so no entity is ever defined, expanded or fetched. */
 export function parseXml(xml: string, limits: XmlLimits = DEFAULT_XML_LIMITS): ParsedElement {
   // JSPs and PHP scripts often print a blank line before the declaration.
   const text = xml.trimStart();
   return parsePlainXml(text, limits) ?? parseAnyXml(text, limits);
+}
+
+function* withoutLeadingSpace(pieces: Iterable<string>): Generator<string> {
+  let started = false;
+  for (const piece of pieces) {
+    const text: string = started ? piece : piece.trimStart();
+    started ||= text !== "";
+    yield text;
+  }
+}
+
+/** The same as {@link parseXml}, for a document that is too long to decode or read in one go. */
+export function parseXmlPieces(pieces: Iterable<string>, limits = DEFAULT_XML_LIMITS): Steps<ParsedElement> {
+  return readWithSaxes(withoutLeadingSpace(pieces), limits);
 }

@@ -1,0 +1,91 @@
+// Bounds the memory that large bodies take across all requests. The bounds follow the size of Node's heap, so
+// `--max-old-space-size` is the one setting. Small bodies are not counted: the limit on requests bounds those.
+import { getHeapStatistics } from "node:v8";
+
+export const SMALL_BODY_BYTES = 64 * 1024;
+
+const HEAP_BYTES = getHeapStatistics().heap_size_limit;
+
+export class TooBusyError extends Error {
+  override name = "TooBusyError";
+
+  constructor() {
+    super("too many large messages are in progress; try again in a moment");
+  }
+}
+
+/** One request's share of a {@link ByteBudget}. */
+export interface Share {
+  /** Counts more bytes, or throws a {@link TooBusyError}. */
+  add(bytes: number): void;
+  /** Gives back all that was counted. Nothing is counted afterwards. */
+  release(): void;
+}
+
+/**
+ * For bodies that are on their way in or out. They are counted as their bytes arrive, so that a sender gains nothing by
+ * announcing a large one. There is no waiting here, since bodies that had half arrived would wait for each other.
+ */
+export class ByteBudget {
+  readonly #most: number;
+  #used = 0;
+
+  constructor(most = HEAP_BYTES / 2) {
+    this.#most = most;
+  }
+
+  share(): Share {
+    let [size, counted, released] = [0, 0, false];
+    return {
+      add: (bytes) => {
+        size += bytes;
+        if (size <= SMALL_BODY_BYTES || released) return;
+        const others = this.#used - counted;
+        // A body that is alone is held only to its own limit.
+        if (others > 0 && others + size > this.#most) throw new TooBusyError();
+        this.#used = others + (counted = size);
+      },
+      release: () => {
+        this.#used -= counted;
+        [counted, released] = [0, true];
+      },
+    };
+  }
+}
+
+/** For bodies that are being decoded and worked on, which takes several times their size in heap. They wait their turn. */
+export class WorkQueue {
+  readonly #most: number;
+  #used = 0;
+  #waiting: { weight: number; start(): void }[] = [];
+
+  constructor(most = HEAP_BYTES / 16) {
+    this.#most = Math.floor(most);
+  }
+
+  /** Runs `work` once there is room for a body of this size. */
+  async run<T>(bytes: number, work: () => Promise<T>): Promise<T> {
+    if (bytes <= SMALL_BODY_BYTES) return await work();
+    // The largest bodies go one at a time, and leave room for modest ones to pass them.
+    const weight = Math.min(bytes, Math.floor(this.#most * 0.75));
+    await new Promise<void>((start) => {
+      if (!this.#admit({ weight, start })) this.#waiting.push({ weight, start });
+    });
+    try {
+      return await work();
+    } finally {
+      this.#used -= weight;
+      this.#waiting = this.#waiting.filter((waiter) => !this.#admit(waiter));
+    }
+  }
+
+  #admit(waiter: { weight: number; start(): void }): boolean {
+    if (this.#used + waiter.weight > this.#most) return false;
+    this.#used += waiter.weight;
+    waiter.start();
+    return true;
+  }
+}
+
+/** One for the process, as its memory is. */
+export const bodiesInTransit = new ByteBudget();
