@@ -20,7 +20,7 @@ export class Evictions {
   clock = 0;
   readonly #slots = new Float64Array(SLOTS);
   readonly #keepMs: number;
-  readonly #seen: LRUCache<string, string>;
+  readonly #seen: LRUCache<string, { stamp: string; at: number }>;
 
   constructor(
     private readonly store: Store,
@@ -54,10 +54,15 @@ export class Evictions {
     const query = this.store.db.selectFrom("markup_evictions").selectAll().where("page", "=", page);
     for (const row of await query.where("owner", "in", [EVERYONE, owner]).execute()) {
       const windowKey = `${page}/${row.window_id}`;
-      if (this.#seen.get(`${windowKey} ${row.owner}`) === row.stamp) continue;
-      this.#seen.set(`${windowKey} ${row.owner}`, row.stamp);
+      if (this.#seen.get(`${windowKey} ${row.owner}`)?.stamp === row.stamp) continue;
+      this.#seen.set(`${windowKey} ${row.owner}`, { stamp: row.stamp, at: row.expires - this.#keepMs });
       this.#slots[slotOf(windowKey, row.owner)] = ++this.clock;
     }
+  }
+
+  /** When any instance last evicted this owner's markup of a window, as far as `catchUp` has learnt. */
+  lastSharedAt(window: PlacedWindow, owner: string): number {
+    return this.#seen.get(`${window.key} ${owner}`)?.at ?? 0;
   }
 
   async sweep(now: number): Promise<void> {

@@ -2,12 +2,16 @@
 import type { MarkupContext } from "../../../src/protocol/types.js";
 import { charsetOf, decodeText } from "../../../src/text/decode.js";
 import { escapeHtml } from "../../../src/text/html.js";
+import type { Connection } from "../../client/remote/index.js";
+import { headElementsOf } from "./head-elements.js";
 import { staysInside } from "./quick-check.js";
 import type { Rewriter, TokenSource } from "./rewriter.js";
 import { SplitText } from "./split-text.js";
 
 export interface Fragment {
   text: SplitText;
+  /** The scripts and styles that go before it. */
+  head: { key: string; text: SplitText }[];
   title: string | undefined;
   locale: string | undefined;
   validNewModes: string[] | undefined;
@@ -40,7 +44,7 @@ async function repaired(html: string, maxBytes: number): Promise<string> {
 
 export async function readFragment(
   reply: MarkupContext,
-  window: TokenSource,
+  window: TokenSource & { connection: Connection },
   rewriter: Rewriter,
   repairBytes: number,
 ): Promise<Fragment> {
@@ -48,6 +52,13 @@ export async function readFragment(
   if (!staysInside(html)) html = await repaired(html, repairBytes);
   const hasTokens = reply.requiresRewriting || window.portlet.description.doesUrlTemplateProcessing;
   const text = hasTokens ? await rewriter.split(html, window) : new SplitText([html]);
+  const head: Fragment["head"] = [];
+  let length = html.length;
+  for (const [key, element] of headElementsOf(reply, window, window.connection.origins)) {
+    const whole = staysInside(element) ? element : await repaired(element, repairBytes);
+    head.push({ key, text: await rewriter.split(whole, window) });
+    length += whole.length;
+  }
   const { preferredTitle: title, locale, validNewModes } = reply;
-  return { text, title, locale, validNewModes, bytes: 1024 + 4 * (html.length + (title?.length ?? 0)) };
+  return { text, head, title, locale, validNewModes, bytes: 1024 + 4 * (length + (title?.length ?? 0)) };
 }

@@ -26,6 +26,8 @@ export interface WindowResult extends WindowView {
   personalised: boolean;
   /** Rewritten, and safe to put inside an element. Empty unless the window is ready. */
   markup: string;
+  /** The scripts and styles with which `markup` begins, if the portlet asked for any. See `PageHead`. */
+  head?: readonly { key: string; html: string }[];
   locale?: string;
   /** Those that the title bar may offer, the current ones included. */
   modes: readonly string[];
