@@ -11,8 +11,16 @@ import { firstByte } from "./scenarios/first-byte.js";
 import { markup } from "./scenarios/markup.js";
 import { pages } from "./scenarios/pages.js";
 import { scale } from "./scenarios/scale.js";
+import { signed } from "./scenarios/signed.js";
 
-const scenarios: Record<string, () => Promise<Section>> = { markup, pages, "first-byte": firstByte, actions, scale };
+const scenarios: Record<string, () => Promise<Section>> = {
+  markup,
+  signed,
+  pages,
+  "first-byte": firstByte,
+  actions,
+  scale,
+};
 
 function refuse(message: string): never {
   console.error(message);

@@ -38,12 +38,9 @@ describeWith(["openssl"], "files from OpenSSL", () => {
     return { pkcs12: "out.p12", passphrase };
   };
 
-  test.each(X)(
-    "PKCS#12 with the passphrase %j, case %#",
-    (...args) => {
-      expect(read(pack(...args))).toEqual(new X509Certificate(files.text("client.pem")).raw);
-    },
-  );
+  test.each(X)("PKCS#12 with the passphrase %j, case %#", (...args) => {
+    expect(read(pack(...args))).toEqual(new X509Certificate(files.text("client.pem")).raw);
+  });
 
   test("a file that cannot be used is explained", () => {
     writeFileSync(files.path("store.jks"), Buffer.from("feedfeed00000002", "hex"));
