@@ -16,7 +16,7 @@ import type { Producers } from "./producers/index.js";
 import type { PageRenderer } from "./render/index.js";
 import { windowOf, type PageRequest } from "./request/index.js";
 import type { ResourceServer } from "./resource/index.js";
-import { takesWholePage, writeNotices } from "./url/index.js";
+import { isForResource, takesWholePage, writeNotices } from "./url/index.js";
 import { changedWindows, titleBarOf, type Personaliser, type TitleBar } from "./window/index.js";
 
 export interface ActionOutcome {
@@ -50,8 +50,8 @@ export class Visit {
   ) {}
 
   get kind(): "view" | "action" | "resource" {
-    const kind = this.request.command?.kind;
-    return kind === "action" || kind === "resource" ? kind : "view";
+    const { command } = this.request;
+    return isForResource(command) ? "resource" : command?.kind === "action" ? "action" : "view";
   }
 
   /** The windows that this visitor may see, in the page's order. */

@@ -4,18 +4,8 @@ import { listen } from "../support/servers.js";
 import { eventually, gate } from "../support/waiting.js";
 import { preferencesOf, withClones } from "./cloning-producer.js";
 import { anchor, linksOf, pageOf, setUp, token, visitorOf } from "./page-host.js";
+import { textOf, withResource } from "./with-resource.js";
 
-/** A page whose one link is the resource that `parameters(producer)` describes. */
-async function withResource(parameters, { getResource, ...options } = {}) {
-  const all = await setUp({ handlers: { getResource }, ...options });
-  all.producer.handlers.getMarkup = (_, call) => {
-    call.setCookie("JSESSIONID=theirs; Path=/");
-    return anchor("resource", parameters(all.producer));
-  };
-  const [url] = linksOf((await all.visitor.view("/page/a.nNav")).a);
-  return { ...all, url, get: (init, query = "") => all.visitor.request(url + query, init) };
-}
-const textOf = async (response) => `${response.status} ${await response.text()}`;
 const BYTES = Buffer.from([0, 255, 254, ...Buffer.from("wsrp_rewrite_"), 10]);
 
 describe("by HTTP proxy", () => {
@@ -142,10 +132,12 @@ describe("by HTTP proxy", () => {
       url.replace(".u~", ".u~AAAA"),
       url.replace(".wa", ".wb"),
       url.replace(/\.g(?!.*\.g)/, ".x.g"),
+      url.replace(/.\/-\//, "/-/"),
+      url.replace(".e1", ".e0"),
       url.slice(0, -1),
     ];
     for (const each of altered) expect((await visitor.request(each)).status).toBe(403);
-    expect((await visitor.request(`${url}.ux`)).status).toBe(400);
+    expect((await visitor.request(url.replace("/-/", ".ux/-/"))).status).toBe(400);
     expect(producer.fetches).toEqual([]);
   });
 
@@ -168,6 +160,11 @@ describe("by getResource", () => {
       { resourceID: "/a b&c%41", resourceState: "s", navigationalContext: { opaqueValue: "Nav" } },
     ],
     [{}, { resourceID: "", resourceCacheability: "page" }],
+    [{ resourceID: "r", navigationalState: "Year" }, { navigationalContext: { opaqueValue: "Year" } }],
+    [
+      { resourceID: "r", navigationalState: "Year", resourceCacheability: "full" },
+      { navigationalContext: { opaqueValue: "Year" } },
+    ],
     [{ resourceID: "r", resourceCacheability: "portlet" }, { navigationalContext: { opaqueValue: "Nav" } }],
     [
       { resourceID: "r", url: "/x", preferOperation: "true", resourceCacheability: "full" },
@@ -233,6 +230,20 @@ describe("by getResource", () => {
       null,
       null,
     ]);
+  });
+
+  test("a compressed body is rewritten if it holds a token, and otherwise passes as it is", async () => {
+    const clientAttributes = [{ name: "Content-Encoding", value: "gzip" }];
+    const reply = { mimeType: "text/javascript", requiresRewriting: true, clientAttributes };
+    const { get } = await served(reply, undefined, { limits: { rewrittenResourceBytes: 1000 } });
+    const sent = async (text) => {
+      reply.itemBinary = gzipSync(text);
+      const response = await get();
+      return [await textOf(response), response.headers.get("content-encoding")];
+    };
+    expect(await sent(`é ${token("render")}`)).toEqual(["200 é /page/a", null]);
+    expect(await sent("é")).toEqual(["200 é", "gzip"]);
+    expect(await sent("x".repeat(5000))).toEqual([expect.stringMatching(/^502 .*rewrittenResourceBytes/), null]);
   });
 
   test("rewrites, and guesses a missing type from the id", async () => {

@@ -5,8 +5,16 @@ import type { ResponseOf } from "../../../src/protocol/operations.js";
 import type { Rewriter } from "../markup/index.js";
 import { PageError, warnOf, type PageLimits, type PlacedWindow } from "../model/index.js";
 import { readForm, windowOf, type Form, type PageRequest } from "../request/index.js";
-import { PageState } from "../url/index.js";
-import { contexts, markupParams, noticeOf, type Updated, type WindowCalls } from "../window/index.js";
+import { isExclusive, PageState, writeFragmentCommand, type ActionCommand, type PageUrls } from "../url/index.js";
+import {
+  contexts,
+  markupParams,
+  noticeOf,
+  stateWith,
+  type ConnectedWindow,
+  type Updated,
+  type WindowCalls,
+} from "../window/index.js";
 import type { EventDistributor } from "./events.js";
 import { applyUpdate, type PageUpdate } from "./update.js";
 
@@ -39,7 +47,7 @@ export class ActionPerformer {
       reached: new Set([targetId]),
       notices: new Map(),
     };
-    const done = await this.#interact(request, target, command.interactionState, form).catch((error: unknown) => {
+    const done = await this.#interact(request, target, command, form).catch((error: unknown) => {
       update.notices.set(targetId, noticeOf(error, "an action", target, request.trace, this.log));
     });
     if (!done) return update;
@@ -47,29 +55,45 @@ export class ActionPerformer {
     applyUpdate(update.state, done.window, updateResponse);
     if (updateResponse?.events?.length)
       await this.events.distribute(request, done.window, updateResponse.events, update);
-    if (!redirectURL) return update;
 
-    const redirect = await this.rewriter.redirect(redirectURL, done.window, request.urls.with({ state: update.state }));
-    if (redirect === undefined) {
-      warnOf(
-        this.log,
-        "a redirect was refused",
-        request.trace,
-      )(`${target.key} redirected to something other than http or https`);
-      update.notices.set(targetId, "failed");
-    }
+    const urls = request.urls.with({ state: update.state });
+    if (redirectURL)
+      return { ...update, redirect: await this.#redirect(request, done.window, redirectURL, urls, update) };
+    const windowState = command.fragment?.windowState ?? updateResponse?.newWindowState;
+    if (!isExclusive(windowState)) return update;
+    const redirect = urls.base + urls.path() + writeFragmentCommand(targetId, windowState!);
+    await urls.stored();
     return { ...update, redirect };
+  }
+
+  async #redirect(
+    { trace }: PageRequest,
+    window: ConnectedWindow,
+    target: string,
+    urls: PageUrls,
+    { notices }: PageUpdate,
+  ): Promise<string | undefined> {
+    const url = await this.rewriter.redirect(target, window, urls);
+    if (url !== undefined) return url;
+    warnOf(this.log, "a redirect was refused", trace)(`${window.key} redirected to something other than http or https`);
+    notices.set(window.id, "failed");
+    return undefined;
   }
 
   #interact(
     request: PageRequest,
     target: PlacedWindow,
-    interactionState: string | undefined,
+    { interactionState, fragment }: ActionCommand,
     form: Form,
   ): Promise<Updated<ResponseOf<"performBlockingInteraction">>> {
     return this.calls.update(request, target, Infinity, (options, window) => {
+      const state = stateWith(request, window, { windowState: fragment?.windowState });
       const interactionParams = { portletStateChange: window.resolved.stateChange, interactionState, ...form };
-      const message = { ...contexts(request, window), markupParams: markupParams(request, window), interactionParams };
+      const message = {
+        ...contexts(request, window),
+        markupParams: markupParams(request, window, { state }),
+        interactionParams,
+      };
       return window.producer.client.performBlockingInteraction(message, options);
     });
   }

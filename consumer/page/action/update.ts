@@ -1,6 +1,6 @@
 import type { UpdateResponse } from "../../../src/protocol/types.js";
 import { offeredAs, type ActionNotice } from "../model/index.js";
-import { parameterChanges, type PageState } from "../url/index.js";
+import { isExclusive, parameterChanges, type PageState } from "../url/index.js";
 import { viewFor, type ConnectedWindow } from "../window/index.js";
 
 /** What an action and its events have done to the page so far. */
@@ -23,7 +23,7 @@ export function applyUpdate(state: PageState, window: ConnectedWindow, update: U
   const isEcho = windowState === viewFor(window, state).windowState;
   state.setWindow(id, {
     mode: offeredAs(newMode, window.modes) ?? current.mode,
-    windowState: windowState === undefined || isEcho ? current.windowState : windowState,
+    windowState: windowState === undefined || isEcho || isExclusive(windowState) ? current.windowState : windowState,
     navigationalState: keepsState ? current.navigationalState : context.opaqueValue || undefined,
   });
   for (const change of parameterChanges(window.portlet, context?.publicValues ?? [])) state.setParameter(change);

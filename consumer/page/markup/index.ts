@@ -2,4 +2,4 @@
 export { isForAll, MarkupCache, type CacheEntry, type CacheKeys } from "./cache.js";
 export { Evictions } from "./evictions.js";
 export { readFragment, type Fragment } from "./fragment.js";
-export { Rewriter, type TokenSource } from "./rewriter.js";
+export { Rewriter, usesGetResource, type TokenSource } from "./rewriter.js";

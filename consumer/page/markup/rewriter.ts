@@ -2,10 +2,17 @@
 import { unescape } from "node:querystring";
 import type { UrlParameters } from "../../../src/protocol/url-parameters.js";
 import { scanTokens } from "../../../src/protocol/url-tokens/scan.js";
+import type { Connection } from "../../client/remote/index.js";
 import { offeredAs, type OfferedPortlet, type PlacedWindow } from "../model/index.js";
 import {
+  encodeStrictly,
   field,
+  fileNameOf,
+  isExclusive,
   parameterChanges,
+  shownNames,
+  writeFilePath,
+  writeFragmentCommand,
   writeParameters,
   writeView,
   type Gap,
@@ -21,10 +28,15 @@ export interface TokenSource extends PlacedWindow {
   readonly portlet: OfferedPortlet;
   /** The modes that its links may ask for. */
   readonly modes: readonly string[];
+  readonly connection: Connection;
+  /** The producer's WSDL, from which a relative `wsrp-url` starts. */
+  readonly baseUrl: string;
 }
 
 /** A token that was escaped to be a value in another URL's query, such as the way back from a sign-in page. */
 const ESCAPED_TOKEN = /wsrp_rewrite%3F[^&#]*?%2Fwsrp_rewrite/gi;
+/** A servlet container takes a redirect to a token for a relative URL, and puts its own folder in front. */
+const BEFORE_TOKEN = /^[^?#]*\/(?=wsrp_rewrite(\?|%3F))/i;
 const HERE = "http://portal.invalid";
 
 /** A plain file depends on no state, and a URL without any lets the browser keep it from one view to the next. */
@@ -34,19 +46,35 @@ function cacheabilityOf(url: UrlParameters): UrlStart {
 }
 
 /** A mode or window state that may not be had is left out, so the window keeps the one that it has. */
-function linkFields(url: UrlParameters, { portlet, modes }: TokenSource): string {
+function linkFields(url: UrlParameters, { id, portlet, modes }: TokenSource): string {
   let fields = field("n", url.navigationalState);
   if (url.mode || url.windowState) {
-    const windowState = offeredAs(url.windowState, portlet.windowStates);
+    const windowState = isExclusive(url.windowState) ? undefined : offeredAs(url.windowState, portlet.windowStates);
     fields += writeView({ mode: offeredAs(url.mode, modes), windowState });
   }
   if (url.navigationalValues) fields += writeParameters(parameterChanges(portlet, url.navigationalValues));
+  if (isExclusive(url.windowState)) fields += writeFragmentCommand(id, url.windowState!);
   return url.urlType === "blockingAction" ? `${fields}/@action${field("i", url.interactionState)}` : fields;
 }
 
-function writeFragment(id: string): string {
-  const escape = (c: string): string => `%${c.charCodeAt(0).toString(16).toUpperCase()}`;
-  return `#${encodeURIComponent(id.replace(/^#/, "").toWellFormed()).replace(/['()*]/g, escape)}`;
+/** Whether a resource comes by getResource. Otherwise its `wsrp-url` is fetched. */
+export function usesGetResource(
+  { url, resourceID, preferOperation }: { url?: unknown; resourceID?: string | undefined; preferOperation?: boolean },
+  { version }: Connection,
+): boolean {
+  return version === 2 && (!url || Boolean(preferOperation && resourceID));
+}
+
+/** The names that a resource's link ends in. */
+function fileNames(url: UrlParameters, { connection, baseUrl }: TokenSource): string[] | undefined {
+  if (usesGetResource(url, connection)) {
+    const name = fileNameOf(url.resourceID);
+    return name ? [name] : undefined;
+  }
+  const upstream = url.url ? URL.parse(url.url, baseUrl) : null;
+  return upstream?.pathname.startsWith("/")
+    ? shownNames(upstream.pathname, connection.registration?.handle)
+    : undefined;
 }
 
 export class Rewriter {
@@ -74,9 +102,11 @@ export class Rewriter {
     const writes: Promise<unknown>[] = [];
     const rewrite = (text: string): string =>
       this.#split(text, window, writes).fill((gap) => urls.fill(window.id, gap));
-    const unescaped = target.replace(ESCAPED_TOKEN, (token, index: number) =>
-      index === 0 ? unescape(token) : encodeURIComponent(urls.absolute(rewrite(unescape(token)))),
-    );
+    const unescaped = target
+      .replace(BEFORE_TOKEN, "")
+      .replace(ESCAPED_TOKEN, (token, index: number) =>
+        index === 0 ? unescape(token) : encodeURIComponent(urls.absolute(rewrite(unescape(token)))),
+      );
     const url = URL.parse(rewrite(unescaped), HERE);
     await Promise.all([...writes, urls.stored()]);
     if (!url || !/^https?:$/.test(url.protocol)) return undefined;
@@ -91,26 +121,33 @@ export class Rewriter {
     for (let i = 0; i < urls.length; i++) {
       const url = urls[i]!;
       const start = url.urlType === "resource" ? cacheabilityOf(url) : "link";
-      const own = start === "link" ? linkFields(url, window) : this.#resourceSegment(url, window, start);
-      let piece = this.storedStates.shorten(own, writes);
+      const [own, filePath] = start === "link" ? [linkFields(url, window), ""] : this.#resource(url, window, start);
+      let piece = this.storedStates.shorten(own, writes) + filePath;
       gaps.push(url.secureURL ? `secure ${start}` : start);
       if (url.urlType === "blockingAction") {
         pieces.push(`${piece}.t`);
         gaps.push("token");
         piece = "";
       }
-      pieces.push(piece + (url.fragmentID ? writeFragment(url.fragmentID) : "") + literals[i + 1]!);
+      pieces.push(
+        piece + (url.fragmentID ? `#${encodeStrictly(url.fragmentID.replace(/^#/, ""))}` : "") + literals[i + 1]!,
+      );
     }
     return new SplitText(pieces, gaps);
   }
 
-  #resourceSegment(url: UrlParameters, window: PlacedWindow, cacheability: UrlStart): string {
+  #resource(url: UrlParameters, window: TokenSource, cacheability: UrlStart): [segment: string, filePath: string] {
+    const names = fileNames(url, window);
+    const shown = usesGetResource(url, window.connection) ? undefined : names?.length;
     const segment =
-      `/@resource${field("w", window.id)}${field("u", url.url)}${field("i", url.resourceID)}` +
+      `/@resource${field("w", window.id)}` +
+      (url.url ? `.u~${this.signer.seal(url.url).toString("base64url")}.e${shown ?? ""}` : "") +
+      field("i", url.resourceID) +
       field("r", url.resourceState) +
+      field("n", url.navigationalState) +
       (cacheability === "page" ? "" : `.c${cacheability}`) +
       (url.requiresRewrite ? ".x" : "") +
       (url.preferOperation ? ".o" : "");
-    return `${segment}.g${this.signer.resource(window, segment)}`;
+    return [`${segment}.g${this.signer.resource(window, segment)}`, names ? writeFilePath(names) : ""];
   }
 }

@@ -1,6 +1,6 @@
 // A portlet's description in the form that pages need, worked out once for each description.
 import type { LocalizedString, PortletDescription, ServiceDescription } from "../../../src/protocol/types.js";
-import { matchLocale } from "../../../src/text/locale.js";
+import { matchLocale, toLanguageTag } from "../../../src/text/locale.js";
 import { digest } from "./ids.js";
 
 export const VIEW = "wsrp:view";
@@ -84,4 +84,17 @@ function translationsOf(service: ServiceDescription): Map<string, Map<string, st
     indexed.set(service, index);
   }
   return index;
+}
+
+/**
+ * The language that a reply says it is in, unless that only repeats what was asked for. A portlet that declares no
+ * locales writes in its author's language, whatever its container answers.
+ */
+export function trustedLocale(
+  locale: string | undefined,
+  portlet: OfferedPortlet,
+  wanted: readonly string[],
+): string | undefined {
+  const tag = locale && toLanguageTag(locale);
+  return tag && (portlet.locales.length > 0 || !matchLocale([tag], wanted)) ? tag : undefined;
 }

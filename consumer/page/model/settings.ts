@@ -9,6 +9,19 @@ const identifier = z
 
 const origin = httpUrl.transform((url) => new URL(url).origin);
 
+const headerName = z
+  .string()
+  .trim()
+  .toLowerCase()
+  .regex(/^[\w-]+$/, "expected the name of a header")
+  .refine(
+    (name) =>
+      !/^((set-)?cookie|(proxy-)?authorization|host|connection|(transfer|content)-encoding|content-length|location|upgrade|keep-alive|expect|te|trailer)$/.test(
+        name,
+      ),
+    "cookies, credentials and the headers of a connection never pass",
+  );
+
 const roles = z.array(z.string().trim().min(1));
 
 /** The keys of a producer that concern pages rather than the connection. */
@@ -20,6 +33,19 @@ export const producerPageKeys = {
     .array(origin)
     .default([])
     .describe("Origins besides the producer's own from which its resources may be fetched."),
+  resourcePaths: z
+    .array(
+      z
+        .string()
+        .trim()
+        .regex(/^\/[^?#;]*$/, 'expected a path such as "/app/gwt/"'),
+    )
+    .default([])
+    .describe("Folders on the producer in which its scripts may ask for any file, by any method."),
+  resourceHeaders: z
+    .array(headerName)
+    .default([])
+    .describe("Headers besides the usual ones that pass, both ways, between the browser and its resources."),
   userCategories: z
     .record(
       z.string(),

@@ -1,7 +1,7 @@
 import type { Log } from "../../../src/observe/log.js";
 import type { Metrics } from "../../../src/observe/metrics.js";
 import { failureOf } from "../../client/call-error.js";
-import { VIEW, type PlacedWindow, type WindowResult } from "../model/index.js";
+import { trustedLocale, VIEW, type PlacedWindow, type WindowResult } from "../model/index.js";
 import type { WindowCustomisations } from "../preferences/index.js";
 import type { Producers } from "../producers/index.js";
 import type { PageRequest } from "../request/index.js";
@@ -25,7 +25,7 @@ export class WindowResults {
     const suggested = fragment.validNewModes;
     const result = resultOf(window, bar, "ready", source);
     result.markup = fragment.text.fill((gap) => request.urls.fill(window.id, gap));
-    result.locale = fragment.locale;
+    result.locale = trustedLocale(fragment.locale, window.portlet, request.locales);
     if (suggested) result.modes = bar.modes.filter((mode) => [VIEW, bar.mode, ...suggested].includes(mode));
     this.#count(window.settings.producer, failure ? "stale" : source);
     return failure ? { ...result, stale: true, reason: reasonOf(failure), cause: causeOf(failure) } : result;

@@ -15,6 +15,7 @@ import type { Producers } from "../producers/index.js";
 import { OpenConversations, type Conversations } from "../sessions/index.js";
 import {
   applySteps,
+  isForResource,
   ownSteps,
   PageUrls,
   readPath,
@@ -75,13 +76,13 @@ export class RequestReader {
     if (options.namespaceSalt && !/^\w{1,64}$/.test(options.namespaceSalt)) {
       throw new PageError(400, "The namespace is not valid.");
     }
-    const [path, wholeQuery] = splitQuery(options.path);
-    const read = readPath(await this.storedStates.expand(path));
+    const [path, wholeQuery, filePath] = splitQuery(options.path);
+    const read = readPath(await this.storedStates.expand(path), filePath);
     const query = wholeQuery.includes("wsrp-") ? takeParameters(wholeQuery, read) : wholeQuery;
     const { command } = read;
     const visitor = this.#identify(http, response, options, command);
 
-    const shown = command?.kind === "resource" ? undefined : options.from;
+    const shown = isForResource(command) ? undefined : options.from;
     const from = shown === undefined ? undefined : await this.#stateAt(shown, windows);
     const isLink = from !== undefined && command?.kind !== "late" && read.targetId !== undefined;
     const state = isLink ? applySteps(ownSteps(read), windows, from) : applySteps(read.steps, windows);
@@ -112,7 +113,7 @@ export class RequestReader {
       urls,
       command,
       query,
-      targetId: command?.kind === "resource" ? command.windowId : read.targetId,
+      targetId: isForResource(command) ? command.windowId : read.targetId,
       isSecureUrl: read.secure === true,
       notices: read.notices,
       from,

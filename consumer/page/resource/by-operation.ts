@@ -1,14 +1,21 @@
-// Serves a resource through getResource.
+// Serves what comes in a SOAP reply: a resource from getResource, or a bare fragment from getMarkup.
 import type { ServerResponse } from "node:http";
 import type { CacheControl, ResourceContext } from "../../../src/protocol/types.js";
 import { isForAll, type Rewriter } from "../markup/index.js";
-import type { PageLimits } from "../model/index.js";
+import { PageError, trustedLocale, type PageLimits } from "../model/index.js";
 import { readForm, type Form, type PageRequest } from "../request/index.js";
-import { decodeValue, encodeValue, type ResourceCommand } from "../url/index.js";
-import { contexts, markupParams, type ConnectedWindow, type WindowCalls } from "../window/index.js";
-import { headersForBrowser, headersForProducer, isRead, writeHead, type Headers } from "./headers.js";
+import {
+  decodeValue,
+  encodeValue,
+  fileNameOf,
+  namesIn,
+  type FragmentCommand,
+  type ResourceCommand,
+} from "../url/index.js";
+import { contexts, markupParams, stateWith, type ConnectedWindow, type WindowCalls } from "../window/index.js";
+import { addTo, headersForBrowser, headersForProducer, isRead, writeHead, type Headers } from "./headers.js";
 import { narrow, tagsOf, type WholeResponse } from "./ranges.js";
-import { rewriteBytes, withCharset } from "./rewrite.js";
+import { decodeBody, rewriteBytes, withCharset } from "./rewrite.js";
 
 const STATUS = "portlet.http-status-code";
 const YEAR_SECONDS = 31_536_000;
@@ -36,6 +43,18 @@ async function typeOf(
   return guessed || (itemString === undefined ? "application/octet-stream" : "text/plain");
 }
 
+/** A header that is a list may come as several attributes. Of any other, the last counts. */
+function headersIn({ clientAttributes = [] }: ResourceContext): Headers {
+  const headers = Object.create(null) as Headers;
+  for (const attribute of clientAttributes) {
+    const name = attribute.name.toLowerCase();
+    if (attribute.value === undefined) continue;
+    const isList = name in headers && /^(vary|cache-control|content-security-policy)$/.test(name);
+    headers[name] = isList ? `${headers[name]}, ${attribute.value}` : attribute.value;
+  }
+  return headers;
+}
+
 export class ResourceOperation {
   constructor(
     private readonly calls: WindowCalls,
@@ -49,15 +68,50 @@ export class ResourceOperation {
     command: ResourceCommand,
     response: ServerResponse,
   ): Promise<void> {
+    const { filePath, resourceID, requiresRewrite } = command;
+    if (
+      filePath !== undefined &&
+      command.shownSegments === undefined &&
+      namesIn(filePath).join("/") !== fileNameOf(resourceID)
+    ) {
+      throw new PageError(404, "A resource that comes by getResource has no files beside it.");
+    }
     const form = await readForm(request.http, response, request.query, this.limits);
     const reply = await this.#getResource(request, window, command, form);
-    const whole = await this.#toResponse(request, window, command, reply);
+    const whole = await this.#toResponse(request, window, reply, { resourceID, requiresRewrite });
     const { status, headers, body } = narrow(request.http, whole);
     const isPersonal = whole.rewritten || !isForAll(reply.cacheControl) || window.resolved.own !== undefined;
     const hasBody = status !== 304 && status !== 204;
     if (hasBody) headers["content-length"] = String(body.length);
+    // The portlet is told the visitor's languages.
+    addTo(headers, "vary", "accept-language");
     writeHead(request, window, response, { status, headers, isPersonal });
     response.end(hasBody ? body : undefined);
+  }
+
+  /** A window's markup as the portlet wrote it, which need not be HTML: portlets of JSR 168 had no other way to serve data. */
+  async serveFragment(
+    request: PageRequest,
+    window: ConnectedWindow,
+    { windowState }: FragmentCommand,
+    response: ServerResponse,
+  ): Promise<void> {
+    const params = markupParams(request, window, { state: stateWith(request, window, { windowState }) });
+    const { markupContext } = await this.calls.send(request, window, performance.now() + window.timeoutMs, (options) =>
+      window.producer.client.getMarkup({ ...contexts(request, window), markupParams: params }, options),
+    );
+    const { status, headers, body } = await this.#toResponse(request, window, markupContext, {
+      resourceID: "fragment.html",
+    });
+    // Like a page, it holds the visitor's action token. A sandboxed one is not the portal's, and may be in any frame.
+    Object.assign(headers, {
+      "cache-control": "no-store",
+      "x-content-type-options": "nosniff",
+      "referrer-policy": "same-origin",
+    });
+    if (!request.options.sessionId) headers["x-frame-options"] = "SAMEORIGIN";
+    writeHead(request, window, response, { status, headers, isPersonal: true });
+    response.end(body);
   }
 
   async #getResource(
@@ -68,9 +122,13 @@ export class ResourceOperation {
   ): Promise<ResourceContext> {
     const { http, visitor } = request;
     const ourTag = OUR_TAG.exec(tagsOf(http.headers["if-none-match"])[0] ?? "")?.[1];
-    const headers = Object.entries(headersForProducer(http.headers, false)).map(([name, value]) => ({ name, value }));
+    const headers = Object.entries(headersForProducer(http.headers, window, false)).map(([name, value]) => ({
+      name,
+      value,
+    }));
+    const state = stateWith(request, window, { navigationalState: command.navigationalState });
     const resourceParams = {
-      ...markupParams(request, window, { validateTag: ourTag && decodeValue(ourTag), headers }),
+      ...markupParams(request, window, { state, validateTag: ourTag && decodeValue(ourTag), headers }),
       ...form,
       resourceID: command.resourceID ?? "",
       resourceState: command.resourceState,
@@ -92,36 +150,34 @@ export class ResourceOperation {
   }
 
   async #toResponse(
-    { urls }: PageRequest,
+    { urls, locales }: PageRequest,
     window: ConnectedWindow,
-    command: ResourceCommand,
     reply: ResourceContext,
+    { resourceID, requiresRewrite }: { resourceID: string | undefined; requiresRewrite?: boolean },
   ): Promise<WholeResponse & { rewritten: boolean }> {
-    const given = Object.fromEntries(
-      (reply.clientAttributes ?? []).map(({ name, value }) => [name.toLowerCase(), value]),
-    );
-    const rewrite = (text: string): Promise<string> => this.rewriter.rewrite(text, window, urls);
-    let mimeType = await typeOf(reply, given["content-type"], command.resourceID);
-    const mayHoldTemplates = window.portlet.description.doesUrlTemplateProcessing && TEXT.test(mimeType);
-    const asked = reply.requiresRewriting || command.requiresRewrite || mayHoldTemplates;
+    const given = headersIn(reply);
     const isText = reply.itemString !== undefined && !reply.itemBinary?.length;
-    let body = Buffer.from((isText ? reply.itemString : reply.itemBinary) ?? "");
-    const rewritten =
-      Boolean(asked) && !given["content-encoding"] && (body.includes("wsrp_rewrite") || body.includes(0));
-    if (isText) {
-      mimeType = withCharset(mimeType, "utf-8");
-      if (rewritten) body = Buffer.from(await rewrite(reply.itemString!));
-    } else if (rewritten) {
-      const result = await rewriteBytes(body, mimeType, rewrite);
-      [body, mimeType] = [result.body as typeof body, result.mimeType!];
+    const declared = await typeOf(reply, given["content-type"], resourceID);
+    let mimeType = isText ? withCharset(declared, "utf-8") : declared;
+    let body: Buffer = Buffer.from((isText ? reply.itemString : reply.itemBinary) ?? "");
+    const mayHoldTemplates = window.portlet.description.doesUrlTemplateProcessing && TEXT.test(mimeType);
+    const asked = reply.requiresRewriting || requiresRewrite || mayHoldTemplates;
+    const plain =
+      asked && body.length ? await decodeBody(body, isText ? "" : given["content-encoding"], this.limits) : undefined;
+    // A zero byte may mean UTF-16, in which the mark of a token is spelled otherwise.
+    const rewritten = plain !== undefined && (plain.includes("wsrp_rewrite") || plain.includes(0));
+    if (rewritten) {
+      const result = await rewriteBytes(plain, mimeType, (text) => this.rewriter.rewrite(text, window, urls));
+      [body, mimeType] = [result.body, result.mimeType!];
     }
     const headers: Headers = {
       ...cachingHeaders(reply.cacheControl, rewritten),
-      ...headersForBrowser(given, rewritten),
+      ...headersForBrowser(given, window, rewritten),
     };
     if (reply.useCachedItem && body.length === 0) return { status: 304, headers, body, rewritten };
     headers["content-type"] = mimeType;
-    if (reply.locale) headers["content-language"] ??= reply.locale;
+    const locale = trustedLocale(reply.locale, window.portlet, locales);
+    if (locale) headers["content-language"] ??= locale;
     const status = /^[2-5]\d\d$/.test(given[STATUS] ?? "") ? Number(given[STATUS]) : 200;
     const isRedirect = status >= 300 && status < 400;
     const location = isRedirect && given.location && (await this.rewriter.redirect(given.location, window, urls));

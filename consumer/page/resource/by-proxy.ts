@@ -2,35 +2,43 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { pipeline } from "node:stream/promises";
 import type { Log } from "../../../src/observe/log.js";
-import { MessageError } from "../../../src/protocol/message-error.js";
-import { collectBody, decompress } from "../../../src/protocol/soap/http-body.js";
-import type { StreamReply } from "../../client/remote/index.js";
+import { collectBody } from "../../../src/protocol/soap/http-body.js";
+import type { ResourceFetchOptions, StreamReply } from "../../client/remote/index.js";
 import { within } from "../../client/remote/within.js";
 import type { Rewriter } from "../markup/index.js";
 import { PageError, type PageLimits } from "../model/index.js";
 import { readBody, type PageRequest } from "../request/index.js";
-import type { ResourceCommand } from "../url/index.js";
 import { causeOf, type ConnectedWindow, type WindowCalls } from "../window/index.js";
-import { headersForBrowser, headersForProducer, isRead, writeHead } from "./headers.js";
-import { rewriteBytes } from "./rewrite.js";
+import { addTo, headersForBrowser, headersForProducer, isRead, writeHead, type Headers } from "./headers.js";
+import { decodeBody, namingLimit, rewriteBytes } from "./rewrite.js";
 import { relocateUrls } from "./stylesheet.js";
+import { allowedUrl, confirmedType, refuseSoapPort, type Upstream } from "./upstream.js";
 
 const REDIRECTS = [301, 302, 303, 307, 308];
+const TOKEN_AS_TARGET = /^([^?#]*\/)?wsrp_rewrite(\?|%3F)/i;
 const CSS = /^text\/css\b/i;
 
 /** A browser says so when it loads a stylesheet. Any other client gets the file as it is. */
 const loadsStylesheet = ({ method, headers }: IncomingMessage): boolean =>
   method === "GET" && CSS.test(headers.accept ?? "");
 
-function allowed(address: string, base: string | URL, { producer, connection }: ConnectedWindow): URL {
-  const url = URL.parse(address, String(base));
-  if (!url || !/^https?:$/.test(url.protocol)) throw new PageError(403, "This resource has no http or https address.");
-  if (connection.origins.has(url.origin) || producer.settings.resourceOrigins.includes(url.origin)) return url;
-  throw new PageError(
-    403,
-    `This resource is on ${url.origin}, which is not an origin of the producer ${producer.settings.name}. ` +
-      "To allow it, add it to that producer's resourceOrigins.",
-  );
+/** For a file that was allowed by its name alone: withholds a sign-in page, an error page or a servlet's data. */
+function requireStatic({ status, body }: StreamReply, staticType: string, headers: Headers): void {
+  if (status === 304) return;
+  const type = status < 300 ? confirmedType(staticType, headers["content-type"]) : undefined;
+  if (!type) {
+    body.destroy();
+    if (status === 404 || status === 410) throw new PageError(404, "The producer has no such file.");
+    if (status >= 300) throw new PageError(502, `The producer answered ${status} for this file.`);
+    throw new PageError(
+      403,
+      "This is no script, style, image or font. To allow it, add its folder to the producer's resourcePaths.",
+    );
+  }
+  headers["content-type"] = type;
+  headers["x-content-type-options"] = "nosniff";
+  // Opened by itself, an SVG image could run a script as the portal.
+  if (/xml/i.test(type)) addTo(headers, "content-security-policy", "sandbox");
 }
 
 type Fetched = StreamReply & { url: URL; hasSession: boolean };
@@ -46,102 +54,125 @@ export class ResourceProxy {
   async serve(
     request: PageRequest,
     window: ConnectedWindow,
-    command: ResourceCommand,
+    { url, staticType }: Upstream,
+    requiresRewrite: boolean,
     response: ServerResponse,
   ): Promise<void> {
     const { http } = request;
-    const fetched = await this.#fetch(request, window, command, response).finally(async () => {
+    // The parts of a script may hold tokens as it does. The images beside it cannot.
+    const hasTokens = requiresRewrite && (staticType?.startsWith("text/") ?? true);
+    const fetched = await this.#fetch(request, window, url, hasTokens, response).finally(async () => {
       if (!isRead(http)) await this.calls.evictMarkup(request, window);
     });
     const { status } = fetched;
-    const headers = headersForBrowser(fetched.headers, command.requiresRewrite);
-    const isPersonal = command.requiresRewrite || fetched.hasSession;
+    if ("location" in fetched) {
+      writeHead(request, window, response, { status, headers: { location: fetched.location }, isPersonal: true });
+      return void response.end();
+    }
+    const headers = headersForBrowser(fetched.headers, window, hasTokens);
+    if (staticType) requireStatic(fetched, staticType, headers);
+    const head = { status, headers, isPersonal: hasTokens || fetched.hasSession };
     const isCss = CSS.test(headers["content-type"] ?? "");
-    if (!command.requiresRewrite) headers.vary = isCss ? "accept, accept-encoding" : "accept-encoding";
-    if (command.requiresRewrite || (isCss && status === 200 && loadsStylesheet(http))) {
-      const rewrite = (text: string): Promise<string> => this.rewriter.rewrite(text, window, request.urls);
-      const whole = await this.#readWhole(fetched, window);
-      const { body, mimeType } = await rewriteBytes(whole, headers["content-type"], async (text) => {
-        const relocated = isCss ? await relocateUrls(text, fetched.url, this.limits.stylesheetUrls, rewrite) : text;
-        return command.requiresRewrite ? rewrite(relocated) : relocated;
-      });
-      if (mimeType) headers["content-type"] = mimeType;
-      // The same file always gives the same stylesheet, so its validators hold, though not for single bytes.
-      if (headers.etag) headers.etag = headers.etag.replace(/^(W\/)?/, "W/");
-      delete headers["content-encoding"];
-      delete headers["accept-ranges"];
-      headers["content-length"] = String(body.length);
-      writeHead(request, window, response, { status, headers, isPersonal });
+    if (!hasTokens) addTo(headers, "vary", ...(isCss ? ["accept"] : []), "accept-encoding");
+    if (hasTokens || (isCss && status === 200 && loadsStylesheet(http))) {
+      const body = await this.#rewrite(request, window, fetched, headers, hasTokens);
+      writeHead(request, window, response, head);
       return void response.end(body);
     }
     const length = fetched.headers["content-length"];
     if (typeof length === "string") headers["content-length"] = length;
-    writeHead(request, window, response, { status, headers, isPersonal });
+    writeHead(request, window, response, head);
     // Whichever end breaks off, the other is closed, and so the browser sees that the body is not whole.
     await pipeline(fetched.body, response).catch((error: unknown) => {
       this.log.debug({ window: window.key, cause: causeOf(error) }, "a resource was cut short");
     });
   }
 
-  /** Follows redirects, and checks the address of each. */
+  /** Follows redirects, and checks the address of each. One that leads to a token is for the browser to follow. */
   async #fetch(
     request: PageRequest,
     window: ConnectedWindow,
-    command: ResourceCommand,
+    first: URL,
+    hasTokens: boolean,
     response: ServerResponse,
-  ): Promise<Fetched> {
+  ): Promise<Fetched | { status: number; location: string }> {
     const { http, query } = request;
-    let url = allowed(command.url!, window.producer.settings.wsdl, window);
+    let url = new URL(first);
     if (query) url.search += (url.search ? "&" : "") + query;
     let body = await readBody(http, response, this.limits);
-    let method = http.method === "HEAD" && command.requiresRewrite ? "GET" : http.method!;
-    const headers = headersForProducer(http.headers, command.requiresRewrite);
-    const isDecoded = command.requiresRewrite || loadsStylesheet(http);
+    let method = http.method === "HEAD" && hasTokens ? "GET" : http.method!;
+    const headers = headersForProducer(http.headers, window, hasTokens);
+    const isDecoded = hasTokens || loadsStylesheet(http);
     headers["accept-encoding"] = isDecoded ? "gzip" : String(http.headers["accept-encoding"] ?? "identity");
     const deadline = performance.now() + window.timeoutMs;
     for (let hops = 0; ; hops++) {
-      const fetched = await this.calls.send(
-        request,
-        window,
-        deadline,
-        async ({ conversation, portlet, timeoutMs, traceparent }) => {
-          const reply = await window.producer.client.fetchResource(url, {
-            method,
-            headers,
-            body,
-            conversation,
-            portlet,
-            timeoutMs,
-            traceparent,
-          });
-          // A body that fails while the session is being stored must not be an unhandled error. Reading it reports that.
-          reply.body.on("error", () => {});
-          return { ...reply, url, hasSession: !conversation.isEmpty };
-        },
-      );
-      const { location } = fetched.headers;
-      if (!REDIRECTS.includes(fetched.status) || typeof location !== "string") return fetched;
+      const fetched = await this.#fetchOnce(request, window, url, { method, headers, body }, deadline);
+      const { status } = fetched;
+      let { location } = fetched.headers;
+      if (!REDIRECTS.includes(status) || typeof location !== "string") return fetched;
       fetched.body.destroy();
+      if (location.includes("wsrp_rewrite")) {
+        const isToken = TOKEN_AS_TARGET.test(location);
+        const target = isToken ? location : (URL.parse(location, url.href)?.href ?? "");
+        location = (await this.rewriter.redirect(target, window, request.urls)) ?? location;
+        if (isToken && !location.includes("wsrp_rewrite")) return { status, location };
+      }
       if (hops === this.limits.resourceRedirects) {
         throw new PageError(502, `This resource redirects more than ${hops} times (limits.resourceRedirects).`);
       }
-      url = allowed(location, url, window);
-      if (fetched.status < 307 && method !== "HEAD") {
+      url = allowedUrl(location, url, window);
+      if (status < 307 && method !== "HEAD") {
         [method, body] = ["GET", undefined];
         delete headers["content-type"];
       }
+      if (body) refuseSoapPort(url, first, window);
     }
   }
 
+  #fetchOnce(
+    request: PageRequest,
+    window: ConnectedWindow,
+    url: URL,
+    message: ResourceFetchOptions,
+    deadline: number,
+  ): Promise<Fetched> {
+    return this.calls.send(request, window, deadline, async ({ conversation, portlet, timeoutMs, traceparent }) => {
+      const options = { ...message, conversation, portlet, timeoutMs, traceparent };
+      return { ...(await window.producer.client.fetchResource(url, options)), url, hasSession: !conversation.isEmpty };
+    });
+  }
+
+  /** Rewrites tokens and a stylesheet's URLs, and corrects `headers` to match. */
+  async #rewrite(
+    { urls }: PageRequest,
+    window: ConnectedWindow,
+    fetched: Fetched,
+    headers: Headers,
+    hasTokens: boolean,
+  ): Promise<Buffer> {
+    const rewrite = (text: string): Promise<string> => this.rewriter.rewrite(text, window, urls);
+    const type = headers["content-type"];
+    const { body, mimeType } = await rewriteBytes(await this.#readWhole(fetched, window), type, async (text) => {
+      const relocated = CSS.test(type ?? "")
+        ? await relocateUrls(text, fetched.url, this.limits.stylesheetUrls, rewrite)
+        : text;
+      return hasTokens ? rewrite(relocated) : relocated;
+    });
+    if (mimeType) headers["content-type"] = mimeType;
+    // The same file always gives the same stylesheet, so its validators hold, though not for single bytes.
+    if (headers.etag) headers.etag = headers.etag.replace(/^(W\/)?/, "W/");
+    delete headers["content-encoding"];
+    delete headers["accept-ranges"];
+    headers["content-length"] = String(body.length);
+    return body;
+  }
+
   async #readWhole({ body, headers }: StreamReply, window: ConnectedWindow): Promise<Buffer> {
-    const most = this.limits.rewrittenResourceBytes;
-    try {
-      const bytes = await within(collectBody(body, most), window.timeoutMs, window.settings.producer);
-      return await decompress(bytes, String(headers["content-encoding"] ?? ""), most);
-    } catch (error) {
+    const collecting = collectBody(body, this.limits.rewrittenResourceBytes);
+    const bytes = await within(collecting, window.timeoutMs, window.settings.producer).catch((error: unknown) => {
       body.destroy();
-      if (!(error instanceof MessageError) || error.problem !== "too-large") throw error;
-      throw new PageError(502, `This resource is larger than ${most} bytes (limits.rewrittenResourceBytes).`);
-    }
+      throw namingLimit(error, this.limits);
+    });
+    return decodeBody(bytes, String(headers["content-encoding"] ?? ""), this.limits);
   }
 }

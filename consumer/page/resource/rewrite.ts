@@ -1,5 +1,8 @@
 import { isUtf8 } from "node:buffer";
+import { MessageError } from "../../../src/protocol/message-error.js";
+import { decompress } from "../../../src/protocol/soap/http-body.js";
 import { decodeText, markedEncoding } from "../../../src/text/decode.js";
+import { PageError, type PageLimits } from "../model/index.js";
 
 export function withCharset(mimeType: string, charset: string): string {
   return `${mimeType.replace(/;\s*charset\s*=[^;]*/i, "")}; charset=${charset}`;
@@ -17,4 +20,16 @@ export async function rewriteBytes(
   }
   const encoding = isUtf8(bytes) ? "utf8" : "latin1";
   return { body: Buffer.from(await rewrite(bytes.toString(encoding)), encoding), mimeType };
+}
+
+export function namingLimit(error: unknown, { rewrittenResourceBytes: most }: PageLimits): unknown {
+  if (!(error instanceof MessageError) || error.problem !== "too-large") return error;
+  return new PageError(502, `This resource is larger than ${most} bytes (limits.rewrittenResourceBytes).`);
+}
+
+/** Undoes a `Content-Encoding`, so that the body can be rewritten. */
+export function decodeBody(bytes: Buffer, encoding: string | undefined, limits: PageLimits): Promise<Buffer> {
+  return decompress(bytes, encoding ?? "", limits.rewrittenResourceBytes).catch((error: unknown) => {
+    throw namingLimit(error, limits);
+  });
 }

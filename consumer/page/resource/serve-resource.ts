@@ -1,13 +1,15 @@
 // A resource: check its signature and where the request comes from, connect its window, fetch it, send it on.
 import type { ServerResponse } from "node:http";
 import type { Log } from "../../../src/observe/log.js";
+import { usesGetResource } from "../markup/index.js";
 import { PageError } from "../model/index.js";
 import { windowOf, type PageRequest } from "../request/index.js";
-import { sameSignature, type Signer } from "../url/index.js";
+import { isForResource, sameSignature, type Signer } from "../url/index.js";
 import { causeOf, reasonOf, type WindowConnector } from "../window/index.js";
 import type { ResourceOperation } from "./by-operation.js";
 import type { ResourceProxy } from "./by-proxy.js";
 import { isRead } from "./headers.js";
+import { upstreamOf } from "./upstream.js";
 
 const METHODS = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"];
 
@@ -32,19 +34,25 @@ export class ResourceServer {
 
   async serve(request: PageRequest, response: ServerResponse): Promise<void> {
     const { command } = request;
-    if (command?.kind !== "resource") throw new Error("this visit is not for a resource");
+    if (!isForResource(command)) throw new Error("this visit is not for a resource");
     const placed = windowOf(request, command.windowId);
-    if (!sameSignature(command.signature, this.signer.resource(placed, command.signed))) {
+    if (
+      command.kind === "resource" &&
+      !sameSignature(command.signature, this.signer.resource(placed, command.signed))
+    ) {
       throw new PageError(403, "This resource's address has been altered, or is out of date.");
     }
     if (!METHODS.includes(request.http.method!)) throw new PageError(405, "A resource does not take this method.");
     if (isForged(request)) throw new PageError(403, "Another site may not send data to this resource.");
     try {
       const window = await this.connector.connect(request, placed);
-      const byOperation =
-        window.connection.version === 2 && (!command.url || (command.preferOperation && command.resourceID));
-      if (!byOperation && !command.url) throw new PageError(404, "The portlet gave this resource no address.");
-      await (byOperation ? this.byOperation : this.byProxy).serve(request, window, command, response);
+      if (command.kind === "fragment") return await this.byOperation.serveFragment(request, window, command, response);
+      if (usesGetResource(command, window.connection))
+        return await this.byOperation.serve(request, window, command, response);
+      if (!command.url) throw new PageError(404, "The portlet gave this resource no address.");
+      const address = typeof command.url === "string" ? command.url : this.signer.unseal(command.url);
+      const upstream = upstreamOf(address, command, isRead(request.http), window);
+      await this.byProxy.serve(request, window, upstream, command.requiresRewrite, response);
     } catch (error) {
       const fields = { requestId: request.trace.requestId, window: placed.key, cause: causeOf(error) };
       this.log.warn(fields, "a resource was not served");

@@ -3,7 +3,7 @@
 //   /pages/home/@p.kQ7wXa2b.v42/news.nAbc.smaximized/hello.medit/@action.iSave.tToken
 //
 // A segment is a name and its fields, separated by dots. A field is one letter and a value. Nothing needs escaping in
-// HTML, a script or a style, and nothing is percent-encoded, which proxies would undo.
+// HTML, a script or a style, and no state is percent-encoded, which proxies would undo.
 import { PageError } from "../model/index.js";
 
 const PLAIN = /^[\w-]*$/;

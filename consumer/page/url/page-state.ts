@@ -17,6 +17,9 @@ export const DEFAULT_WINDOW: WindowState = Object.freeze({ mode: VIEW, windowSta
 export const takesWholePage = (windowState: string): boolean =>
   windowState === "wsrp:maximized" || windowState === "wsrp:solo";
 
+/** Liferay's and uPortal's window state for markup with no page around it. It holds for one request. */
+export const isExclusive = (windowState: string | undefined): boolean => /(^|[:/#])exclusive$/i.test(windowState ?? "");
+
 /** What a page's URL says. Entries are replaced and never changed, so a copy is cheap. */
 export class PageState {
   readonly windows: Map<string, WindowState>;
@@ -97,4 +100,8 @@ export function writeWindow(id: string, state: WindowState): string {
 
 export function writeNotices(notices: ReadonlyMap<string, ActionNotice>): string {
   return [...notices].map(([id, notice]) => `/@notice${field("w", id)}.k${notice}`).join("");
+}
+
+export function writeFragmentCommand(id: string, windowState: string): string {
+  return `/@fragment${field("w", id)}${writeView({ windowState })}`;
 }

@@ -6,6 +6,7 @@ import type { Evictions } from "../markup/index.js";
 import { warnOf, type PlacedWindow } from "../model/index.js";
 import type { Clones, WindowLocks } from "../preferences/index.js";
 import { ownerOf, type PageRequest } from "../request/index.js";
+import { isForResource } from "../url/index.js";
 import type { ConnectedWindow, WindowConnector } from "./connect.js";
 import { causeOf, NotStored } from "./failure.js";
 import { callOptions } from "./messages.js";
@@ -35,7 +36,7 @@ export class WindowCalls {
       return await send(callOptions(request, window, conversation, deadline), window);
     } finally {
       // A resource's reply sets no cookie, so a session begun for a visitor without one could never be used again.
-      if (!request.visitor.isNew || request.command?.kind !== "resource") {
+      if (!request.visitor.isNew || !isForResource(request.command)) {
         await request.conversations
           .save(window.settings.producer)
           .catch(warnOf(this.log, "could not store a session", request.trace));

@@ -22,7 +22,6 @@ import { WindowFailure } from "./failure.js";
 /** A window whose portlet can be called. Its `namespace` is the one for this request. */
 export interface ConnectedWindow extends TokenSource {
   readonly producer: ProducerEntry;
-  readonly connection: Connection;
   readonly resolved: ResolvedPortlet;
   readonly userContext: UserContext | undefined;
   readonly timeoutMs: number;
@@ -76,6 +75,7 @@ export class WindowConnector {
       namespace: options.namespaceSalt ? `${placed.namespace}${options.namespaceSalt}_` : placed.namespace,
       producer,
       connection,
+      baseUrl: producer.settings.wsdl,
       portlet,
       modes: options.editDefaults ? portlet.designersModes : portlet.modes,
       resolved: resolvePortlet(placed, customisations, connection),

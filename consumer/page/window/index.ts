@@ -3,6 +3,6 @@ export { WindowCalls, type Updated } from "./calls.js";
 export { changedWindows } from "./changed-windows.js";
 export { timeoutOf, WindowConnector, withCustomisations, type ConnectedWindow } from "./connect.js";
 export { causeOf, noticeOf, reasonOf } from "./failure.js";
-export { contexts, markupParams, viewFor } from "./messages.js";
+export { contexts, markupParams, stateWith, viewFor } from "./messages.js";
 export { Personaliser } from "./personalise.js";
 export { titleBarOf, type TitleBar } from "./title-bar.js";

@@ -9,9 +9,9 @@ import type {
 import { matchLocale } from "../../../src/text/locale.js";
 import { timedOut } from "../../client/call-error.js";
 import type { Conversation, WindowCallOptions } from "../../client/remote/index.js";
-import { NORMAL, VIEW, type OfferedPortlet, type WindowView } from "../model/index.js";
+import { NORMAL, offeredAs, VIEW, type OfferedPortlet, type WindowView } from "../model/index.js";
 import type { PageRequest } from "../request/index.js";
-import { URL_TEMPLATES, type PageState } from "../url/index.js";
+import { PageState, URL_TEMPLATES, type WindowState } from "../url/index.js";
 import type { ConnectedWindow } from "./connect.js";
 
 const CHARACTER_SETS = ["UTF-8"];
@@ -25,6 +25,18 @@ export function viewFor(window: ConnectedWindow, state: PageState): WindowView {
     mode: window.modes.includes(mode) ? mode : VIEW,
     windowState: offered.includes(windowState) ? windowState : nearest,
   };
+}
+
+/** The page's state, with what a resource's or a fragment's URL says of its own window. */
+export function stateWith({ state }: PageRequest, window: ConnectedWindow, own: Partial<WindowState>): PageState {
+  const current = state.windowOf(window.id);
+  const changed = new PageState(state);
+  changed.setWindow(window.id, {
+    mode: current.mode,
+    windowState: offeredAs(own.windowState, window.portlet.windowStates) ?? current.windowState,
+    navigationalState: own.navigationalState ?? current.navigationalState,
+  });
+  return changed;
 }
 
 /** Some producers fault unless the list has a locale that the portlet declares. */
