@@ -4,6 +4,7 @@ import { createServer, type RequestListener, type Server, type ServerOptions } f
 import { createServer as createSecureServer } from "node:https";
 import type { AddressInfo } from "node:net";
 import { resolve } from "node:path";
+import { requestTarget } from "../../src/request-target.js";
 import { codeOf, messageOf, UserError } from "../../src/user-error.js";
 import type { ServerSettings } from "../config/server-settings.js";
 
@@ -30,15 +31,19 @@ export function createHttpServer(
     // Node looks for slow senders only this often, by default every 30 s.
     connectionsCheckingInterval: Math.min(1000, headersTimeout),
   };
+  const serve: RequestListener = (request, response) => {
+    request.url = requestTarget(request);
+    listener(request, response);
+  };
   let server: Server;
-  if (!tls) server = createServer(options, listener);
+  if (!tls) server = createServer(options, serve);
   else {
     try {
       const read = (file: string): Buffer => readFileSync(resolve(baseFolder, file));
       // A client without a certificate may still read the WSDL; the producer decides what else it may do.
       const clients = tls.ca ? { ca: read(tls.ca), requestCert: true, rejectUnauthorized: false } : {};
       const own = { cert: read(tls.certificate), key: read(tls.key), passphrase: tls.passphrase };
-      server = createSecureServer({ ...options, ...own, ...clients, handshakeTimeout: headersTimeout }, listener);
+      server = createSecureServer({ ...options, ...own, ...clients, handshakeTimeout: headersTimeout }, serve);
     } catch (error) {
       throw new UserError(`tls: cannot use the certificate and key: ${messageOf(error)}`);
     }

@@ -1,6 +1,7 @@
 // Sends each request to its route. Pages are served ahead of Express, which would halve their throughput.
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Log } from "../../src/observe/log.js";
+import { requestTarget } from "../../src/request-target.js";
 import type { Service } from "../../src/service.js";
 import { serveHome } from "./pages/index.js";
 import { sendError } from "./send-error.js";
@@ -23,6 +24,7 @@ interface Routes {
 
 export function createListener(viewers: Viewers, log: Log, routes: Routes): Service["listener"] {
   async function route(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    request.url = requestTarget(request);
     let viewer = viewers.anonymous(request, response);
     try {
       const [, section, name = "", rest = ""] = PATH.exec(request.url ?? "") ?? [];

@@ -5,6 +5,7 @@ import type { Container } from "../../src/container/host.js";
 import { traceOf } from "../../src/observe/trace.js";
 import { VERSIONS, type Version } from "../../src/protocol/version.js";
 import { pathPrefixOf } from "../../src/request-origin.js";
+import { requestTarget } from "../../src/request-target.js";
 import type { Host } from "../../src/service.js";
 import { ENDPOINTS, NO_RESOURCES, PREVIEW } from "../addresses.js";
 import type { HttpCall } from "../call.js";
@@ -105,7 +106,7 @@ export function createListener(
     };
     const notOurs =
       next ?? (() => reply(request, response, 404, PLAIN_TEXT, "Not found. The WSDL is at /portlets?WSDL.\n"));
-    const route = routeOf(request.url ?? "/");
+    const route = routeOf(requestTarget(request));
     if (!route) notOurs();
     else if (request.method === "POST" && route.kind === "service" && SERVICES.has(route.rest)) {
       answerSoap({ request, response, application: route.application }).catch(failed);
