@@ -21,7 +21,7 @@ export function propertyNamer(known: readonly string[]): (given: string) => stri
   };
 }
 
-function textOf(element: XmlElement): string {
+export function textOf(element: XmlElement): string {
   return (element.content ?? []).map((part) => (typeof part === "string" ? part : textOf(part))).join("");
 }
 

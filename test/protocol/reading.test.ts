@@ -46,6 +46,14 @@ describe("reading is tolerant", () => {
     expect(problems[0]).toBe("getServiceDescriptionResponse/offeredPortlets/portletHandle is missing");
   });
 
+  test("of a name with no namespace that stands under WSRP's default one, as Axis and .NET write it", () => {
+    const names = ["ping", "w:ping", "eventHandlingFailed"].map((name) => `<events name="${name}"/>`);
+    const xml = `<handleEventsResponse xmlns="urn:oasis:names:tc:wsrp:v2:types"><updateResponse>${names.join("")}</updateResponse></handleEventsResponse>`;
+    const { events } = readResponse(2, "handleEvents", parseEnvelope(writeEnvelope(2, xml))).updateResponse;
+    const wsrp = "{urn:oasis:names:tc:wsrp:v2:types}";
+    expect(events.map(({ name }) => name)).toEqual(["ping", `${wsrp}ping`, `${wsrp}eventHandlingFailed`]);
+  });
+
   test("of encodings", () => {
     const xml = markup("<w:itemString>é</w:itemString>");
     const declared = (name) => `<?xml version="1.0" encoding="${name}"?>${xml}`;

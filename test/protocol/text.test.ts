@@ -1,6 +1,8 @@
 import fc from "fast-check";
-import { readResponse, writeResponse } from "../../src/protocol/codec.js";
+import { readResponse, writeRequest, writeResponse } from "../../src/protocol/codec.js";
+import { WsrpFault } from "../../src/protocol/faults.js";
 import { readEnvelope } from "../../src/protocol/soap/envelope.js";
+import { writeFault } from "../../src/protocol/soap/fault.js";
 import { text } from "./arbitrary.js";
 
 /** The text after a trip as an element's content, and as an attribute. */
@@ -37,4 +39,15 @@ test("a character that XML forbids becomes U+FFFD, and the rest is kept", () => 
       expect(travel(value)).toEqual([expected, expected]);
     }),
   );
+});
+
+test("1.0 has no CDATA in either direction, since its peers' XPath passes over it", () => {
+  const registrationData = { consumerName: long, consumerAgent: "a.1.0", methodGetSupported: false };
+  const messages = [
+    writeResponse(1, "getMarkup", { markupContext: { itemString: long } }),
+    writeResponse(1, "performBlockingInteraction", { redirectURL: long }),
+    writeRequest(1, "register", { registrationData }),
+    writeFault(1, "getMarkup", new WsrpFault("OperationFailed", long)),
+  ];
+  for (const xml of messages) expect(xml).toContain("&lt;p&gt;long enough");
 });

@@ -2,10 +2,11 @@
 import { charsetOf, decodeText, EncodingError } from "../../text/decode.js";
 import { MessageError, quoted } from "../message-error.js";
 import { takeAttachment, type Attachment } from "../soap/attachments.js";
+import { versionOfTypes } from "../version.js";
 import { readForeign } from "../xml/foreign.js";
 import { XML, XSI } from "../xml/namespaces.js";
 import type { ParsedElement } from "../xml/parse.js";
-import { decodeLocalName, toQName } from "../xml/qname.js";
+import { decodeLocalName, splitQName, toQName } from "../xml/qname.js";
 import { SCALARS } from "./scalars.js";
 import type { Complex, Enumeration, Field, Scalar, Type } from "./table.js";
 
@@ -32,6 +33,24 @@ export function readQName(text: string, element: ParsedElement): string {
   return toQName(namespace ?? "", decodeLocalName(name.slice(colon + 1)));
 }
 
+/** The events and types that WSRP itself names. */
+const WSRP_NAMES = new Set([
+  "eventHandlingFailed",
+  "newNavigationalContextScope",
+  "HandleEventsFailed",
+  "NamedStringArray",
+]);
+
+/**
+ * The name of an event, parameter or property. Axis and .NET write a name that has no namespace without a prefix, even
+ * where WSRP's is the default namespace, so that is not taken for the name's own.
+ */
+function readDeclaredName(text: string, element: ParsedElement): string {
+  const name = readQName(text, element);
+  const { namespace, local } = splitQName(name);
+  return versionOfTypes(namespace) && !text.includes(":") && !WSRP_NAMES.has(local) ? local : name;
+}
+
 export function isNil(element: ParsedElement): boolean {
   if (element.attributes.length === 0) return false;
   const nil = element.attribute("nil", XSI)?.trim();
@@ -54,7 +73,7 @@ function textReader(type: Scalar | Enumeration, where: string): TextReader {
       return found ?? type.fallback ?? refuse(text, type.values.join(" or "));
     };
   }
-  if (type.scalar === "QName") return readQName;
+  if (type.scalar === "QName") return readDeclaredName;
   const { read, expected } = SCALARS[type.scalar];
   return (text) => read(text) ?? refuse(text, expected);
 }

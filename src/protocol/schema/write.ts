@@ -1,5 +1,6 @@
 // Writers, prepared once from the tables. They write the schema's order, whatever the order of a value's keys.
-import { escapeAttribute, escapeText } from "../xml/escape.js";
+import { versionOfTypes } from "../version.js";
+import { escapeAttribute, escapePlainText, escapeText } from "../xml/escape.js";
 import { writeForeign, type XmlElement } from "../xml/foreign.js";
 import { XML } from "../xml/namespaces.js";
 import { encodeLocalName, splitQName, toQName } from "../xml/qname.js";
@@ -111,7 +112,9 @@ function elementWriter(name: string, type: Type, namespace: string, where: strin
     };
   }
   const text = textWriter(type, where);
-  return (value) => open + escapeText(text(value)) + close;
+  // Peers of the 1.0 era pick strings out with SimpleXML's `text()` and the like, which pass over CDATA.
+  const escape = versionOfTypes(namespace) === 1 ? escapePlainText : escapeText;
+  return (value) => open + escape(text(value)) + close;
 }
 
 /** Prepares the writer of a message. It throws a `TypeError` rather than write what the schema forbids. */

@@ -5,7 +5,7 @@ import { operationsOf, type Operation } from "../operations.js";
 import { readQName } from "../schema/read.js";
 import { PREFIX } from "../schema/write.js";
 import { versionOfTypes, type Version } from "../version.js";
-import { escapeAttribute, escapeText } from "../xml/escape.js";
+import { escapeAttribute, escapePlainText } from "../xml/escape.js";
 import { SOAP_ENVELOPE } from "../xml/namespaces.js";
 import type { ParsedElement } from "../xml/parse.js";
 import { encodeLocalName, splitQName, toQName } from "../xml/qname.js";
@@ -40,7 +40,7 @@ function declared(fault: WsrpFault, version: Version, operation: Operation | und
 /** A WSRP fault is named both in `faultcode`, as WebLogic does, and in `detail`, where JAX-WS looks. */
 export function writeFault(version: Version, operation: Operation | undefined, raised: SoapFault): string {
   const fault = raised instanceof WsrpFault ? declared(raised, version, operation) : raised;
-  const text = `<faultstring>${escapeText(fault.message)}</faultstring>`;
+  const text = `<faultstring>${escapePlainText(fault.message)}</faultstring>`;
   let content: string;
   if (fault instanceof WsrpFault) {
     const name = `${PREFIX}:${fault.fault}`;

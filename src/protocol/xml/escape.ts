@@ -22,6 +22,11 @@ const REFERENCES: Record<string, string> = {
 
 const reference = (character: string): string => REFERENCES[character] ?? "\ufffd";
 
+/** Element content, with references alone. */
+export function escapePlainText(text: string): string {
+  return text.search(IN_TEXT) < 0 ? text : text.replace(IN_TEXT, reference);
+}
+
 /** Element content. Long markup goes as CDATA where that keeps it exact, which is quicker to write and to read. */
 export function escapeText(text: string): string {
   if (text.search(IN_TEXT) < 0) return text;

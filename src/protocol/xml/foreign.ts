@@ -1,5 +1,5 @@
 // Elements of other namespaces (extensions, event payloads), kept as plain data so that they can be passed on.
-import { escapeAttribute, escapeText } from "./escape.js";
+import { escapeAttribute, escapePlainText } from "./escape.js";
 import { XML } from "./namespaces.js";
 import type { ParsedElement } from "./parse.js";
 import { encodeLocalName, splitQName, toQName, type QName } from "./qname.js";
@@ -55,7 +55,7 @@ export function writeForeign(element: XmlElement): string {
   for (const [prefix, namespace] of declared)
     xml += ` xmlns:${encodeLocalName(prefix)}="${escapeAttribute(namespace)}"`;
   const content = (element.content ?? []).map((part) =>
-    typeof part === "string" ? escapeText(part) : writeForeign(part),
+    typeof part === "string" ? escapePlainText(part) : writeForeign(part),
   );
   return `${xml}>${content.join("")}</${tag}>`;
 }
