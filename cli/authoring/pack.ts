@@ -41,7 +41,7 @@ export async function pack(
     await writeArchive(root, files, staged);
     const { definition } = await examine(staged, { ...checks, label: `${folder}, once packed` });
     await renameWithRetry(staged, archive);
-    return { archive, files: files.length, warnings: definition.warnings };
+    return { archive, files: files.length, warnings: [...definition.warnings, ...definition.cautions] };
   } finally {
     await rm(staging, { recursive: true, force: true, maxRetries: 5 });
   }

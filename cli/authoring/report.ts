@@ -70,7 +70,7 @@ export function toReport({ definition, descriptor, portlets }: DescribedApplicat
     filters: descriptor.filters.map(({ name }) => name),
     userAttributes: definition.userAttributes.map(({ name }) => name),
     contextParameters: Object.fromEntries(descriptor.contextParameters),
-    warnings: definition.warnings,
+    warnings: [...definition.warnings, ...definition.cautions],
   };
 }
 

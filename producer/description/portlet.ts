@@ -2,8 +2,10 @@ import type { Catalog, PortletDefinition } from "../../src/container/definitions
 import type { PortletDescription } from "../../src/protocol/types.js";
 import { MODES, WINDOW_STATES } from "../markup/modes.js";
 import { profileItemOf } from "../markup/user.js";
+import { offeredHandle, quirksOf } from "../quirks.js";
 import type { ProducerSettings } from "../settings.js";
 import type { ConsumerData } from "../state/registrations.js";
+import { concreteSupports } from "./markup-types.js";
 import type { Texts } from "./texts.js";
 
 export type DescriptionSettings = Pick<ProducerSettings, "portlets" | "urlTemplates">;
@@ -20,10 +22,10 @@ export function describePortlet(
   const ownModes = application?.customModes.filter((mode) => !mode.portalManaged && modes.includes(mode.name));
   const profileItems = application?.userAttributes.flatMap(({ name }) => profileItemOf(name) ?? []);
   return {
-    portletHandle: portlet.handle,
+    portletHandle: offeredHandle(portlet, quirksOf(consumer)),
     portletID: portlet.handle,
     groupID: portlet.application,
-    markupTypes: portlet.supports.map((support) => ({
+    markupTypes: concreteSupports(portlet.supports).map((support) => ({
       mimeType: support.mimeType,
       modes: support.modes.map((mode) => MODES.write(mode, consumer?.modes)),
       windowStates: support.windowStates.map((state) => WINDOW_STATES.write(state, consumer?.windowStates)),

@@ -50,6 +50,10 @@ export function describeVocabulary(
 
   const roles = applications.flatMap((application) => application.roles);
   const events = [...byName(applications.flatMap((application) => application.events)).values()].reverse();
+  // Liferay fails the action that publishes an event with no description. A name that ends in a dot is a wildcard.
+  const undefinedEvents = distinct(portlets.flatMap((p) => [...p.publishingEvents, ...p.processingEvents])).filter(
+    (name) => !name.endsWith(".") && !events.some((event) => event.name === name || event.aliases.includes(name)),
+  );
   return {
     userCategoryDescriptions: describe(
       roles.map((role) => role.name),
@@ -70,11 +74,14 @@ export function describeVocabulary(
     locales: distinct(portlets.flatMap((portlet) => [...portlet.locales, ...Object.keys(portlet.title)])).filter(
       Boolean,
     ),
-    eventDescriptions: events.map((event): EventDescription => ({
-      name: event.name,
-      aliases: event.aliases,
-      description: texts.of(event.description),
-      type: schemaTypeOf(event.valueType),
-    })),
+    eventDescriptions: [
+      ...events.map((event): EventDescription => ({
+        name: event.name,
+        aliases: event.aliases,
+        description: texts.of(event.description),
+        type: schemaTypeOf(event.valueType),
+      })),
+      ...undefinedEvents.map((name) => ({ name })),
+    ],
   };
 }

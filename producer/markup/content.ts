@@ -1,6 +1,6 @@
 // What markup and resources have in common on their way out.
 import type { ContentResult } from "../../src/container/invocation.js";
-import type { ResourceContext } from "../../src/protocol/types.js";
+import type { MarkupContext, ResourceContext } from "../../src/protocol/types.js";
 import type { PortletWindow } from "./window.js";
 
 /** How both kinds of token start. It is also found in one that a framework has escaped. */
@@ -8,6 +8,7 @@ const TOKEN = "wsrp_rewrite";
 const TEXT_TYPE = /^text\/|[/+](xml|json|javascript)\b/i;
 // eslint-disable-next-line no-control-regex -- these are what XML cannot carry
 const NOT_FOR_XML = /[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/;
+const NOT_ASCII = /[\u0080-\uffff]/;
 
 export function toMimeResponse(window: PortletWindow, result: ContentResult, body: string | Buffer): ResourceContext {
   const { cache, headers, useCached } = result;
@@ -28,9 +29,17 @@ export function toMimeResponse(window: PortletWindow, result: ContentResult, bod
   };
 }
 
-/** A download must arrive exactly, so text that XML cannot carry goes as bytes. */
+/** Adds what the schema leaves optional and some consumer insists on. WSRP4J refuses markup that names no locale. */
+export function completeMarkup({ call, quirks }: PortletWindow, context: MarkupContext): MarkupContext {
+  if (call.version === 1 && !context.useCachedItem) context.locale ??= "en";
+  return quirks.needsFlags ? { useCachedItem: false, requiresRewriting: false, ...context } : context;
+}
+
+/** A download must arrive exactly, so text that XML cannot carry, or that the consumer would cut, goes as bytes. */
 export function toExactResponse(window: PortletWindow, result: ContentResult, body: string | Buffer): ResourceContext {
-  if (typeof body !== "string" || !NOT_FOR_XML.test(body)) return toMimeResponse(window, result, body);
+  const asBytes =
+    typeof body === "string" && (NOT_FOR_XML.test(body) || (window.quirks.countsCharacters && NOT_ASCII.test(body)));
+  if (!asBytes) return toMimeResponse(window, result, body);
   const mimeType = /charset=/i.test(result.mimeType) ? result.mimeType : `${result.mimeType}; charset=UTF-8`;
   return toMimeResponse(window, { ...result, mimeType }, Buffer.from(body));
 }

@@ -1,6 +1,7 @@
 // The cookies on the SOAP connection, by which the windows of one user find the session that they share.
 import { createHash } from "node:crypto";
 import type { HttpCall } from "../call.js";
+import { isHandle } from "../state/storage.js";
 
 /** Set by initCookie. It names no stored thing: the ids of its user's sessions are derived from it. */
 export const USER_COOKIE = "wsrp-user";
@@ -28,6 +29,12 @@ export function readCookie(call: HttpCall, name: string): string | undefined {
     if (key === name) return value?.replaceAll('"', "");
   }
   return undefined;
+}
+
+/** The value of initCookie's cookie, unless it is none that we could have set. */
+export function userCookie(call: HttpCall): string | undefined {
+  const value = readCookie(call, USER_COOKIE);
+  return value !== undefined && isHandle(value) ? value : undefined;
 }
 
 export function setCookie({ response }: HttpCall, name: string, value: string, secure: boolean): void {

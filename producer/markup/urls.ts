@@ -4,7 +4,8 @@ import { WsrpFault } from "../../src/protocol/faults.js";
 import type { Templates } from "../../src/protocol/types.js";
 import { TOKEN_END, TOKEN_START, type UrlType } from "../../src/protocol/url-parameters.js";
 import type { Addresses } from "../addresses.js";
-import { encodeParameters, encodeResourceId, toNamedStrings } from "./parameters.js";
+import { encodeParameters, toNamedStrings } from "./parameters.js";
+import { writeResourceLink } from "./resource-link.js";
 import type { PortletWindow } from "./window.js";
 
 /** Values that are already percent-encoded, by their name without `wsrp-`. */
@@ -13,6 +14,8 @@ type Fields = Record<string, string | undefined>;
 const REWRITTEN_FILE = /^[^?]*\.(css|m?js|x?html?)(\?|$)/i;
 // Consumers differ in whether they encode the braces.
 const PLACEHOLDER = /(?:\{|%7B)wsrp-(\w+)(?:\}|%7D)/gi;
+/** Reads as no parameters, and is not empty. */
+const EMPTY_STATE = "p";
 const PLAIN_LINK_START = `${TOKEN_START}wsrp-urlType=render&amp;wsrp-navigationalState=`;
 
 /** Safe in any attribute or script string. */
@@ -26,10 +29,13 @@ const encodeIfAny = (text: string | undefined): string | undefined => (text ? en
 const encodeName = (name: string): string => encode(name).replaceAll("%3A", ":");
 const state = (parameters: ParameterMap | undefined): string | undefined => parameters && encodeParameters(parameters);
 
+/** GateIn and Liferay decode only the outer layer, so the inner one escapes no more than it must. */
+const escapeInner = (text: string): string => text.replace(/[%&=+]/g, encodeURIComponent);
+
 function publicChanges(changes: ParameterMap | undefined): string | undefined {
   if (!changes?.size) return undefined;
   const pairs = toNamedStrings(changes).map(
-    ({ name, value }) => encode(name) + (value === undefined ? "" : `=${encode(value)}`),
+    ({ name, value }) => escapeInner(name) + (value === undefined ? "" : `=${escapeInner(value)}`),
   );
   return encode(pairs.join("&"));
 }
@@ -54,10 +60,11 @@ export class WindowUrls implements UrlWriter {
   portletUrl(url: UrlRequest): string {
     if (url.type === "resource") return this.#resourceUrl(url);
     const isAction = url.type === "action";
+    const empty = this.#window.quirks.keepsLastState && EMPTY_STATE;
     const fields: Fields = {
-      navigationalState: state(isAction ? url.renderParameters : url.parameters),
+      navigationalState: state(isAction ? url.renderParameters : url.parameters) || empty,
       navigationalValues: publicChanges(url.publicParameters),
-      interactionState: isAction ? state(url.parameters) : undefined,
+      interactionState: isAction ? state(url.parameters) || empty : undefined,
       mode: url.mode && encodeName(this.#window.writeMode(url.mode)),
       windowState: url.windowState && encodeName(this.#window.writeWindowState(url.windowState)),
       fragmentID: encodeIfAny(url.fragment),
@@ -80,17 +87,20 @@ export class WindowUrls implements UrlWriter {
   }
 
   proxyUrl(url: string): string {
-    return this.#write("resource", { url: encode(url), requiresRewrite: String(REWRITTEN_FILE.test(url)) }, undefined);
+    // WSRP4J takes a token for a render or action URL if that word stands anywhere in it, as in `renderer.js`.
+    const encoded = encode(url).replaceAll("render", "%72ender").replaceAll("blockingAction", "%62lockingAction");
+    return this.#write("resource", { url: encoded, requiresRewrite: String(REWRITTEN_FILE.test(url)) }, undefined);
   }
 
   #resourceUrl(url: UrlRequest): string {
     const { call } = this.#window;
     // 1.0 has no getResource. One dead link that says why is better than a window that fails.
     if (call.version === 1) return this.proxyUrl(this.#addresses.noResources(call.request));
+    const { resourceId, parameters, cacheability = "page" } = url;
+    const link = writeResourceLink({ resourceId, parameters, cacheability });
     const fields: Fields = {
-      resourceID: encode(encodeResourceId(url.resourceId)),
-      resourceState: state(url.parameters),
-      resourceCacheability: url.cacheability ?? "page",
+      ...link,
+      resourceID: encode(link.resourceID),
       preferOperation: "true",
       navigationalState: state(url.renderParameters),
       fragmentID: encodeIfAny(url.fragment),

@@ -2,6 +2,7 @@
 import type { User } from "../../src/container/invocation.js";
 import type { UserContext, UserProfile } from "../../src/protocol/types.js";
 import type { Identity } from "../access/authenticator.js";
+import { isSignedIn, namesUser } from "./authentication.js";
 
 /** A user context in the form that a session keeps. */
 export interface KnownUser {
@@ -73,8 +74,8 @@ export function toPortletUser(
   { account, user, needsToken }: Identity,
 ): User {
   const known = needsToken && !(account && user) ? undefined : context;
-  const signedIn = authentication !== "wsrp:none" && authentication !== "";
-  const name = user?.name ?? ((signedIn && known?.key) || undefined);
+  const signedIn = isSignedIn(authentication);
+  const name = user?.name ?? (signedIn && known && namesUser(known.key) ? known.key : undefined);
   const authType = name && signedIn ? (AUTH_TYPES.get(authentication) ?? authentication) : undefined;
   const attributes = user?.attributes ? { ...known?.attributes, ...user.attributes } : known?.attributes;
   return { name, authType, roles: user?.roles ?? known?.roles, attributes };

@@ -38,6 +38,11 @@ export class WindowPreferences implements PreferenceStore {
     this.#stateChange = stateChange;
   }
 
+  /** The clone that the window has now, if any. */
+  get clone(): Clone | undefined {
+    return this.created ?? this.#portlet.clone;
+  }
+
   store(values: Preferences): Promise<void> {
     if (this.#closed) return Promise.reject(new WsrpFault("OperationFailed", "the call has ended"));
     // In turn, so that a portlet that does not wait for one write still gets one clone.

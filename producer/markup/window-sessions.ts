@@ -6,9 +6,10 @@ import type { Addresses } from "../addresses.js";
 import type { Call } from "../call.js";
 import type { ProducerSettings } from "../settings.js";
 import type { Sessions } from "../state/sessions.js";
-import { isHandle, newHandle } from "../state/storage.js";
+import { newHandle } from "../state/storage.js";
 import { tryWrite } from "../state/try-write.js";
-import { derivedSessionId, readCookie, sessionCookieOf, setCookie, USER_COOKIE } from "./cookies.js";
+import { derivedSessionId, readCookie, sessionCookieOf, setCookie, userCookie } from "./cookies.js";
+import { isSignedIn } from "./authentication.js";
 import { WindowSession } from "./window-session.js";
 import type { WindowRequest } from "./window.js";
 
@@ -26,8 +27,8 @@ export class WindowSessions {
 
   /** Throws InvalidCookie or InvalidSession. No portlet code has run by then, so the consumer may try again. */
   async load(call: Call, owner: string, application: string, request: WindowRequest): Promise<WindowSession> {
-    const cookie = readCookie(call, USER_COOKIE);
-    const derived = cookie !== undefined && isHandle(cookie);
+    const cookie = userCookie(call);
+    const derived = cookie !== undefined;
     if (!derived && this.settings.sessions.initCookie !== "none") {
       throw new WsrpFault("InvalidCookie", "call initCookie first, and send its cookie with the user's calls");
     }
@@ -35,7 +36,7 @@ export class WindowSessions {
     const own = sessionId ? await this.sessions.find(owner, sessionId) : undefined;
     const userKey = request.userContext?.userContextKey ?? own?.userKey;
     // A consumer may leave out the user context that a session holds, but may not bring another user to it.
-    if (sessionId && (!own || userKey !== own.userKey)) {
+    if (sessionId && (own ? userKey !== own.userKey : this.#leavesToSession(request))) {
       throw new WsrpFault("InvalidSession", "the session is not known, or has ended");
     }
     const sharedId = derived
@@ -72,6 +73,18 @@ export class WindowSessions {
       setCookie(call, sessionCookieOf(application.name), stored.id, this.addresses.isSecure(call.request));
     }
     return { sessionID: stored.id, expires: Math.ceil(stored.idleSeconds) };
+  }
+
+  /**
+   * Whether a request may have left out what it took its session to hold. Only then does its consumer need to hear that
+   * the session has ended. Liferay and WSRP4J never drop an id, so any other request just begins a new session.
+   */
+  #leavesToSession(request: WindowRequest): boolean {
+    const { userAuthentication, templates } = request.runtimeContext;
+    if (!request.userContext && isSignedIn(userAuthentication)) return true;
+    // An action or an event writes no links, and WSRP4J sends no templates with one.
+    const writesLinks = !("interactionParams" in request || "eventParams" in request);
+    return this.settings.urlTemplates && writesLinks && !templates;
   }
 
   #withinLimit(seconds: number): number {

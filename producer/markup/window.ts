@@ -3,6 +3,7 @@ import type { RequestOf } from "../../src/protocol/operations.js";
 import type { MarkupParams, Templates } from "../../src/protocol/types.js";
 import type { Caller } from "../access/callers.js";
 import type { Call } from "../call.js";
+import type { Quirks } from "../quirks.js";
 import { Deadline } from "./deadline.js";
 import { MODES, WINDOW_STATES } from "./modes.js";
 import { knowUser, type KnownUser } from "./user.js";
@@ -22,6 +23,7 @@ export class PortletWindow {
     readonly request: WindowRequest,
     readonly params: MarkupParams,
     readonly caller: Caller,
+    readonly quirks: Quirks,
     readonly application: ApplicationDefinition,
     readonly definition: PortletDefinition,
     readonly session: WindowSession,

@@ -1,3 +1,4 @@
+import type { PortletDefinition } from "../../src/container/definitions.js";
 import { PortletFailedError, UnknownPortletError } from "../../src/container/errors.js";
 import type { Container } from "../../src/container/host.js";
 import type { Result } from "../../src/container/invocation.js";
@@ -5,12 +6,13 @@ import type { Log } from "../../src/observe/log.js";
 import { traceOf } from "../../src/observe/trace.js";
 import { WsrpFault } from "../../src/protocol/faults.js";
 import type { MarkupParams, PortletContext, SessionContext, StateChange } from "../../src/protocol/types.js";
-import type { Callers } from "../access/callers.js";
-import type { Portlets } from "../access/portlets.js";
+import type { Caller, Callers } from "../access/callers.js";
+import type { Portlet, Portlets } from "../access/portlets.js";
 import type { Addresses } from "../addresses.js";
 import type { Call } from "../call.js";
 import type { ProducerLimits } from "../limits.js";
 import type { LeasedClones } from "../management/leased-clones.js";
+import { ownHandle, quirksOf } from "../quirks.js";
 import { tryWrite } from "../state/try-write.js";
 import { DeadlinePassed } from "./deadline.js";
 import { WindowInvocation } from "./invocation.js";
@@ -23,6 +25,10 @@ export interface Contexts {
   sessionContext: SessionContext | undefined;
   portletContext: PortletContext | undefined;
 }
+
+/** Where a session keeps a window's clone, for a consumer that forgets it. */
+const cloneNote = ({ runtimeContext }: WindowRequest, { handle }: PortletDefinition): string =>
+  `clone ${handle} ${runtimeContext.portletInstanceKey}`;
 
 /** The steps of every operation that runs portlet code: open its window, run, and then finish or fail. */
 export class Windows {
@@ -44,7 +50,8 @@ export class Windows {
     stateChange: StateChange,
   ): Promise<PortletWindow> {
     const caller = await this.callers.find(call, request.registrationContext);
-    const portlet = await this.portlets.find(call, caller, request.portletContext.portletHandle);
+    const quirks = quirksOf(caller.registration?.data, params.clientData);
+    const portlet = await this.portlets.find(call, caller, ownHandle(request.portletContext.portletHandle, quirks));
     const { definition } = portlet;
     const application = this.container.catalog.applications.get(definition.application);
     if (!application) throw new UnknownPortletError(definition.handle);
@@ -55,8 +62,12 @@ export class Windows {
       );
     }
     const session = await this.sessions.load(call, caller.owner, application.name, request);
-    const preferences = new WindowPreferences(this.clones, caller, portlet, stateChange);
-    return new PortletWindow(call, request, params, caller, application, definition, session, preferences);
+    const forgotten = quirks.forgetsClones && !portlet.clone && session.note(cloneNote(request, definition));
+    const own = forgotten ? await this.#findAgain(call, caller, forgotten) : undefined;
+    // A clone that was made for this window and user needs no further one.
+    const change = own && stateChange === "cloneBeforeWrite" ? "readWrite" : stateChange;
+    const preferences = new WindowPreferences(this.clones, caller, own ?? portlet, change);
+    return new PortletWindow(call, request, params, caller, quirks, application, definition, session, preferences);
   }
 
   invocationOf(window: PortletWindow): WindowInvocation {
@@ -83,8 +94,12 @@ export class Windows {
   /** Ends a call that succeeded. Once this resolves, all that it changed is durable. */
   async finish(window: PortletWindow): Promise<Contexts> {
     await window.preferences.close();
-    const { created } = window.preferences;
+    const { created, clone } = window.preferences;
     if (created && window.call.response.destroyed) throw new WsrpFault("OperationFailed", "the consumer hung up");
+    if (window.quirks.forgetsClones && clone) {
+      const note = cloneNote(window.request, window.definition);
+      if (window.session.note(note) !== clone.handle) window.session.setNote(note, clone.handle, true);
+    }
     const sessionContext = window.session.exists ? await this.#saveSession(window) : undefined;
     return { sessionContext, portletContext: created && this.clones.contextOf(created) };
   }
@@ -97,6 +112,16 @@ export class Windows {
       await tryWrite(this.#saveSession(window), this.log, request);
     }
     throw error;
+  }
+
+  /** A clone that has been destroyed or has expired since leaves the window with the offered portlet. */
+  async #findAgain(call: Call, caller: Caller, handle: string): Promise<Portlet | undefined> {
+    try {
+      return await this.portlets.find(call, caller, handle);
+    } catch (error) {
+      if (error instanceof WsrpFault) return undefined;
+      throw error;
+    }
   }
 
   #saveSession(window: PortletWindow): Promise<SessionContext | undefined> {

@@ -2,7 +2,7 @@ import type { Container } from "../../src/container/host.js";
 import type { MarkupContext } from "../../src/protocol/types.js";
 import { html } from "../../src/text/html.js";
 import type { Handler } from "../call.js";
-import { toMimeResponse } from "../markup/content.js";
+import { completeMarkup, toMimeResponse } from "../markup/content.js";
 import { DeadlinePassed, renderTimeoutOf, type TimeoutSettings } from "../markup/deadline.js";
 import { takeDeferredRedirect } from "../markup/deferred-redirect.js";
 import type { PortletWindow } from "../markup/window.js";
@@ -25,7 +25,7 @@ export function getMarkup(windows: Windows, container: Container, settings: Time
 
   return async (request, call) => {
     const window = await windows.open(call, request, request.markupParams, "readOnly");
-    const markupContext = takeDeferredRedirect(window) ?? (await render(window));
+    const markupContext = completeMarkup(window, takeDeferredRedirect(window) ?? (await render(window)));
     const { sessionContext } = await windows.finish(window);
     return { markupContext, sessionContext };
   };

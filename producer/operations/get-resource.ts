@@ -1,27 +1,22 @@
 import type { Container } from "../../src/container/host.js";
-import type { Cacheability } from "../../src/container/invocation.js";
 import type { Handler } from "../call.js";
 import { toExactResponse } from "../markup/content.js";
-import { decodeResourceId } from "../markup/parameters.js";
+import { readResourceLink } from "../markup/resource-link.js";
 import { toSubmission } from "../markup/submission.js";
 import type { Windows } from "../markup/windows.js";
 
 /** WSRP has no field for a resource's status. This is the response property by which Java portlets set it. */
 const STATUS = "portlet.http-status-code";
 
-/** Also reads `wsrp:full`, and Java's `cacheLevelFull`. */
-function readCacheability(level = ""): Cacheability {
-  return (/(full|portlet)$/.exec(level.toLowerCase())?.[0] as Cacheability | undefined) ?? "page";
-}
-
 export function getResource(windows: Windows, container: Container): Handler<"getResource"> {
   return async (request, call) => {
     const params = request.resourceParams;
     const window = await windows.open(call, request, params, params.portletStateChange);
-    const invocation = Object.assign(windows.invocationOf(window), toSubmission(params.resourceState, params), {
-      resourceId: decodeResourceId(params.resourceID),
-      cacheability: readCacheability(params.resourceCacheability),
-    });
+    const invocation = Object.assign(
+      windows.invocationOf(window),
+      toSubmission(undefined, params),
+      readResourceLink(params),
+    );
     try {
       const result = await windows.run(window, container.resource(invocation));
       const resourceContext = toExactResponse(window, result, result.body);

@@ -1,6 +1,8 @@
 import type { Container } from "../../src/container/host.js";
 import type { StateResult } from "../../src/container/invocation.js";
+import { eventMatches } from "../../src/portlet/event.js";
 import type { Event, HandleEventsFailed } from "../../src/protocol/types.js";
+import { toQName } from "../../src/protocol/xml/qname.js";
 import type { Handler } from "../call.js";
 import { expectedFault } from "../faults.js";
 import type { ProducerLimits } from "../limits.js";
@@ -12,6 +14,13 @@ import type { Windows } from "../markup/windows.js";
 
 /** Faults that are about the call. While no event has been handled, the consumer can put them right and send it again. */
 const OF_THE_CALL = /^(Unsupported|PortletStateChangeRequired$)/;
+
+/** As in a descriptor, a name with no namespace is in the application's default one, unless it is declared so. */
+function qualifiedName(name: string, { application, definition }: PortletWindow): string {
+  const declared = [...definition.processingEvents, ...application.events.flatMap((event) => event.aliases)];
+  if (name.startsWith("{") || declared.some((one) => eventMatches(one, name))) return name;
+  return toQName(application.defaultNamespace, name);
+}
 
 /** The state after one more event. */
 function advance(before: StateResult | undefined, next: StateResult): StateResult {
@@ -37,7 +46,7 @@ export function handleEvents(
     seconds: number,
   ): Promise<StateResult> {
     const invocation = Object.assign(windows.invocationOf(window), {
-      event: readEvent(event, window.application.events),
+      event: readEvent({ ...event, name: qualifiedName(event.name, window) }, window.application.events),
     });
     if (state) {
       const publicParameters = new Map([...invocation.publicParameters, ...state.publicParameters]);

@@ -91,6 +91,8 @@ export interface ApplicationDefinition {
   sessionTimeoutSeconds?: number;
   /** What the descriptors hold that is ignored, each with file and line. */
   warnings: string[];
+  /** What is correct, and yet keeps some portal from using the application. Strict mode lets these pass. */
+  cautions: string[];
 }
 
 /** What is deployed at one moment. Every deployment makes a new catalog, so it can be the key of a `WeakMap`. */

@@ -52,8 +52,8 @@ export class Deployments {
       await (next ? next.stop() : location.release());
       throw error;
     }
-    const { name, warnings, portlets } = next.definition;
-    for (const warning of warnings) log.warn({ application: name }, `${path}: ${warning}`);
+    const { name, warnings, cautions, portlets } = next.definition;
+    for (const warning of [...warnings, ...cautions]) log.warn({ application: name }, `${path}: ${warning}`);
     const verb = this.applications.has(name) ? "Updated" : "Deployed";
     this.#replace(name, next);
     log.info(

@@ -1,6 +1,9 @@
 const LANGUAGE_TAG = /^[a-z]{2,3}(-[a-z0-9]{1,8})*$/i;
 const USUAL_TAG = /^[a-z]{2}(-[A-Z]{2})?$/;
 
+/** Whether a tag is `xx` or `xx-YY`, the only forms that older Java portals read. */
+export const isPlainTag = (tag: string): boolean => USUAL_TAG.test(tag);
+
 /** A locale as a language tag (`en_us` gives `en-US`), or `undefined` for what is none, such as `English`. */
 export function toLanguageTag(locale: string): string | undefined {
   if (USUAL_TAG.test(locale)) return locale;

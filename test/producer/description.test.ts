@@ -1,3 +1,5 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { faultOf, plainApplication, SCRIPTED, startLab, LAB } from "./lab.js";
 
 let lab;
@@ -86,4 +88,37 @@ test("a thousand portlets deployed while it runs are offered and render", async 
   expect(await lab.producer.deploy(plainApplication("many", 1000))).toBe("many");
   expect(handles(await describeService({}, { service: "/many" }))).toHaveLength(1000);
   expect(await lab.consumer().window("many.P999").text()).toBe("P999");
+});
+
+describe("what GateIn cannot take", () => {
+  const supports = (type, mode) => `<supports><mime-type>${type}</mime-type><portlet-mode>${mode}</portlet-mode></supports>`;
+  const portlet = (name, more) =>
+    `<portlet><portlet-name>${name}</portlet-name><portlet-class>WEB-INF/p.js</portlet-class>${more}</portlet>`;
+  let odd;
+  beforeAll(async () => {
+    const folder = plainApplication("odd");
+    writeFileSync(
+      join(folder, "WEB-INF/portlet.xml"),
+      `<portlet-app version="2.0">${portlet("Any", supports("*/*", "edit"))}${portlet("Text", supports("text/*", "help"))}
+      ${portlet("Mixed", supports("text/html", "edit") + supports("text/xml", "view") + supports("*", "help"))}
+      ${portlet("Latin", `${supports("text/html", "view")}<supported-locale>es_419</supported-locale><supported-locale>pt_BR</supported-locale>`)}
+      </portlet-app>`,
+    );
+    odd = await startLab({ applications: [folder], strict: true });
+  });
+
+  test("a wildcard is offered as a concrete type, with the modes of all that cover it", async () => {
+    const { offeredPortlets } = await odd.consumer().call("getServiceDescription");
+    const types = offeredPortlets.map(({ markupTypes }) => markupTypes.map((t) => `${t.mimeType} ${t.modes.join(" ")}`));
+    expect(types.slice(0, 3)).toEqual([
+      ["text/html wsrp:view wsrp:edit"],
+      ["text/html wsrp:view wsrp:help"],
+      ["text/html wsrp:view wsrp:edit wsrp:help", "text/xml wsrp:view wsrp:help"],
+    ]);
+  });
+
+  test("a locale such as es-419 is warned of, and deployed even in strict mode", () => {
+    const warnings = odd.logged.entries.filter(({ level }) => level === "warn");
+    expect(warnings.map(({ msg }) => msg)).toEqual([expect.stringMatching(/Latin has the locale es-419\. GateIn/)]);
+  });
 });

@@ -153,3 +153,11 @@ test("any JSON value crosses the wire unchanged", () => {
     { numRuns: 300 },
   );
 });
+
+test("an event that the portlet does not take is logged, and one with no namespace is in the default one", async () => {
+  const seen = [];
+  script((request) => void seen.push([String(request.getEvent().getQName()), request.getEvent().getValue()]));
+  await open().send([{ ...count("7"), name: "count" }, { name: "{urn:other}order" }]);
+  expect(seen).toEqual([[COUNT, 7]]);
+  expect(lab.logged.entries.at(-1)).toMatchObject({ level: "warn", portlet: "lab.Wired", event: "{urn:other}order" });
+});

@@ -127,3 +127,41 @@ test("where initCookie is required, a call without its cookie is InvalidCookie",
   await consumer.call("initCookie");
   expect([await consumer.window().text(), await consumer.window().text()]).toEqual(["1", "2"]);
 });
+
+describe("the id of a session that has ended", () => {
+  const sessionID = `session-${"0".repeat(32)}`;
+  const templates = { defaultTemplate: "/{wsrp-urlType}" };
+  let plain, templated;
+  beforeAll(async () => ([plain, templated] = [await startLab(), await startLab({ urlTemplates: true })]));
+
+  test.each([
+    ["has its user context", () => plain, { user: "user-a" }],
+    ["has no user", () => plain, { userAuthentication: "wsrp:none" }],
+    ["has its user context and its templates", () => templated, { user: "user-a", templates }],
+  ])("begins a new session, under a new id, in a request that %s", async (_, lab, settings) => {
+    script(counting());
+    for (const version of [1, 2]) {
+      const window = lab().consumer({ version }).window(undefined, { sessionID, ...settings });
+      expect([await window.text(), await window.text()]).toEqual(["1", "2"]);
+      expect(window.sessionID).not.toBe(sessionID);
+    }
+  });
+
+  test("is InvalidSession in a request that may have left something to it", async () => {
+    script(counting());
+    expect(await faultOf(plain.consumer().window(undefined, { sessionID }).render())).toBe("InvalidSession");
+    const window = templated.consumer().window(undefined, { sessionID, user: "user-a" });
+    expect([await faultOf(window.render()), await faultOf(window.act())]).toEqual(["InvalidSession", "no fault"]);
+  });
+
+  test("a repeated initCookie keeps a cookie of ours, and replaces any other", async () => {
+    const consumer = plain.consumer().withJar();
+    consumer.cookies.set("wsrp-user", "wsrp-user=chosen");
+    script(counting(APPLICATION_SCOPE));
+    for (const count of ["1", "2", "3"]) {
+      await consumer.call("initCookie");
+      expect(await consumer.window().text()).toBe(count);
+    }
+    expect(consumer.cookies.get("wsrp-user")).toMatch(/=user-[0-9a-f]{32}$/);
+  });
+});

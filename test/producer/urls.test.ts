@@ -5,6 +5,8 @@ import {
   encodeParameters,
   encodeResourceId,
 } from "../../producer/markup/parameters.js";
+import { readResourceLink, writeResourceLink } from "../../producer/markup/resource-link.js";
+import { readTokenParameters } from "../../src/protocol/url-tokens/parameters.js";
 import { counting, readToken, script, startLab } from "./lab.js";
 
 let lab;
@@ -55,6 +57,17 @@ test("any resource id, or none, survives and is never empty", () => {
   );
 });
 
+test("any resource link survives, whatever its id looks like", () => {
+  const id = fc.option(fc.oneof(text, fc.stringMatching(/^~[pj][a_-]{0,2}~.{0,2}$/)), { nil: undefined });
+  const entries = fc.array(fc.tuple(text, fc.array(text, { maxLength: 2 })), { maxLength: 2 });
+  fc.assert(
+    fc.property(id, entries, fc.constantFrom("full", "portlet", "page"), (resourceId, all, cacheability) => {
+      const link = { resourceId, parameters: new Map(all), cacheability };
+      expect(readResourceLink(writeResourceLink(link))).toEqual(link);
+    }),
+  );
+});
+
 test("a token holds nothing that could end an attribute or a script's string", async () => {
   writing((response) => response.createResourceURL().setResourceID(`'"<>()/wsrp_rewrite \ud800`));
   expect(await lab.consumer().window().text()).toMatch(/^wsrp_rewrite\?[\w=&%-]+\/wsrp_rewrite$/);
@@ -64,8 +77,18 @@ test("public parameters are encoded in two layers, and a cleared one has no valu
   const window = lab.consumer().window("lab.Wired");
   writing((response) => response.createRenderURL({ city: ["a&b", ""] }));
   expect(readToken(await window.text()).navigationalValues).toBe("city=a%26b&city=");
+  writing((response) => response.createRenderURL({ city: "New York/é? 1+1=100%" }));
+  expect(readToken(await window.text()).navigationalValues).toBe("city=New York/é? 1%2B1%3D100%25");
   writing((response) => response.createRenderURL().removePublicRenderParameter("city"));
   expect(readToken(await window.text()).navigationalValues).toBe("city");
+});
+
+test("our own consumer reads any public parameter back", async () => {
+  const values = fc.sample(fc.string({ unit: fc.constantFrom(..."a é😀%&=+/;?#", "%20", "amp;") }), 200);
+  writing((response) => response.createRenderURL({ city: values }));
+  const token = await lab.consumer().window("lab.Wired").text();
+  const { navigationalValues } = readTokenParameters(token.slice("wsrp_rewrite?".length, -"/wsrp_rewrite".length));
+  expect(navigationalValues.map(({ value }) => value)).toEqual(values);
 });
 
 test("encodeURL leads to a static file that can be fetched, and leaves an action URL alone", async () => {

@@ -1,6 +1,7 @@
 // Joins an application's descriptors and resource bundles into its definition. No portlet code runs.
 import { join } from "node:path";
 import { QName } from "../../portlet/event.js";
+import { isPlainTag } from "../../text/locale.js";
 import type { ApplicationDefinition, LocalizedText, PortletDefinition } from "../definitions.js";
 import type { ApplicationDescriptor, PortletDescriptor } from "../descriptor/model.js";
 import { readDescriptors } from "../descriptor/read.js";
@@ -70,6 +71,17 @@ function describePortlet(application: string, descriptor: PortletDescriptor, bun
   return { descriptor, definition, bundles };
 }
 
+function localeCautions(portlet: PortletDefinition): string[] {
+  const texts = Object.keys(INFO_KEYS).flatMap((field) => Object.keys(portlet[field as keyof typeof INFO_KEYS]));
+  return [...new Set([...portlet.locales, ...texts])]
+    .filter((locale) => locale && !isPlainTag(locale))
+    .map(
+      (locale) =>
+        `${DESCRIPTOR}: ${portlet.name} has the locale ${locale}. GateIn takes only xx and xx-YY, ` +
+        "and refuses the whole producer over any other",
+    );
+}
+
 function describeApplication(
   name: string,
   descriptor: ApplicationDescriptor,
@@ -96,6 +108,7 @@ function describeApplication(
     defaultNamespace: descriptor.defaultNamespace,
     sessionTimeoutSeconds: descriptor.sessionTimeoutSeconds,
     warnings: descriptor.warnings,
+    cautions: portlets.flatMap((portlet) => localeCautions(portlet.definition)),
   };
   return { descriptor, definition, portlets };
 }

@@ -27,7 +27,7 @@ export interface FilterDescriptor {
   initParameters: Map<string, string>;
 }
 
-export interface ApplicationDescriptor extends Omit<ApplicationDefinition, "name" | "portlets"> {
+export interface ApplicationDescriptor extends Omit<ApplicationDefinition, "cautions" | "name" | "portlets"> {
   displayName?: string;
   portlets: PortletDescriptor[];
   filters: FilterDescriptor[];

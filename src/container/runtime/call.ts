@@ -6,24 +6,11 @@ import type { MarkupSupport } from "../definitions.js";
 import type { Phase } from "../descriptor/model.js";
 import { UnsupportedError } from "../errors.js";
 import type { Invocation } from "../invocation.js";
+import { bareType, covers } from "../media-types.js";
 import { Preferences } from "./preferences.js";
 import { SessionAccess } from "./session.js";
 
 const HTML = ["text/html"];
-
-export function bareType(mimeType: string): string {
-  return mimeType.split(";", 1)[0]!.trim().toLowerCase();
-}
-
-/** Whether a media type falls under a pattern, which may have a wildcard. */
-export function covers(pattern: string, type: string): boolean {
-  return (
-    pattern === type ||
-    pattern === "*" ||
-    pattern === "*/*" ||
-    (pattern.endsWith("/*") && type.startsWith(pattern.slice(0, -1)))
-  );
-}
 
 /** The most exact type that both patterns allow. */
 function commonType(supported: string, accepted: string): string | undefined {

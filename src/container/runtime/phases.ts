@@ -123,7 +123,18 @@ function declaredName(slot: PortletSlot, name: string): string | undefined {
 
 export async function event(slot: PortletSlot, invocation: Host.EventInvocation): Promise<Host.StateResult> {
   const name = declaredName(slot, invocation.event.name);
-  if (!name) return { renderParameters: invocation.renderParameters, publicParameters: NO_PARAMETERS, events: [] };
+  if (!name) {
+    const fields = {
+      ...invocation.logFields,
+      portlet: slot.definition.handle,
+      event: invocation.event.name.slice(0, 300),
+    };
+    slot.application.log.warn(
+      fields,
+      "an event was passed over, as the portlet has no such supported-processing-event",
+    );
+    return { renderParameters: invocation.renderParameters, publicParameters: NO_PARAMETERS, events: [] };
+  }
   return run(slot, invocation, "EVENT_PHASE", (call) => {
     const response = new StateResponse(call);
     return [new EventRequest(call, { name, value: invocation.event.value }), response, () => response.finish()];
