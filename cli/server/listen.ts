@@ -15,6 +15,17 @@ export interface Address {
 
 export class PortInUseError extends UserError {}
 
+/** OpenSSL's trust settings, in DER: trusted for client authentication. */
+const TRUSTED_FOR_CLIENTS = Buffer.from("300c300a06082b06010505070302", "hex");
+
+/** Makes an issuing CA enough without its root. Node's option for that, `allowPartialTrustChain`, misses servers. */
+function asTrustAnchors(pem: Buffer): string {
+  return pem.toString().replace(/-----BEGIN CERTIFICATE-----([^-]+)-----END CERTIFICATE-----/g, (_, body: string) => {
+    const marked = Buffer.concat([Buffer.from(body, "base64"), TRUSTED_FOR_CLIENTS]).toString("base64");
+    return `-----BEGIN TRUSTED CERTIFICATE-----\n${marked.match(/.{1,64}/g)!.join("\n")}\n-----END TRUSTED CERTIFICATE-----`;
+  });
+}
+
 /** An HTTP or HTTPS server with the limits that the settings give. */
 export function createHttpServer(
   { server: limits, tls }: ServerSettings,
@@ -41,7 +52,7 @@ export function createHttpServer(
     try {
       const read = (file: string): Buffer => readFileSync(resolve(baseFolder, file));
       // A client without a certificate may still read the WSDL; the producer decides what else it may do.
-      const clients = tls.ca ? { ca: read(tls.ca), requestCert: true, rejectUnauthorized: false } : {};
+      const clients = tls.ca ? { ca: asTrustAnchors(read(tls.ca)), requestCert: true, rejectUnauthorized: false } : {};
       const own = { cert: read(tls.certificate), key: read(tls.key), passphrase: tls.passphrase };
       server = createSecureServer({ ...options, ...own, ...clients, handshakeTimeout: headersTimeout }, serve);
     } catch (error) {

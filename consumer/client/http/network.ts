@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import tls from "node:tls";
 import { Agent, Pool, ProxyAgent, type Dispatcher } from "undici";
 import type { ClientSettings } from "../settings.js";
@@ -16,11 +17,26 @@ export interface Route {
   authorization: string | undefined;
 }
 
+/** What Node trusts when no CA is named. Before 22.15 it can list only its own roots, without the operator's. */
+function usualAuthorities(): readonly string[] {
+  const listed = (tls as { getCACertificates?(): string[] }).getCACertificates?.();
+  const extra = process.env.NODE_EXTRA_CA_CERTS;
+  if (listed || !extra) return listed ?? tls.rootCertificates;
+  try {
+    return [...tls.rootCertificates, readFileSync(extra, "utf8")];
+  } catch {
+    return tls.rootCertificates; // Node has warned of that file at its start.
+  }
+}
+
 function trustOf({ tls: given }: ClientSettings, baseFolder: string): tls.SecureContextOptions {
   if (!given?.ca) return {};
-  // Naming a CA replaces the usual ones, which a proxy or a resource host may still need.
-  const usual = (tls as { getCACertificates?(): string[] }).getCACertificates?.() ?? tls.rootCertificates;
-  return { ca: [...usual, ...readCertificates(given.ca, "tls.ca", baseFolder).map(String)] };
+  return {
+    // Naming a CA replaces the usual ones, which a proxy or a resource host may still need.
+    ca: [...usualAuthorities(), ...readCertificates(given.ca, "tls.ca", baseFolder).map(String)],
+    // As in Java's trust stores, the issuing CA is enough without its root.
+    allowPartialTrustChain: true,
+  };
 }
 
 function identityOf({ tls: given }: ClientSettings, baseFolder: string): tls.SecureContextOptions {
