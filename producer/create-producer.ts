@@ -63,7 +63,7 @@ export async function createProducer(options: ProducerOptions = {}): Promise<Pro
     ...settings
   } = parseSettings(producerOptions, options, "createProducer");
   const dataFolder = data && resolve(data);
-  const store = await openStore({ data: dataFolder, database }, log);
+  const store = await openStore({ data: dataFolder, database }, log, "producer");
   const host = { store, log, metrics: noMetrics, baseFolder: process.cwd(), dataFolder, publicUrl, trustProxy };
   const service = await startProducer(settings, host, now).catch(async (error: unknown) => {
     await store.close();

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from "node:http";
+import { isIPv6 } from "node:net";
 import type { TLSSocket } from "node:tls";
 
 const HOST = /^([\w.-]+|\[[0-9a-f:.]+\])(:\d{1,5})?$/i;
@@ -15,8 +16,23 @@ export function isSecure(request: IncomingMessage, trustProxy: boolean): boolean
   return scheme ? scheme.toLowerCase() === "https" : (request.socket as TLSSocket).encrypted === true;
 }
 
+/** Some proxies, such as IIS and Azure's gateway, add the client's port, which is new with each connection. */
 export function clientAddress(request: IncomingMessage, trustProxy: boolean): string {
-  return (trustProxy && forwarded(request, "for")) || (request.socket.remoteAddress ?? "");
+  const given = trustProxy && forwarded(request, "for");
+  if (!given) return request.socket.remoteAddress ?? "";
+  const [, inBrackets, withoutPort] = /^"?(?:\[([^\]]*)\](?::\w+)?|(.*?)(?::\d+)?)"?$/.exec(given) ?? [];
+  return isIPv6(given) ? given : (inBrackets ?? withoutPort ?? given);
+}
+
+/** What counts as one address. For IPv6 that is a /64, since one subscriber gets a whole one. */
+export function networkOf(address: string): string {
+  if (!isIPv6(address) || address.includes(".")) return address.replace(/^::ffff:/i, "");
+  const [head = [], tail = []] = address.split("::").map((part) => (part ? part.split(":") : []));
+  const groups = [...head, ...Array<string>(8 - head.length - tail.length).fill("0"), ...tail];
+  return groups
+    .slice(0, 4)
+    .map((group) => parseInt(group, 16).toString(16))
+    .join(":");
 }
 
 /** The scheme, host and proxy's path prefix by which the client reached us, with no closing slash. */

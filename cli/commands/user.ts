@@ -41,10 +41,23 @@ async function existing(accounts: Accounts, name: string): Promise<Account> {
   return account;
 }
 
-async function add(name: string, flags: Flags): Promise<void> {
+/** A common password is only warned of, since scripts that set up a test portal rely on them. */
+async function newPassword(flags: Flags): Promise<string> {
   const password = await readPassword(flags.passwordStdin);
+  const { isCommonPassword } = await import("../../consumer/portal/accounts/index.js");
+  if (await isCommonPassword(password))
+    console.error("warning: this is one of the most common passwords; anyone could guess it");
+  return password;
+}
+
+async function add(name: string, flags: Flags): Promise<void> {
+  const password = await newPassword(flags);
   const details = { given: flags.givenName, family: flags.familyName, email: flags.email };
-  await withAccounts(flags, (accounts) => accounts.add(name, { password, roles: flags.role, details }), "create");
+  await withAccounts(
+    flags,
+    (accounts) => accounts.add(name, { password, allowCommon: true, roles: flags.role, details }),
+    "create",
+  );
   console.log(`Added ${name}.`);
 }
 
@@ -95,7 +108,7 @@ export function addUserCommand(program: Command): void {
     .action(async (name: string, flags: Flags) => {
       await onAccount(name, flags, async (accounts, { id, local }) => {
         if (!local) throw new UserError(`${name} signs in through the OpenID provider, and has no password here`);
-        await accounts.change(id, { password: await readPassword(flags.passwordStdin) });
+        await accounts.change(id, { password: await newPassword(flags), allowCommon: true });
       });
       console.log(`Set the password of ${name}.`);
     });

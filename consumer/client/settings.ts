@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { bytes, count, flag, httpUrl, seconds, secret } from "../../src/settings/fields.js";
+import { bytes, count, flag, httpUrl, proxyUrl, seconds, secret } from "../../src/settings/fields.js";
 import type { Assert, Describes } from "../../src/settings/options.js";
 import type { WsrpClientOptions } from "./options.js";
 
@@ -73,10 +73,7 @@ export const clientSettings = z.strictObject({
   basic: basic.optional().describe("HTTP Basic credentials."),
   tls: tls.optional().describe("A private certificate authority, and a client certificate."),
   wsSecurity: wsSecurity.optional().describe("WS-Security headers for every call."),
-  proxy: secret
-    .refine((url) => /^https?:\/\//i.test(url) && URL.canParse(url), "expected an http or https URL")
-    .optional()
-    .describe("An outgoing HTTP proxy, such as http://user:password@proxy.example:3128."),
+  proxy: proxyUrl.optional().describe("An outgoing HTTP proxy, such as http://user:password@proxy.example:3128."),
   limits: clientLimits.prefault({}).describe("Bounds on what this producer can cost."),
 });
 

@@ -57,3 +57,9 @@ export const secret = z
     if (found === undefined) context.addIssue(`the environment variable ${value.env} is not set`);
     return found ?? "";
   });
+
+/** It is a secret, since it may hold a password. */
+export const proxyUrl = secret.refine(
+  (url) => /^https?:\/\//i.test(url) && URL.canParse(url),
+  "expected an http or https URL",
+);

@@ -7,7 +7,11 @@ export type Dialect = "sqlite" | "postgres";
 export type Migration = (db: Database, dialect: Dialect) => Promise<void>;
 
 /** Step `n` (from 0) takes format `n + 1` to format `n + 2`. A new store is made from the declared tables instead. */
-const MIGRATIONS: readonly Migration[] = [];
+const MIGRATIONS: readonly Migration[] = [
+  async (db) => {
+    await db.schema.alterTable("portal_accounts").addColumn("roles_problem", "text").execute();
+  },
+];
 
 export const FORMAT_VERSION = MIGRATIONS.length + 1;
 

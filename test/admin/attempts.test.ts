@@ -1,5 +1,5 @@
-import { networkOf } from "../../consumer/portal/accounts/attempts.js";
 import { Passwords } from "../../consumer/portal/accounts/passwords.js";
+import { clientAddress, networkOf } from "../../src/request-origin.js";
 import { describeEachDatabase } from "../support/stores.js";
 import { PASSWORD, runPortal } from "./setup.js";
 
@@ -43,6 +43,19 @@ test("an IPv6 subscriber counts as one address", () => {
     "192.0.2.1",
     "0:0:0:0",
   ]);
+});
+
+test.each([
+  ["192.0.2.1:50123", "192.0.2.1"],
+  ["198.51.100.7, 192.0.2.1", "192.0.2.1"],
+  ["[2001:db8::1]:50123", "2001:db8:0:0"],
+  ['"[2001:db8::1]"', "2001:db8:0:0"],
+  ["2001:db8::1:443", "2001:db8:0:0"],
+  ["2001:db8:0:0:1:2:3:4:50123", "2001:db8:0:0"],
+  ["::ffff:192.0.2.1:50123", "192.0.2.1"],
+  ["unknown", "unknown"],
+])("X-Forwarded-For: %s counts against %s", (value, network) => {
+  expect(networkOf(clientAddress({ headers: { "x-forwarded-for": value } }, true))).toBe(network);
 });
 
 test("past the limit of waiting passwords comes a quick refusal", async () => {

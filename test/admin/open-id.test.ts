@@ -1,17 +1,18 @@
 import { generateKeyPairSync } from "node:crypto";
+import { request as httpRequest } from "node:http";
 import Provider from "oidc-provider";
-import { identityOf } from "../../consumer/portal/sign-in/open-id-provider.js";
+import { identityOf } from "../../consumer/portal/sign-in/open-id-claims.js";
 import { portalSettings } from "../../consumer/portal/settings.js";
 import { parseSettings } from "../../src/settings/parse.js";
 import { listen } from "../support/servers.js";
 import { tempFolder } from "../support/folders.js";
-import { runPortal } from "./setup.js";
+import { PASSWORD, runPortal } from "./setup.js";
 
 const SECRET = "the client's secret + more";
 const key = generateKeyPairSync("rsa", { modulusLength: 2048 }).privateKey.export({ format: "jwk" });
 
 /** A real provider, which signs in whoever `provider.next` is, or declines if that is nobody. */
-async function withProvider({ openId, method = "client_secret_basic", passwords, ...host } = {}) {
+async function withProvider({ openId, method = "client_secret_basic", passwords, provider, ...host } = {}) {
   const state = { next: undefined, claims: {}, down: false };
   async function interact(request, response) {
     if (!state.next) return oidc.interactionFinished(request, response, { error: "access_denied" });
@@ -25,6 +26,7 @@ async function withProvider({ openId, method = "client_secret_basic", passwords,
   }
   const { url: issuer } = await listen((request, response) => {
     if (state.down) return response.writeHead(503).end();
+    if (state.userInfoStatus && request.url === "/me") return response.writeHead(state.userInfoStatus).end();
     return request.url.startsWith("/interaction") ? interact(request, response) : oidc.callback()(request, response);
   });
   const client_secret = method === "none" ? undefined : SECRET;
@@ -51,8 +53,9 @@ async function withProvider({ openId, method = "client_secret_basic", passwords,
     pkce: { required: () => true },
     features: { devInteractions: { enabled: false } },
     ttl: { Interaction: 600, Session: 600, Grant: 600, AccessToken: 600, IdToken: 600 },
-    claims: { profile: ["preferred_username", "given_name", "groups"], email: ["email"] },
+    claims: { profile: ["preferred_username", "given_name", "groups", "hasgroups"], email: ["email"] },
     findAccount: (_context, sub) => ({ accountId: sub, claims: () => ({ sub, ...state.claims }) }),
+    ...provider,
   });
   async function signIn(subject, claims = {}, path = "/account") {
     Object.assign(state, { next: subject, claims });
@@ -75,6 +78,61 @@ test.each(["client_secret_basic", "client_secret_post", "none"])("signs in with 
     local: false,
     details: { given: "A", email: "a@example.test" },
   });
+});
+
+test.each(["client_secret_post", "client_secret_jwt"])(
+  "%s can be chosen, whatever the provider lists",
+  async (method) => {
+    const provider = { clientAuthMethods: ["client_secret_basic", method] };
+    const { signIn } = await withProvider({ method, provider, openId: { clientAuthentication: method } });
+    expect((await signIn("s1")).path).toBe("/account");
+  },
+);
+
+test("the portal's own requests go through the proxy, with its password", async () => {
+  const seen = [];
+  const { port } = await listen((request, response) => {
+    const { url, method, headers } = request;
+    seen.push(`${new URL(url).pathname} ${atob(headers["proxy-authorization"].slice(6))}`);
+    const onward = httpRequest(url, { method, headers }, (reply) =>
+      reply.pipe(response.writeHead(reply.statusCode, reply.headers)),
+    );
+    request.pipe(onward);
+  });
+  const { signIn } = await withProvider({ openId: { proxy: `http://u:p%40ss@127.0.0.1:${port}` } });
+  expect((await signIn("s1")).path).toBe("/account");
+  expect(seen).toEqual(["/.well-known/openid-configuration u:p@ss", "/token u:p@ss", "/me u:p@ss"]);
+});
+
+test("a failing userinfo call fails only a sign-in that an outage would change", async () => {
+  const { portal, state, signIn } = await withProvider({ provider: { conformIdTokenClaims: false } });
+  const complete = { preferred_username: "user-a", groups: ["sales"] };
+  for (state.userInfoStatus of [401, 503]) expect((await signIn("s1", complete)).text).toContain("staff sellers");
+  expect(portal.logged()).toContain("only the ID token is used");
+  expect((await signIn("s1", { preferred_username: "user-a" })).status).toBe(502);
+  expect((await portal.accounts.named("user-a")).outsideRoles).toEqual(["staff", "sellers"]);
+  state.userInfoStatus = 401;
+  expect((await signIn("s2", { preferred_username: "in-no-group" })).path).toBe("/account");
+});
+
+test("a roles claim that is missing or too long is logged and shown to administrators, until it is cured", async () => {
+  const { portal, signIn } = await withProvider();
+  const admin = await portal.addAccount("admin", ["administrator"]).then(() => portal.stranger());
+  await admin.signIn("admin", PASSWORD);
+  const overview = async () => (await admin.get("/admin")).text;
+  await signIn("s1");
+  expect(portal.logged()).toMatch(/"claim":"groups","received":\[.*"sub".*Add to ID token/);
+  expect(await overview()).toMatch(/s1 The OpenID provider sent no roles claim/);
+  await signIn("s2", { groups: ["sales"] });
+  expect(await overview()).not.toContain("roles claim");
+
+  expect((await signIn("s2", { hasgroups: true })).text).toContain("more groups than");
+  expect(portal.logged()).toContain("too many groups");
+  expect(await overview()).toMatch(/s2 This person is in more groups/);
+  await signIn("s2", { groups: ["sales"] });
+  expect(await overview()).not.toContain("more groups");
+  const overage = { sub: "s", _claim_names: { groups: "src1" } };
+  expect(identityOf(overage, { nameClaim: "n", rolesClaim: "groups", roles: { a: [] } }).rolesProblem).toBe("overage");
 });
 
 test("roles follow the provider at each sign-in, and a disabled account stays out", async () => {

@@ -18,6 +18,9 @@ export const PROFILE_FIELDS: Record<keyof Details, string> = {
   jobTitle: "employerInfo/jobtitle",
 };
 
+/** The OpenID provider sent no roles claim, or said that there were too many groups to send. */
+export type RolesProblem = "missing" | "overage";
+
 export interface Account {
   id: string;
   name: string;
@@ -26,6 +29,7 @@ export interface Account {
   roles: string[];
   /** The roles that the OpenID provider gave at the last sign-in. */
   outsideRoles: string[];
+  rolesProblem: RolesProblem | undefined;
   details: Details;
   disabled: boolean;
   signedInAt: number | undefined;
@@ -44,6 +48,7 @@ export function accountOf(row: Tables["portal_accounts"]): Account {
     local: row.outside_id === null,
     roles: JSON.parse(row.roles) as string[],
     outsideRoles: JSON.parse(row.outside_roles) as string[],
+    rolesProblem: (row.roles_problem ?? undefined) as RolesProblem | undefined,
     details: JSON.parse(row.details) as Details,
     disabled: row.disabled === 1,
     signedInAt: row.signed_in_at ?? undefined,

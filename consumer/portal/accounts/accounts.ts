@@ -12,7 +12,9 @@ import {
   rolesToStore,
   type Account,
   type Details,
+  type RolesProblem,
 } from "./account.js";
+import { isCommonPassword } from "./common-passwords.js";
 import type { AccountLimits } from "./limits.js";
 import { Passwords } from "./passwords.js";
 import { ADMINISTRATOR } from "./roles.js";
@@ -22,6 +24,8 @@ type Row = Tables["portal_accounts"];
 
 export interface AccountChange {
   password?: string | undefined;
+  /** Takes even one of the most common passwords. */
+  allowCommon?: boolean;
   roles?: readonly string[] | undefined;
   details?: Details | undefined;
   disabled?: boolean | undefined;
@@ -40,6 +44,7 @@ export interface OpenIdUser {
   subject: string;
   name: string;
   roles: string[];
+  rolesProblem?: RolesProblem | undefined;
   details: Details;
 }
 
@@ -101,6 +106,16 @@ export class Accounts {
     return rows.flatMap(({ roles }) => JSON.parse(roles) as string[]);
   }
 
+  /** For each problem with the provider's roles claim, the last person to meet it. */
+  async rolesProblems(): Promise<Account[]> {
+    const accounts = this.#store.db.selectFrom("portal_accounts").selectAll().where("disabled", "=", 0).limit(1);
+    const latest = (problem: RolesProblem): Promise<Row[]> =>
+      accounts.where("roles_problem", "=", problem).orderBy("signed_in_at", "desc").execute();
+    // Providers also leave the claim out for someone in no group, so that is a problem only if nobody gets a role.
+    const anyoneHasRoles = await accounts.where("outside_roles", "!=", "[]").executeTakeFirst();
+    return [...(await latest("overage")), ...(anyoneHasRoles ? [] : await latest("missing"))].map(accountOf);
+  }
+
   /** The account, if this is its password and it may sign in. */
   async authenticate(name: string, password: string): Promise<Account | undefined> {
     const row = await this.#row("folded_name", foldName(name));
@@ -132,13 +147,14 @@ export class Accounts {
   }
 
   /** Finds or makes the account of an OpenID user. It is matched by subject, so that a name cannot claim another's account. */
-  admit({ issuer, subject, name, roles, details }: OpenIdUser): Promise<Account> {
+  admit({ issuer, subject, name, roles, rolesProblem, details }: OpenIdUser): Promise<Account> {
     const outsideId = digestOf(JSON.stringify([issuer, subject]));
     return this.#store.lock(`account ${outsideId}`, async () => {
       const known = await this.#row("outside_id", outsideId);
       const columns = {
         outside_id: outsideId,
         outside_roles: rolesToStore(roles),
+        roles_problem: rolesProblem ?? null,
         details: detailsToStore({ ...(known && accountOf(known).details), ...details }),
       };
       if (!known) {
@@ -160,7 +176,9 @@ export class Accounts {
     return this.#store.db.selectFrom("portal_accounts").selectAll().where(column, "=", value).executeTakeFirst();
   }
 
-  async #columns({ password, roles, details, disabled }: AccountChange): Promise<Partial<Row>> {
+  async #columns({ password, allowCommon, roles, details, disabled }: AccountChange): Promise<Partial<Row>> {
+    if (password && !allowCommon && (await isCommonPassword(password)))
+      throw new PortalError("people.commonPassword", { field: "password" });
     return {
       ...(roles && { roles: rolesToStore(roles) }),
       ...(details && { details: detailsToStore(details) }),
@@ -173,6 +191,7 @@ export class Accounts {
     const row: Row = {
       ...{ id: randomUUID(), name, folded_name: foldName(name), password: null, outside_id: null },
       ...{ roles: "[]", outside_roles: "[]", details: "{}", disabled: 0, created_at: Date.now(), signed_in_at: null },
+      roles_problem: null,
       ...columns,
     };
     try {

@@ -1,22 +1,11 @@
 // Limits the guessing of passwords. The counts are in the database, so they hold across instances and restarts.
-import { isIPv6 } from "node:net";
 import { sql } from "kysely";
+import { networkOf } from "../../../src/request-origin.js";
 import type { Database } from "../../../src/store/schema/index.js";
 import { PortalError } from "../text/index.js";
 import { foldName } from "./account.js";
 import type { AccountLimits } from "./limits.js";
 import { digestOf } from "./tokens.js";
-
-/** What counts as one address. For IPv6 that is a /64, since one subscriber gets a whole one. */
-export function networkOf(address: string): string {
-  if (!isIPv6(address) || address.includes(".")) return address.replace(/^::ffff:/i, "");
-  const [head = [], tail = []] = address.split("::").map((part) => (part ? part.split(":") : []));
-  const groups = [...head, ...Array<string>(8 - head.length - tail.length).fill("0"), ...tail];
-  return groups
-    .slice(0, 4)
-    .map((group) => parseInt(group, 16).toString(16))
-    .join(":");
-}
 
 export class Attempts {
   readonly #db: Database;

@@ -1,7 +1,8 @@
 // The stored accounts, passwords and sign-ins. It knows no HTTP, so the command line uses it too.
-export { DETAILS, fullName, PROFILE_FIELDS, type Account, type Details } from "./account.js";
+export { DETAILS, fullName, PROFILE_FIELDS, type Account, type Details, type RolesProblem } from "./account.js";
 export { Accounts, type AccountChange, type OpenIdUser } from "./accounts.js";
 export { Attempts } from "./attempts.js";
+export { isCommonPassword } from "./common-passwords.js";
 export { accountLimits, type AccountLimits } from "./limits.js";
 export { SHORTEST_PASSWORD } from "./passwords.js";
 export type { Person } from "./person.js";

@@ -64,7 +64,14 @@ ${text(`admin.${section}`)}</a>`;
     tile("producers", site.snapshot.producers.size),
     tile("people", (await accounts.list("", 0, 1)).total),
   ];
-  const problems = problemsOf(screen, site);
+  const people = screen.person?.administrator ? await accounts.rolesProblems() : [];
+  const problems = [
+    ...people.map(
+      ({ id, name, rolesProblem }) => html`<li><a href="${screen.url(`/admin/people/${id}`)}">${name}</a>
+<p class="muted">${text(`rolesProblem.${rolesProblem!}`)}</p></li>`,
+    ),
+    ...problemsOf(screen, site),
+  ];
   const more = problems.length - MOST_PROBLEMS;
   const attention = problems.length
     ? html`<ul class="rows">${problems.slice(0, MOST_PROBLEMS)}${more > 0 && html`<li>${text("list.andMore", { count: more })}</li>`}</ul>`

@@ -30,7 +30,7 @@ export class OpenIdSignIn {
     signInScreen: SignInScreen,
     log: Log,
   ) {
-    this.#provider = new OpenIdProvider(settings);
+    this.#provider = new OpenIdProvider(settings, log);
     this.#accounts = accounts;
     this.#identity = identity;
     this.#signInScreen = signInScreen;

@@ -39,6 +39,7 @@ ${newPasswordFields(form, text("people.newPassword"))}
     text("site.ownAccount"),
     html`<dl class="facts"><dt>${text("people.name")}</dt><dd>${account.name}</dd>
 <dt>${text("people.roles")}</dt><dd>${roles.map((role) => html`<span class="badge">${role}</span> `)}</dd></dl>
+${account.rolesProblem === "overage" && html`<p class="notice warning">${text("people.tooManyGroups")}</p>`}
 ${account.local ? screen.post("/account", fields) : html`<p class="muted">${text("people.outside")}</p>`}`,
   );
 }

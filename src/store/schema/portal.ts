@@ -21,6 +21,8 @@ export const portalTables = {
       disabled: "integer",
       created_at: "integer",
       signed_in_at: "integer?",
+      /** Why the provider's claims gave no roles at the last sign-in, if they did not list any. */
+      roles_problem: "text?",
     },
     { primaryKey: ["id"], unique: [["folded_name"], ["outside_id"]] },
   ),

@@ -1,10 +1,11 @@
-// Writes the dump of the current format, from real use of a producer and a portal that share one file:
+// Writes the dump of the current format, from real use of a producer and a portal whose rows are put in one file:
 //   npm run build && npx tsx test/store/formats/write-dump.ts
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { packagePath } from "../../../src/package-files.js";
 import { FORMAT_VERSION } from "../../../src/store/migrations.js";
+import { producerTables } from "../../../src/store/schema/producer.js";
 import { openSqlite } from "../../../src/store/sqlite-driver.js";
 import { sqliteFile } from "../../../src/store/sqlite.js";
 import { WebUser } from "../../admin/web-user.js";
@@ -35,7 +36,7 @@ function dump(db) {
 
 try {
   const producer = await startWsrp(
-    ["producer", packagePath("examples/samples"), "--config", "producer.json", ...data],
+    ["producer", packagePath("examples/samples"), "--config", "producer.json", "--data", "producer"],
     options,
   );
   const windows = ["Greeter", "Counter"].map((name) => ({
@@ -60,7 +61,10 @@ try {
   await (await editing.press("OK", { name: "me 😀" })).press("Add one");
   await Promise.all([portal.stop(), producer.stop()]);
 
-  const text = dump(openSqlite(sqliteFile(join(cwd, "data")))).replaceAll(producer.url, PRODUCER_URL);
+  const db = openSqlite(sqliteFile(join(cwd, "data")));
+  db.prepare("attach ? as producer").run(sqliteFile(join(cwd, "producer")));
+  for (const name of Object.keys(producerTables)) db.exec(`insert into main.${name} select * from producer.${name}`);
+  const text = dump(db).replaceAll(producer.url, PRODUCER_URL);
   writeFileSync(new URL(`${FORMAT_VERSION}.sql`, import.meta.url), text, { flag: "wx" });
 } finally {
   await runCleanup();
