@@ -17,10 +17,11 @@ export const QUICK_JVM = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"];
 
 const CACHE = join(tmpdir(), `wsrp-test-java-${userInfo().uid}`);
 
-async function run(program, args) {
+/** Runs a compiler or a generator, and fails with all that it printed. */
+export async function runTool(program, args) {
   try {
     await promisify(execFile)(program, args, {
-      env: { ...process.env, JAVA_TOOL_OPTIONS: QUICK_JVM.join(" ") },
+      env: { ...process.env, no_proxy: "127.0.0.1", JAVA_TOOL_OPTIONS: QUICK_JVM.join(" ") },
       maxBuffer: 2 ** 26,
     });
   } catch (error) {
@@ -48,7 +49,7 @@ async function cached(inputs, fill) {
 
 /** Runs wsimport on a WSDL file or URL. With `into`, a folder of the caller's, nothing is cached. */
 export async function generateJava(wsdl, into) {
-  const generate = (folder) => run("wsimport", ["-extension", "-quiet", "-d", folder, wsdl]).then(() => folder);
+  const generate = (folder) => runTool("wsimport", ["-extension", "-quiet", "-d", folder, wsdl]).then(() => folder);
   return into ? generate(into) : cached([wsdl, readFileSync(wsdl)], generate);
 }
 
@@ -58,7 +59,7 @@ export async function compileJava({ wsdls = [], folders = [], sources }) {
     delimiter,
   );
   const compile = (folder) =>
-    run("javac", ["-encoding", "UTF-8", "-proc:none", "-cp", libraries, "-d", folder, ...sources]);
+    runTool("javac", ["-encoding", "UTF-8", "-proc:none", "-cp", libraries, "-d", folder, ...sources]);
   return [await cached([libraries, ...sources.map((source) => readFileSync(source))], compile), libraries].join(
     delimiter,
   );

@@ -36,6 +36,8 @@ const needs = {
   zeep: ["Python with zeep", findPythonWithZeep],
   php: ["PHP with its SOAP extension", () => succeeds("php", "-r", "exit(class_exists('SoapClient') ? 0 : 1);")],
   jaxws: ["a JDK and Debian's jaxws", () => findProgram("wsimport") && findProgram("javac")],
+  axis: ["a JDK and Debian's libaxis-java", () => findProgram("javac") && existsSync("/usr/share/java/axis.jar")],
+  mono: ["Mono, with its wsdl tool and C# compiler", () => findProgram("wsdl") && findProgram("mcs")],
   wss4j: ["a JDK and Debian's libwss4j-java", () => findProgram("javac") && existsSync("/usr/share/java/wss4j.jar")],
   xmlsec: [
     "Python with xmlsec, and Debian's opensaml-schemas",
