@@ -25,6 +25,7 @@ describeEachDatabase("the page editor", (newLocation) => {
     expect(columnsIn(editor)).toEqual([["a", "a-2"], ["b"]]);
     await (await editor.follow("Settings: b")).press("Save", { title: "Mine", timeoutSeconds: "3" });
     const settings = await editor.follow("Page settings");
+    expect(settings.html).toMatch(/name="assemblyTimeoutSeconds"[^>]* value="2"/);
     editor = await settings.press("Save", { name: "news", shape: "even:1", assemblyTimeoutSeconds: "30" });
     expect(columnsIn(editor)).toEqual([["a", "a-2", "b"]]);
     expect((await portal.stranger().get("/in/pages/news")).text).toContain("Mine");
@@ -147,6 +148,7 @@ test("the repository searches, filters and pages through 500 portlets, and previ
   expect(producer.requests("getMarkup").at(-1).markupParams.mode).toBe("wsrp:preview");
   const placed = await (await preview.follow("Add to a page: Résumé")).press("Add to the page");
   expect([placed.path, columnsIn(placed)]).toEqual(["/admin/pages/home", [["resume"]]]);
+  expect((await placed.follow("Page settings")).html).toMatch(/name="assemblyTimeoutSeconds"[^>]* value="2"/);
 });
 
 test("no series of moves and layouts loses or repeats a window", () => {

@@ -4,7 +4,7 @@ export { planImport, type Change, type ImportPlan } from "./import-plan.js";
 export { dryRunImport, importSite } from "./import-site.js";
 export { isPem, isSecretProperty } from "./secrets.js";
 export { isSettingsGroup, valueAt, withValue, type NamedSettings, type WrittenSettings } from "./setting-paths.js";
-export { portalPageSettings, siteKeys, siteLimits, type PortalPage } from "./settings.js";
+export { NEW_PAGE, portalPageSettings, siteKeys, siteLimits, type PortalPage } from "./settings.js";
 export { Conflict, nameTaken, SiteWriter } from "./site-writer.js";
 export { readSnapshot, type SitePage, type SiteProducer, type Snapshot } from "./snapshot.js";
 export { StoredSite } from "./stored-site.js";

@@ -18,6 +18,9 @@ const portalPageKeys = {
   navigation: flag.default(true).describe("Whether the header links to the page."),
 };
 
+/** What a page that is made in the browser starts with, so that one slow window cannot hold up the scripts of the rest. */
+export const NEW_PAGE = { assemblyTimeoutSeconds: 2 };
+
 export const portalPageSettings = z.strictObject(portalPageKeys).superRefine(checkWindowIds);
 
 /** Never change one in place: what is worked out from a page is cached under the object itself. */

@@ -1,8 +1,9 @@
 // The HTML document around every screen.
-import { html, type Html } from "../../../src/text/html.js";
+import { html, raw, type Html } from "../../../src/text/html.js";
 import { SCREEN_HEADERS } from "../http/index.js";
 import type { PortalPage } from "../site/index.js";
 import { headerEnd, headerStart } from "./header.js";
+import { documentLanguage } from "./language.js";
 import { assetUrl, type Viewer } from "./viewer.js";
 
 export interface DocumentOptions {
@@ -22,14 +23,12 @@ export interface DocumentOptions {
 export const PAGE_SHEETS = ["theme.css"];
 const SCREEN_SHEETS = [...PAGE_SHEETS, "components.css"];
 
-const RIGHT_TO_LEFT = /^(ar|dv|fa|he|ps|ur|yi)\b/;
-
 /** The start of a document, which is the same for all viewers of one language, colour scheme and set of roles. */
 export function documentHead(viewer: Viewer, options: DocumentOptions, base = SCREEN_SHEETS): string {
   const { theme, text, colorScheme } = viewer;
   const sheets = [...base, ...(options.stylesheets ?? []), ...(theme.assets.has("site.css") ? ["site.css"] : [])];
   return html`<!doctype html>
-<html lang="${text.locale}"${RIGHT_TO_LEFT.test(text.locale) && html` dir="rtl"`} data-theme="${colorScheme}">
+<html${raw(documentLanguage(text.locale))} data-theme="${colorScheme}">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">

@@ -1,7 +1,7 @@
 // /admin/new-page, a page's settings, and its deletion.
 import { html, type Html } from "../../../../src/text/html.js";
 import type { PageEngine } from "../../../page/index.js";
-import { nameTaken, portalPageSettings, writtenPage, type PortalPage } from "../../site/index.js";
+import { nameTaken, NEW_PAGE, portalPageSettings, writtenPage, type PortalPage } from "../../site/index.js";
 import { checkbox, choices, formErrors, input, type Choice, type Form, type Screen } from "../../ui/index.js";
 import { editorOf, findSitePage, pagePath, savePage, storedRevision, type AdminSite } from "../lookup/index.js";
 import {
@@ -79,7 +79,7 @@ export async function createPage(screen: Screen, site: AdminSite, knownRoles: Kn
   if (page && (await form.attempt(() => site.change((writer) => writer.addPage(writtenPage(page)))))) {
     return screen.goTo(pagePath(page), "pageCreated");
   }
-  if (!screen.posted) form.fill({ shape: "even:2", audience: "signedIn", navigation: true });
+  if (!screen.posted) form.fill({ ...NEW_PAGE, shape: "even:2", audience: "signedIn", navigation: true });
   const content = html`${formErrors(form)}${await fields(screen, site, knownRoles, true)}${formButtons(screen, "pages.create", "/admin/pages")}`;
   showAdminScreen(
     screen,

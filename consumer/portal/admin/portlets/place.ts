@@ -1,6 +1,6 @@
 // /admin/place: puts a portlet on a page, or on a page that is made for it.
 import { html } from "../../../../src/text/html.js";
-import { portalPageSettings, writtenPage, type PortalPage } from "../../site/index.js";
+import { NEW_PAGE, portalPageSettings, writtenPage, type PortalPage } from "../../site/index.js";
 import { PortalError } from "../../text/index.js";
 import { choices, formErrors, hidden, input, type Choice, type Screen } from "../../ui/index.js";
 import { findOffered, pagePath, storedRevision, type AdminSite, type OfferedPortlet } from "../lookup/index.js";
@@ -19,7 +19,7 @@ async function place({ form }: Screen, site: AdminSite, portlet: OfferedPortlet)
   }
   const title = form.get("title");
   if (!title) throw new PortalError("form.required", { field: "title" });
-  const page = onto(portalPageSettings.parse({ title, name: freeName(title, "page", snapshot.pages) }));
+  const page = onto(portalPageSettings.parse({ ...NEW_PAGE, title, name: freeName(title, "page", snapshot.pages) }));
   await site.change((writer) => writer.addPage(writtenPage(page)));
   return page;
 }

@@ -1,7 +1,7 @@
 // One window: its title bar, its notices, and its markup or a placeholder.
 import { escapeHtml, html } from "../../../../src/text/html.js";
 import type { Visit, WindowResult } from "../../../page/index.js";
-import type { Viewer } from "../../ui/index.js";
+import { markupLanguage, type Viewer } from "../../ui/index.js";
 import { windowControls, type TitleBarOptions } from "./title-bar.js";
 
 function cause({ person, text }: Viewer, { cause }: WindowResult): string {
@@ -41,7 +41,7 @@ export function windowSection(viewer: Viewer, visit: Visit, result: WindowResult
     : "";
   // A minimised portlet shows nothing, but may have sent scripts or hidden forms.
   const hidden = result.windowState === "wsrp:minimized" ? " hidden" : "";
-  const lang = locale && state === "ready" && locale !== text.locale ? ` lang="${escapeHtml(locale)}"` : "";
+  const lang = state === "ready" ? markupLanguage(result.markup, locale, text.locale) : "";
   return (
     `<section data-window="${id}" data-state="${state}"${stale ? " data-stale" : ""} slot="${id}" class="wsrp-window" aria-label="${title}">` +
     `<div class="window-bar"><h2>${title}</h2>${badge}${windowControls(text, visit, result, titleBar)}</div>` +
