@@ -60,7 +60,7 @@ export class Handshake {
   /** Reads the description under the shared registration, after making or repairing that as needed. */
   async run(wanted?: RemedyRequest): Promise<Connection> {
     let registration = await inStep("registration", () => this.#current());
-    if (!registration) return this.#connectFirstTime();
+    if (!registration) return this.#connectFirstTime(wanted?.remedy === "replace");
     if (wanted && (!wanted.fault || wanted.handle === registration.handle)) {
       return this.#afterRemedy(wanted.remedy, registration, wanted.fault);
     }
@@ -108,16 +108,23 @@ export class Handshake {
     return inStep("description", () => this.registrar.describeUnregistered());
   }
 
-  async #connectFirstTime(): Promise<Connection> {
+  /** `insist` is an administrator's word to register, whatever becomes of the clones that were made without. */
+  async #connectFirstTime(insist = false): Promise<Connection> {
     const description = await this.#describeUnregistered();
     const { enabled } = this.#settings.registration;
     if (enabled && this.#channel.supports("register")) {
+      if (!insist && !description.requiresRegistration && (await this.#wouldStrandClones())) {
+        this.#log.debug({ producer: this.#settings.name }, "not registering, to keep clones that were made without");
+        return new Connection(this.#channel, description, undefined);
+      }
       try {
         return await this.#connect(await this.#change(undefined, () => this.#register()));
       } catch (error) {
         const refused =
           error instanceof SetupError && error.step === "registration" && error.cause instanceof SoapFault;
         if (!refused || description.requiresRegistration) throw error;
+        // Some producers always refuse, with the same fault as one whose database is down. So we go on without a
+        // registration, but not for good: each refresh tries again.
         this.warning = error;
       }
     } else if (description.requiresRegistration) {
@@ -133,6 +140,16 @@ export class Handshake {
       );
     }
     return new Connection(this.#channel, description, undefined);
+  }
+
+  /** Only an export is sure to carry all of a clone over to a registration. */
+  async #wouldStrandClones(): Promise<boolean> {
+    const clone = await inStep("registration", () => this.#storage.unregisteredClone());
+    if (!clone) return false;
+    if (!this.#channel.supports("exportPortlets")) return true;
+    const request = { portletContext: [clone], exportByValueRequired: true };
+    const reply = await this.#channel.send("exportPortlets", request).catch(() => undefined);
+    return !reply?.exportedPortlet?.length;
   }
 
   async #register(): Promise<StoredRegistration> {

@@ -1,4 +1,5 @@
 import { KeyedQueue } from "../../../src/keyed-queue.js";
+import type { PortletContext } from "../../../src/protocol/types.js";
 
 /** A registration as it is kept: plain JSON. The handle is a secret. */
 export interface StoredRegistration {
@@ -25,6 +26,8 @@ export interface RegistrationStorage {
   exclusively<T>(work: () => Promise<T>): Promise<T>;
   /** Whether clones are kept that would be lost with the registration. */
   hasClones(): Promise<boolean>;
+  /** One of the clones that were made with no registration, if any is kept. */
+  unregisteredClone(): Promise<PortletContext | undefined>;
 }
 
 /** Keeps the registration for as long as the process lives. */
@@ -36,5 +39,6 @@ export function memoryRegistrationStorage(): RegistrationStorage {
     save: async (registration) => void (kept = registration),
     exclusively: (work) => queue.run("", work),
     hasClones: async () => false,
+    unregisteredClone: () => Promise.resolve(undefined),
   };
 }

@@ -1,15 +1,18 @@
 import type { Log } from "../../../src/observe/log.js";
 import type { PortletContext } from "../../../src/protocol/types.js";
-import type { RemoteCallOptions, RemoteProducer } from "../../client/remote/index.js";
+import type { Connection, RemoteCallOptions, RemoteProducer } from "../../client/remote/index.js";
 import type { PlacedWindow } from "../model/index.js";
 import { DEFAULTS, NO_CLONE, type Customisation, type Customisations } from "./customisations.js";
 import { CALLS_TO_FOLLOW, inheritedFrom, isBehindDefaults, passDefaultsOn } from "./follow-defaults.js";
 import { cloneFrom, resolvePortlet, type ResolvedPortlet } from "./resolve.js";
 import type { RetiredClones } from "./retired-clones.js";
+import { CALLS_TO_MOVE, moveToRegistration, needsMoving } from "./unregistered-clones.js";
 import type { WindowLocks } from "./window-locks.js";
 
 /** Keeps each owner's row in step with the clone that the producer has for them. */
 export class Clones {
+  readonly #moving = new Map<string, Promise<void>>();
+
   constructor(
     private readonly customisations: Customisations,
     private readonly retired: RetiredClones,
@@ -62,6 +65,26 @@ export class Clones {
         await passDefaultsOn(window, clone, client, options, this.log),
       );
     });
+  }
+
+  /** Brings a clone that was made with no registration under the connection's. */
+  move(window: PlacedWindow, owner: string, connection: Connection, client: RemoteProducer): Promise<void> {
+    const name = `${window.key} ${owner}`;
+    const move = async (): Promise<void> => {
+      const row = await this.customisations.read(window, owner);
+      if (!needsMoving(row, connection)) return;
+      const columns = await moveToRegistration(row, connection, client);
+      if (columns) await this.#updateUnlessReplaced(window, row, columns);
+      else this.log.warn({ window: window.key }, "the producer cannot copy a clone that was made before we registered");
+    };
+    // Everyone who views the page meanwhile waits for the same move of its defaults.
+    const moving =
+      this.#moving.get(name) ??
+      this.locks
+        .hold(window, owner, CALLS_TO_MOVE * client.settings.timeoutSeconds * 1000, move)
+        .finally(() => this.#moving.delete(name));
+    this.#moving.set(name, moving);
+    return moving;
   }
 
   #updateUnlessReplaced(window: PlacedWindow, old: Customisation, columns: Partial<Customisation>): Promise<void> {

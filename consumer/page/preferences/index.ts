@@ -9,3 +9,4 @@ export { resolvePortlet, type ResolvedPortlet } from "./resolve.js";
 export { RetiredClones } from "./retired-clones.js";
 export { exportDefaults, prepareDefaults, type ExportedDefaults, type PreparedDefaults } from "./transfer.js";
 export { WindowLocks } from "./window-locks.js";
+export { needsMoving } from "./unregistered-clones.js";

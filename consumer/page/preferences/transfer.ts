@@ -30,7 +30,7 @@ export interface PreparedDefaults {
 const base64 = (bytes: Uint8Array): string => Buffer.from(bytes).toString("base64");
 
 /** Turns a fault, by which the producer refuses, into no result. Any other error means that we could not ask. */
-function refused(error: unknown): undefined {
+export function refused(error: unknown): undefined {
   if (error instanceof SoapFault) return undefined;
   throw error;
 }
@@ -73,7 +73,7 @@ async function byImport(
 }
 
 /** Exports list read-only properties too, which a producer would refuse to set even to the value that they have. */
-async function setDifferences(
+export async function setDifferences(
   client: RemoteProducer,
   clone: PortletContext,
   wanted: Property[],

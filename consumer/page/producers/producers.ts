@@ -3,7 +3,7 @@ import type { Log } from "../../../src/observe/log.js";
 import type { Metrics } from "../../../src/observe/metrics.js";
 import type { Store } from "../../../src/store/store.js";
 import { messageOf } from "../../../src/user-error.js";
-import { RemoteProducer } from "../../client/remote/index.js";
+import { RemoteProducer, type Connection } from "../../client/remote/index.js";
 import { offeredPortlet, type OfferedPortlet, type ProducerSettings, type WindowSettings } from "../model/index.js";
 import { registrationStorageFor } from "./registration-store.js";
 
@@ -29,6 +29,7 @@ interface ClientHost {
 export class Producers {
   readonly #entries = new Map<string, ProducerEntry>();
   readonly #closing = new Set<Promise<void>>();
+  readonly #catchingUp = new Map<RemoteProducer, Promise<Connection>>();
   #serial = 0;
 
   constructor(
@@ -44,6 +45,18 @@ export class Producers {
   portletOf({ producer, portlet }: WindowSettings): OfferedPortlet | undefined {
     const description = this.get(producer)?.client.connection?.portlets.get(portlet);
     return description && offeredPortlet(description);
+  }
+
+  /** For an instance that goes without a registration: its connection, renewed if another instance has registered. */
+  catchUp({ client, settings }: ProducerEntry): Promise<Connection> {
+    const renew = async (): Promise<Connection> => {
+      const stored =
+        settings.registration.enabled && (await registrationStorageFor(this.host.store, client.name).load());
+      return stored && !client.connection?.registration ? client.refresh() : client.ready();
+    };
+    const renewing = this.#catchingUp.get(client) ?? renew().finally(() => this.#catchingUp.delete(client));
+    this.#catchingUp.set(client, renewing);
+    return renewing;
   }
 
   list(): ProducerEntry[] {

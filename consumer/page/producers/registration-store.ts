@@ -27,5 +27,16 @@ export function registrationStorageFor(store: Store, producer: string): Registra
       const query = db.selectFrom("customisations").select("page").where("producer", "=", producer);
       return (await query.where("handle", "is not", null).limit(1).executeTakeFirst()) !== undefined;
     },
+    async unregisteredClone() {
+      const row = await db
+        .selectFrom("customisations")
+        .select(["handle", "state"])
+        .where("producer", "=", producer)
+        .where("registration", "=", "")
+        .orderBy("version", "desc")
+        .limit(1)
+        .executeTakeFirst();
+      return row?.handle ? { portletHandle: row.handle, portletState: row.state ?? undefined } : undefined;
+    },
   };
 }

@@ -8,6 +8,7 @@ import { offeredPortlet, warnOf, type OfferedPortlet, type PlacedWindow } from "
 import {
   isBehindDefaults,
   needsConfiguring,
+  needsMoving,
   resolvePortlet,
   type Clones,
   type ConfiguredDefaults,
@@ -62,10 +63,19 @@ export class WindowConnector {
   /** `loaded` spares a query when the customisations of the whole page are at hand. */
   async connect(request: PageRequest, placed: PlacedWindow, loaded?: WindowCustomisations): Promise<ConnectedWindow> {
     const { options, visitor } = request;
-    const customisations = loaded ?? (await this.customisations.ofWindow(placed, knownOwnerOf(request)));
+    let customisations = loaded ?? (await this.customisations.ofWindow(placed, knownOwnerOf(request)));
     const producer = this.#findProducer(placed.settings.producer);
     const timeoutMs = timeoutOf(placed, producer);
-    const connection = producer.client.connection ?? (await producer.client.ready(timeoutMs));
+    let connection = producer.client.connection ?? (await producer.client.ready(timeoutMs));
+    const rows = [customisations.defaults, customisations.own];
+    if (!connection.registration && rows.some((row) => row?.registration)) {
+      connection = await within(this.producers.catchUp(producer), timeoutMs, producer.settings.name);
+    }
+    for (const row of rows) {
+      if (!needsMoving(row, connection)) continue;
+      await within(this.clones.move(placed, row.owner, connection, producer.client), timeoutMs, producer.settings.name);
+      customisations = await this.customisations.ofWindow(placed, knownOwnerOf(request));
+    }
     const portlet = findPortlet(placed, connection, options.secure);
     let window: ConnectedWindow = {
       id: placed.id,
@@ -91,7 +101,13 @@ export class WindowConnector {
 
   /** The same window, with the clone that the visitor has now. */
   async reload(request: PageRequest, window: ConnectedWindow): Promise<ConnectedWindow> {
-    return withCustomisations(window, await this.customisations.ofWindow(window, knownOwnerOf(request)));
+    const customisations = await this.customisations.ofWindow(window, knownOwnerOf(request));
+    const now = customisations.own?.registration ?? window.connection.registrationId;
+    // Going on would write over a clone that this connection cannot read.
+    if (now !== window.connection.registrationId && now !== window.resolved.own?.registration) {
+      throw new WindowFailure("unavailable", "another instance has just saved this window under another registration");
+    }
+    return withCustomisations(window, customisations);
   }
 
   #findProducer(name: string): ProducerEntry {

@@ -35,6 +35,7 @@ async function fields(screen: Screen, site: AdminSite, knownRoles: KnownRoles, a
   const outside = account?.outsideRoles.join(", ");
   return html`${(account?.local ?? true) && input(form, "password", text(account ? "people.newPassword" : "people.password"), { type: "password", attributes, hint })}
 ${outside && html`<p class="notice">${text("accounts.outsideRoles", { roles: outside })}</p>`}
+${account?.rolesProblem && html`<p class="notice warning">${text(`rolesProblem.${account.rolesProblem}`)}</p>`}
 ${roleFields(form, roles, text("accounts.rolesHint"))}
 <fieldset class="two-up"><legend>${text("accounts.profile")}</legend><p class="field-hint">${text("accounts.profileHint")}</p>
 ${DETAILS.map((name) => input(form, name, text(`detail.${name}`), { attributes: html`autocomplete="off"` }))}</fieldset>`;
