@@ -1,6 +1,7 @@
 import { SoapFault, WsrpFault, type FaultName } from "../../src/protocol/faults.js";
 import { codeOf } from "../../src/user-error.js";
 import { CallError, type CallFailure } from "./call-error.js";
+import { UnprovenReply } from "./security/ws-security.js";
 
 const PRODUCER_LOG = "Look in the producer's log for the cause.";
 const CREDENTIALS = "Check the credentials (basic, wsSecurity or tls.certificate) against what the producer expects.";
@@ -81,6 +82,8 @@ export function adviceFor(error: unknown): string {
   }
   if (error instanceof SoapFault) return (error instanceof WsrpFault && FOR_FAULT[error.fault]) || PRODUCER_LOG;
   if (!(error instanceof CallError)) return "Look in the portal's log for the cause.";
+  if (error.cause instanceof UnprovenReply)
+    return "Check that the producer uses the same profile as wsSecurity.profile, with the key of wsSecurity.producerCertificate.";
   if (error.kind === "unavailable" && error.cause instanceof CallError) return adviceFor(error.cause);
   const specific = error.kind === "tls" ? forTls(codeOf(error.cause) ?? "") : forStatus(error.status);
   return specific ?? FOR_FAILURE[error.kind];

@@ -148,3 +148,11 @@ export class CookieJar {
     this.#cookies = kept.filter((cookie) => !surplus.has(cookie));
   }
 }
+
+/** One Cookie header. Where the producer has set a cookie that the browser also has, the browser's says who the user is now. */
+export function joinCookies(fromBrowser: string | undefined, fromJar: string | undefined): string | undefined {
+  if (!fromBrowser || !fromJar) return fromBrowser ?? fromJar;
+  const nameOf = (pair: string): string => pair.slice(0, pair.indexOf("="));
+  const forwarded = new Set(fromBrowser.split("; ").map(nameOf));
+  return [fromBrowser, ...fromJar.split("; ").filter((pair) => !forwarded.has(nameOf(pair)))].join("; ");
+}

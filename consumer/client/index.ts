@@ -1,5 +1,9 @@
 export { SoapFault, WsrpFault, type FaultName } from "../../src/protocol/faults.js";
 export type { Operation, RequestOf, ResponseOf } from "../../src/protocol/operations.js";
+export type { AlgorithmSuite } from "../../src/ws-security/algorithms.js";
+export type { KeyPairOptions } from "../../src/ws-security/options.js";
+export type { SecurityProfile } from "../../src/ws-security/profiles.js";
+export type { KeyReference } from "../../src/ws-security/xml-security/key-names.js";
 export { CallError, type CallFailure } from "./call-error.js";
 export { WsrpClient, type CallOptions } from "./soap/client.js";
 export { CookieJar } from "./cookie-jar.js";

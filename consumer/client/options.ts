@@ -1,5 +1,9 @@
 // The client's options as a program writes them. settings.ts has their schema, and the compiler holds the two together.
 import type { Flag, Numeric, Secret } from "../../src/settings/options.js";
+import type { AlgorithmSuite } from "../../src/ws-security/algorithms.js";
+import type { KeyPairOptions } from "../../src/ws-security/options.js";
+import type { SecurityProfile } from "../../src/ws-security/profiles.js";
+import type { KeyReference } from "../../src/ws-security/xml-security/key-names.js";
 
 /** Addresses to use in place of those in the WSDL. */
 export interface EndpointOptions {
@@ -35,30 +39,34 @@ export interface TlsOptions {
   passphrase?: Secret;
 }
 
-/** The identity that signs messages. The certificate and the key are PEM text, or the path of a file. */
-export interface SignatureOptions {
-  /** The X.509 certificate. */
-  certificate: Secret;
-  /** Its RSA private key. */
-  key: Secret;
-  /** The passphrase of the key. Default: none. */
-  passphrase?: Secret;
-}
-
-/** The WS-Security header of each call. */
+/** The WS-Security of each call. */
 export interface WsSecurityOptions {
-  /** The name in the UsernameToken. With `endUser`, the name for anonymous calls. Default: no token. */
+  /** The token that names the visitor, and how messages are protected. Default: a UsernameToken, signed if there is a `signature`. */
+  profile?: SecurityProfile;
+  /** The name in the token. Where that names the visitor, the name for anonymous calls. Default: no token. */
   username?: Secret;
-  /** Put the signed-in visitor's name in the UsernameToken. Default: `false`. */
+  /** Put the signed-in visitor's name in the token. A `profile` does so anyway, unless it has a `password`. Default: `false`. */
   endUser?: Flag;
-  /** The token's password. Default: the token carries only a name. */
+  /** The UsernameToken's password. Default: the token carries only a name. */
   password?: Secret;
   /** Send a digest of the password, not its text. Default: `false`. */
   digest?: Flag;
   /** Add a Timestamp. Default: `true`. */
   timestamp?: Flag;
-  /** Sign the body, the timestamp and the token. Default: nothing is signed. */
-  signature?: SignatureOptions;
+  /** The portal's key pair, which signs requests and decrypts replies. Default: none. */
+  signature?: KeyPairOptions;
+  /** The certificate to encrypt for, and to demand on replies: PEM text, or the path of a file. Default: replies are not checked. */
+  producerCertificate?: Secret;
+  /** The algorithms to send. Default: `Basic256GCMSha256`, which refuses SHA-1 and CBC in replies. */
+  algorithmSuite?: AlgorithmSuite;
+  /** How messages name a certificate. Default: `direct`, but `thumbprint` for the producer's in WS-Security 1.1. */
+  keyReference?: KeyReference;
+  /** The issuer of SAML assertions. Default: `www.oracle.com`. */
+  issuer?: string;
+  /** The audience that SAML assertions are restricted to. Default: none. */
+  audience?: string;
+  /** Secure only the calls to the markup port. Default: `false`. */
+  markupOnly?: Flag;
 }
 
 /** Bounds on what one producer can cost. A size is a number of bytes, or text such as `"16MB"`. */

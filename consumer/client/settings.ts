@@ -1,9 +1,10 @@
 import { z } from "zod";
-import { bytes, count, flag, httpUrl, proxyUrl, seconds, secret } from "../../src/settings/fields.js";
+import { bytes, count, httpUrl, proxyUrl, seconds, secret } from "../../src/settings/fields.js";
+import { PEM } from "../../src/ws-security/settings.js";
+import { wsSecuritySettings } from "./security/settings.js";
 import type { Assert, Describes } from "../../src/settings/options.js";
 import type { WsrpClientOptions } from "./options.js";
 
-const PEM = "PEM text, or the path of a file";
 const withoutLogin = httpUrl.refine((url) => !/^[^/]*\/\/[^/?#]*@/.test(url), "put the user and password under basic");
 
 const endpoints = z.strictObject({
@@ -27,25 +28,6 @@ const tls = z
     passphrase: secret.optional().describe("The passphrase of the key."),
   })
   .refine((value) => !value.certificate === !value.key, "give both certificate and key, or neither");
-
-const wsSecurity = z
-  .strictObject({
-    username: secret.optional().describe("The name in the UsernameToken. With endUser, the name for anonymous calls."),
-    endUser: flag.default(false).describe("Put the signed-in visitor's name in the UsernameToken."),
-    password: secret.optional().describe("The token's password. Without it the token carries only a name."),
-    digest: flag.default(false).describe("Send a digest of the password, not its text."),
-    timestamp: flag.default(true).describe("Add a Timestamp."),
-    signature: z
-      .strictObject({
-        certificate: secret.describe(`The X.509 certificate: ${PEM}.`),
-        key: secret.describe(`Its RSA private key: ${PEM}.`),
-        passphrase: secret.optional().describe("The passphrase of the key."),
-      })
-      .optional()
-      .describe("Sign the body, the timestamp and the token."),
-  })
-  .refine((value) => value.password === undefined || value.username || value.endUser, "a password needs a username")
-  .refine((value) => !value.digest || value.password !== undefined, "digest needs a password");
 
 export const clientLimits = z.strictObject({
   replyBytes: bytes.default(64 * 1024 ** 2).describe("The size of one SOAP reply, both as sent and decompressed."),
@@ -72,7 +54,7 @@ export const clientSettings = z.strictObject({
   timeoutSeconds: seconds.default(10).describe("The deadline of a whole call, its reply's body included."),
   basic: basic.optional().describe("HTTP Basic credentials."),
   tls: tls.optional().describe("A private certificate authority, and a client certificate."),
-  wsSecurity: wsSecurity.optional().describe("WS-Security headers for every call."),
+  wsSecurity: wsSecuritySettings.optional().describe("WS-Security headers for every call."),
   proxy: proxyUrl.optional().describe("An outgoing HTTP proxy, such as http://user:password@proxy.example:3128."),
   limits: clientLimits.prefault({}).describe("Bounds on what this producer can cost."),
 });

@@ -1,22 +1,19 @@
 import { VERSIONS } from "../../src/protocol/version.js";
-import type { ParsedElement } from "../../src/protocol/xml/parse.js";
 import { CallError } from "../client/call-error.js";
 import { discover, type Discovery } from "../client/discovery/discover.js";
 import { chooseEndpoints } from "../client/discovery/endpoints.js";
 import { Network } from "../client/http/network.js";
 import { DualChannel } from "../client/remote/dual-channel.js";
 import type { RemoteProducerSettings } from "../client/remote/settings.js";
-import { WsSecurity } from "../client/ws-security.js";
+import { WsSecurity } from "../client/security/ws-security.js";
 import { VersionExaminer } from "./examine-version.js";
 import { Findings } from "./findings.js";
 import { checkImports } from "./imports.js";
 import type { ProbeOptions } from "./options.js";
 import { checkAddresses, guardFor, NotFollowed } from "./origins.js";
+import { checkPolicy } from "./policy-check.js";
 import { checkReply } from "./reply-check.js";
 import type { Report, VersionReport } from "./report.js";
-
-const mentionsSaml = ({ name, attributes, children }: ParsedElement): boolean =>
-  /saml/i.test(name) || attributes.some(({ value }) => /saml/i.test(value)) || children.some(mentionsSaml);
 
 async function readWsdl(
   network: Network,
@@ -26,10 +23,7 @@ async function readWsdl(
   progress?.(`Loading ${network.settings.wsdl}`);
   try {
     const discovery = await discover(network, guardFor(network.settings, follow));
-    if (discovery.wsdl.root.children.some((child) => child.name === "Policy" && mentionsSaml(child))) {
-      const advice = "This portal cannot send SAML. If calls are refused, have the producer accept a UsernameToken.";
-      findings.note("saml-policy", "the WSDL has a security policy that names SAML", advice);
-    }
+    checkPolicy(discovery.wsdl.root, network.settings.wsSecurity, findings);
     return discovery;
   } catch (error) {
     if (error instanceof NotFollowed)

@@ -260,7 +260,7 @@ test("a policy that names SAML", async () => {
   const producer = await withOne();
   const text = producer.wsdlText().replace("<wsdl:service", '<Policy xmlns="urn:policy"><SamlToken/></Policy>$&');
   producer.wsdlText = () => text;
-  expectOnly(await runProbe(producer), "note saml-policy", /UsernameToken/);
+  expectOnly(await runProbe(producer), "note saml-policy", /wsSecurity: \{ profile: saml11 \}/);
 });
 
 test("more imports than the limit", async () => {

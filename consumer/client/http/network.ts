@@ -3,7 +3,7 @@ import tls from "node:tls";
 import { Agent, Pool, ProxyAgent, type Dispatcher } from "undici";
 import type { ClientSettings } from "../settings.js";
 import { RequestQueue } from "./request-queue.js";
-import { readCertificates, readIdentity } from "./pem.js";
+import { readCertificates, readIdentity } from "../../../src/ws-security/keys/pem.js";
 import { tolerantPools } from "./unasked-continue.js";
 
 export const USER_AGENT = "wsrp-portal";

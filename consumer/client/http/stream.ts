@@ -2,7 +2,7 @@
 import type { IncomingHttpHeaders } from "node:http";
 import type { Readable } from "node:stream";
 import { timedOut } from "../call-error.js";
-import type { CookieJar } from "../cookie-jar.js";
+import { joinCookies, type CookieJar } from "../cookie-jar.js";
 import { tooBusy } from "./exchange.js";
 import { networkError, displayUrl } from "./network-error.js";
 import { USER_AGENT, type Network } from "./network.js";
@@ -15,6 +15,8 @@ export interface StreamRequest {
   /** For the reply to begin, and for each pause in its body. */
   timeoutMs?: number;
   traceparent?: string;
+  /** The browser's cookies that the operator forwards, as a header. Only the producer's own origins get them. */
+  browserCookies?: string | undefined;
 }
 
 export interface StreamReply {
@@ -45,7 +47,7 @@ export function fetchStream(
     "user-agent": USER_AGENT,
     ...Object.fromEntries(passed.map(([name, value]) => [name.toLowerCase(), value])),
     authorization,
-    cookie: cookies?.headerFor(url),
+    cookie: joinCookies(isOwn ? request.browserCookies : undefined, cookies?.headerFor(url)),
     traceparent: isOwn ? request.traceparent : undefined,
   };
   const queue = network.resources;

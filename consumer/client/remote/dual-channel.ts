@@ -3,7 +3,7 @@ import { settingOf, type Endpoints } from "../discovery/endpoints.js";
 import type { WsdlPort } from "../discovery/wsdl-ports.js";
 import type { Network } from "../http/network.js";
 import type { CallContext } from "../soap/call.js";
-import type { WsSecurity } from "../ws-security.js";
+import type { WsSecurity } from "../security/ws-security.js";
 
 /** A channel to a producer whose WSDL may list the markup port twice, for http and for https. */
 export class DualChannel extends Channel {

@@ -1,12 +1,13 @@
 import { silentLog, type Log } from "../../../src/observe/log.js";
 import { noMetrics, type Metrics } from "../../../src/observe/metrics.js";
 import type { Operation, RequestOf, ResponseOf } from "../../../src/protocol/operations.js";
+import { readPolicy, type StatedPolicy } from "../../../src/ws-security/policy/read-policy.js";
 import { CallError, failureOf } from "../call-error.js";
 import { discover } from "../discovery/discover.js";
 import { Network } from "../http/network.js";
 import { fetchStream, type StreamReply, type StreamRequest } from "../http/stream.js";
 import type { CallRecord } from "../soap/call.js";
-import { WsSecurity } from "../ws-security.js";
+import { WsSecurity } from "../security/ws-security.js";
 import { Breaker } from "./breaker.js";
 import type { Connection } from "./connection.js";
 import type { Conversation } from "./conversation.js";
@@ -47,6 +48,8 @@ export class RemoteProducer<Settings extends RemoteProducerSettings = RemoteProd
   readonly name: string;
   readonly settings: Settings;
   readonly trace: SoapTrace;
+  /** The security policy in its WSDL, when that was last read. */
+  policy: StatedPolicy | undefined;
   readonly #log: Log;
   readonly #network: Network;
   readonly #connector: Connector;
@@ -84,7 +87,11 @@ export class RemoteProducer<Settings extends RemoteProducerSettings = RemoteProd
     };
     this.#connector = new Connector(
       settings,
-      async () => new DualChannel(network, await discover(network), security, observe),
+      async () => {
+        const discovery = await discover(network);
+        this.policy = readPolicy(discovery.wsdl.root);
+        return new DualChannel(network, discovery, security, observe);
+      },
       storage,
       log,
     );

@@ -30,6 +30,8 @@ export interface WindowCallOptions extends RemoteCallOptions {
   portlet: string;
   /** What the breaker counts this call's failures against. By default, the portlet. */
   circuit?: string;
+  /** The browser's cookies that the operator forwards, as a header. */
+  browserCookies?: string | undefined;
   /** Use the markup port's https address, if the WSDL lists one. */
   secure?: boolean;
 }
@@ -139,6 +141,7 @@ export class WindowCalls {
       cookies: group.jar,
       traceparent,
       userName,
+      browserCookies: options.browserCookies,
       portlet,
       hooks: { onCookies },
     });
@@ -150,12 +153,18 @@ export class WindowCalls {
   }
 
   async #initCookie(call: Call, group: CookieGroup): Promise<void> {
-    const { traceparent, userName, conversation } = call.options;
+    const { traceparent, userName, browserCookies, conversation } = call.options;
     // Other windows wait for this call too, so one window's short deadline must not end it.
     const timeoutMs = Math.max(call.timeoutMs, this.#settings.timeoutSeconds * 1000);
     const request = { registrationContext: call.connection.registrationContext, userContext: call.request.userContext };
     try {
-      await channelOf(call).send("initCookie", request, { timeoutMs, cookies: group.jar, traceparent, userName });
+      await channelOf(call).send("initCookie", request, {
+        timeoutMs,
+        cookies: group.jar,
+        traceparent,
+        userName,
+        browserCookies,
+      });
     } catch (error) {
       if (!isFault(error, "OperationNotSupported")) throw beforeSending(error);
     }

@@ -7,6 +7,7 @@ import { decompress } from "../../../src/protocol/soap/http-body.js";
 import type { Version } from "../../../src/protocol/version.js";
 import type { CookieJar } from "../cookie-jar.js";
 import { single, type HttpReply, type ReplyListener } from "../http/exchange.js";
+import type { OpenReply } from "../security/ws-security.js";
 import { readReply, unreadable, type ReplyHooks } from "./read-reply.js";
 
 /** A finished call, for statistics and the trace. */
@@ -37,6 +38,7 @@ export class SoapCall<O extends Operation> implements ReplyListener, CallRecord 
   milliseconds = 0;
   cookies: CookieJar | undefined;
   hooks: ReplyHooks | undefined;
+  openReply: OpenReply | undefined;
   readonly outcome: Promise<ResponseOf<O>>;
   readonly #context: CallContext;
   readonly #started = performance.now();
@@ -81,7 +83,7 @@ export class SoapCall<O extends Operation> implements ReplyListener, CallRecord 
   #read(reply: HttpReply): void {
     const { version, envelopeOptions } = this.#context;
     try {
-      this.#resolve(readReply(version, this.operation, reply, envelopeOptions, this.hooks));
+      this.#resolve(readReply(version, this.operation, reply, envelopeOptions, this.hooks, this.openReply));
     } catch (error) {
       return this.onFailure(unreadable(error, reply, this.url));
     }

@@ -5,17 +5,19 @@ import type { Operation, RequestOf, ResponseOf } from "../../../src/protocol/ope
 import { SOAP_CONTENT_TYPE } from "../../../src/protocol/soap/envelope.js";
 import type { Version } from "../../../src/protocol/version.js";
 import { CallError } from "../call-error.js";
-import type { CookieJar } from "../cookie-jar.js";
+import { joinCookies, type CookieJar } from "../cookie-jar.js";
 import type { Endpoints } from "../discovery/endpoints.js";
 import { exchange } from "../http/exchange.js";
 import { USER_AGENT, type Network } from "../http/network.js";
 import type { ReplyHooks } from "./read-reply.js";
 import { SoapCall, type CallContext } from "./call.js";
-import type { WsSecurity } from "../ws-security.js";
+import type { WsSecurity } from "../security/ws-security.js";
 
 export interface SendOptions {
   timeoutMs?: number;
   cookies?: CookieJar;
+  /** The browser's cookies that the operator forwards, as a header. */
+  browserCookies?: string | undefined;
   traceparent?: string;
   userName?: string;
   /** The portlet that the call is for. One portlet may use only half of the connections. */
@@ -83,8 +85,9 @@ export class Channel {
     const { url, origin, path, repeatable } = target;
     const { settings, calls } = this.#network;
     const { dispatcher, authorization } = this.#network.route(true);
-    const plain = writeRequest(this.version, operation, request, this.#security?.header(options.userName));
-    const body = this.#security ? this.#security.sign(plain) : plain;
+    const write = (header?: string): string => writeRequest(this.version, operation, request, header);
+    const secured = this.#security?.secure(operation, options.userName, write);
+    const body = secured?.xml ?? write();
     // Old servers match header names by case.
     const headers = {
       "Content-Type": SOAP_CONTENT_TYPE,
@@ -92,12 +95,13 @@ export class Channel {
       "User-Agent": USER_AGENT,
       "Accept-Encoding": this.#acceptEncoding,
       Authorization: authorization,
-      Cookie: options.cookies?.headerFor(url),
+      Cookie: joinCookies(options.browserCookies, options.cookies?.headerFor(url)),
       traceparent: options.traceparent,
     };
     const call = new SoapCall(this.#context, operation, url, headers, body);
     call.cookies = options.cookies;
     call.hooks = options.hooks;
+    call.openReply = secured?.openReply;
     const http = {
       url,
       dispatcher,

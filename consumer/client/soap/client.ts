@@ -7,7 +7,7 @@ import { discover } from "../discovery/discover.js";
 import { Network } from "../http/network.js";
 import type { WsrpClientOptions } from "../options.js";
 import { clientSettings } from "../settings.js";
-import { WsSecurity } from "../ws-security.js";
+import { WsSecurity } from "../security/ws-security.js";
 
 /**
  * What may differ from one call to the next.
@@ -22,7 +22,7 @@ export interface CallOptions {
   timeoutSeconds?: number;
   /** A W3C `traceparent` header to pass on. */
   traceparent?: string;
-  /** The name for the UsernameToken, when `wsSecurity.endUser` is set. */
+  /** The user's name for the token, when `wsSecurity.profile` or `wsSecurity.endUser` is set. */
   userName?: string;
 }
 

@@ -4,11 +4,13 @@ import { MessageError } from "../../../src/protocol/message-error.js";
 import type { Operation, ResponseOf } from "../../../src/protocol/operations.js";
 import { readEnvelope, type Envelope, type EnvelopeOptions } from "../../../src/protocol/soap/envelope.js";
 import type { Version } from "../../../src/protocol/version.js";
+import { DEFAULT_XML_LIMITS } from "../../../src/protocol/xml/parse.js";
 import { EncodingError } from "../../../src/text/decode.js";
 import { CallError } from "../call-error.js";
 import { single, type HttpReply } from "../http/exchange.js";
 import { displayUrl } from "../http/network-error.js";
 import { httpError, looksLikeHtml } from "../http/status-error.js";
+import { UnprovenReply, type OpenReply } from "../security/ws-security.js";
 
 /** Operations whose response says nothing, and which some stacks answer with no body at all. */
 const SILENT: Operation[] = ["initCookie", "releaseSessions", "deregister", "releaseExport"];
@@ -22,6 +24,7 @@ export function unreadable(error: unknown, reply: HttpReply, url: URL): unknown 
   return new CallError(kind, `cannot read the reply from ${displayUrl(url)}: ${cause}`, {
     mayHaveArrived: true,
     status: reply.status,
+    cause: error instanceof UnprovenReply ? error : undefined,
   });
 }
 
@@ -41,9 +44,11 @@ export function readReply<O extends Operation>(
   reply: HttpReply,
   options: EnvelopeOptions,
   hooks: ReplyHooks | undefined,
+  open?: OpenReply,
 ): ResponseOf<O> {
   if (reply.body.length === 0 && reply.status < 300 && SILENT.includes(operation)) return {} as ResponseOf<O>;
-  const envelope = readEnvelope(reply.body, single(reply.headers["content-type"]), options);
+  const received = readEnvelope(reply.body, single(reply.headers["content-type"]), options);
+  const envelope = open ? open(received, options.limits ?? DEFAULT_XML_LIMITS) : received;
   hooks?.onEnvelope?.(envelope);
   return readResponse(version, operation, envelope, hooks?.onProblem);
 }

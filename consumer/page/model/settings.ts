@@ -29,6 +29,16 @@ export const producerPageKeys = {
   staleSeconds: longSeconds
     .optional()
     .describe("For how long after it expired cached markup may stand in for a failed call, marked as stale."),
+  forwardCookies: z
+    .array(
+      z
+        .string()
+        .trim()
+        .regex(/^[\w!#$%&'*+.^`|~-]+$/, "expected a cookie's name")
+        .refine((name) => !/^(wsrp|portal)_/.test(name), "the portal's own cookies are never forwarded"),
+    )
+    .default([])
+    .describe("The browser's cookies that this producer is sent, by name, such as LtpaToken2."),
   resourceOrigins: z
     .array(origin)
     .default([])

@@ -1,5 +1,5 @@
 import type { CacheKeys } from "../markup/index.js";
-import type { PageRequest } from "../request/index.js";
+import { forwardedCookies, type PageRequest } from "../request/index.js";
 import type { ConnectedWindow } from "../window/index.js";
 
 /**
@@ -7,13 +7,14 @@ import type { ConnectedWindow } from "../window/index.js";
  * not shared, who asks. Only the last part can hold a line break, so no two requests can spell one key.
  */
 export function cacheKeys(
-  { options, visitor, state, urls, device, locales }: PageRequest,
+  { http, options, visitor, state, urls, device, locales }: PageRequest,
   window: ConnectedWindow,
 ): CacheKeys {
   const { userContext: user, resolved } = window;
   const { own, defaults } = resolved;
   const publicValues = state.publicValuesFor(window.portlet);
   const clone = own && (resolved.source === own || options.editDefaults) ? `${own.owner} ${own.version}` : "";
+  const forwarded = forwardedCookies(http, window.producer.settings.forwardCookies);
   const shared =
     `${window.key} ${window.namespace} ${window.producer.serial} ${window.connection.registrationId} ${device} ` +
     `${options.secure} ${options.editDefaults === true} ${locales.join()} ${urls.segmentOf(window.id)} ` +
@@ -22,7 +23,7 @@ export function cacheKeys(
   return {
     window: window.key,
     shared,
-    personal: () => `#${visitor.session} ${user ? JSON.stringify(user) : ""}\n${shared}`,
+    personal: () => `#${visitor.session} ${JSON.stringify(forwarded)} ${user ? JSON.stringify(user) : ""}\n${shared}`,
     owner: () => visitor.owner,
   };
 }

@@ -136,10 +136,16 @@ export class ResourceProxy {
     message: ResourceFetchOptions,
     deadline: number,
   ): Promise<Fetched> {
-    return this.calls.send(request, window, deadline, async ({ conversation, portlet, timeoutMs, traceparent }) => {
-      const options = { ...message, conversation, portlet, timeoutMs, traceparent };
-      return { ...(await window.producer.client.fetchResource(url, options)), url, hasSession: !conversation.isEmpty };
-    });
+    return this.calls.send(
+      request,
+      window,
+      deadline,
+      async ({ conversation, portlet, timeoutMs, traceparent, browserCookies }) => {
+        const options = { ...message, conversation, portlet, timeoutMs, traceparent, browserCookies };
+        const reply = await window.producer.client.fetchResource(url, options);
+        return { ...reply, url, hasSession: !conversation.isEmpty || browserCookies !== undefined };
+      },
+    );
   }
 
   /** Rewrites tokens and a stylesheet's URLs, and corrects `headers` to match. */

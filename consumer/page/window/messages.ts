@@ -10,7 +10,7 @@ import { matchLocale } from "../../../src/text/locale.js";
 import { timedOut } from "../../client/call-error.js";
 import type { Conversation, WindowCallOptions } from "../../client/remote/index.js";
 import { NORMAL, offeredAs, VIEW, type OfferedPortlet, type WindowView } from "../model/index.js";
-import type { PageRequest } from "../request/index.js";
+import { forwardedCookies, type PageRequest } from "../request/index.js";
 import { PageState, URL_TEMPLATES, type WindowState } from "../url/index.js";
 import type { ConnectedWindow } from "./connect.js";
 
@@ -108,5 +108,6 @@ export function callOptions(
     timeoutMs,
     traceparent: request.trace.traceparent,
     userName: request.visitor.userName,
+    browserCookies: forwardedCookies(request.http, window.producer.settings.forwardCookies),
   };
 }

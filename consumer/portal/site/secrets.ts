@@ -11,7 +11,7 @@ const ALWAYS_SECRET = split(
 /** A configuration file may give these as paths. What is stored holds their text. */
 export const PEM_PATHS = split(
   ...["tls.ca", "tls.certificate", "tls.key"],
-  ...["wsSecurity.signature.certificate", "wsSecurity.signature.key"],
+  ...["wsSecurity.signature.certificate", "wsSecurity.signature.key", "wsSecurity.producerCertificate"],
 );
 
 export const isPem = (text: string): boolean => /-----BEGIN [A-Z0-9 ]+-----/.test(text);

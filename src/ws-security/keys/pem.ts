@@ -58,3 +58,9 @@ export function readIdentity(
   if (!chain[0]!.checkPrivateKey(key)) throw new SettingsError(`${setting}.key: does not belong to the certificate`);
   return { chain, key };
 }
+
+/** The text that `readIdentity` reads back, given the same passphrase. */
+export function toPem({ chain, key }: Identity, passphrase: string | undefined): { certificate: string; key: string } {
+  const lock = passphrase ? { cipher: "aes-256-cbc", passphrase } : {};
+  return { certificate: chain.join(""), key: String(key.export({ type: "pkcs8", format: "pem", ...lock })) };
+}

@@ -57,13 +57,15 @@ export function checkKeyTransport(encryptedKey: ParsedElement): void {
 
 export function unwrapKey(encryptedKey: ParsedElement, key: KeyObject): SessionKey {
   const { decryptKeyInfo } = require("xml-encryption") as {
-    decryptKeyInfo: (xml: string, options: { key: KeyObject }) => Buffer;
+    decryptKeyInfo: (xml: string, options: { key: KeyObject | string }) => Buffer;
   };
   const wrapped = cipherValueOf(encryptedKey);
   // The library is given only the method that was checked, and the bytes.
   const method = canonicalize(requiredChild(encryptedKey, "EncryptionMethod", XENC));
   const xml = `<KeyInfo xmlns="${DSIG}"><xenc:EncryptedKey xmlns:xenc="${XENC}">${method}${cipherData(wrapped)}</xenc:EncryptedKey></KeyInfo>`;
-  return { secret: decryptKeyInfo(xml, { key }), digest: sha1(wrapped) };
+  // With two different digests it takes the key only as PEM, which is slow to parse for every message.
+  const usable = /sha\d{3}"/.test(method) ? String(key.export({ type: "pkcs8", format: "pem" })) : key;
+  return { secret: decryptKeyInfo(xml, { key: usable }), digest: sha1(wrapped) };
 }
 
 export interface Encryption {
