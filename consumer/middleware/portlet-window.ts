@@ -1,5 +1,5 @@
 import { html, Html, raw } from "../../src/text/html.js";
-import type { Visit } from "../page/index.js";
+import type { PageHead, Visit } from "../page/index.js";
 import { offeredAs, PORTAL_WINDOW_STATES, type WindowResult } from "../page/model/index.js";
 import type { Texts } from "./settings.js";
 
@@ -44,11 +44,18 @@ function content({ state, markup, message, lateUrl, stale }: WindowResult, texts
  *
  * @internal
  */
-export function portletWindow(visit: Visit, result: WindowResult, texts: Texts, script: string): PortletWindow {
+export function portletWindow(
+  visit: Visit,
+  result: WindowResult,
+  texts: Texts,
+  script: string,
+  head: PageHead,
+): PortletWindow {
   const { id, title, state, mode, windowState, modes, windowStates, cause, notice, stale } = result;
   const told =
     notice && html`<p class="portlet-msg-alert" role="alert" data-notice="${notice}">${texts[NOTICES[notice]]}</p>`;
-  const element = html`<div data-window="${id}" data-state="${state}"${stale && " data-stale"}>${told}${content(result, texts, script)}</div>`;
+  const element = (): Html =>
+    html`<div data-window="${id}" data-state="${state}"${stale && " data-stale"}>${told}${content(head.withoutRepeats(result), texts, script)}</div>`;
   const urlFor: PortletWindow["urlFor"] = (change) =>
     visit.urlFor(id, {
       ...(change.mode && { mode: offeredAs(change.mode, [...modes, ...STANDARD_MODES]) ?? change.mode }),
@@ -57,7 +64,9 @@ export function portletWindow(visit: Visit, result: WindowResult, texts: Texts, 
       }),
     });
   // Being `Html` lets our own `html` tag take it as it is.
-  return Object.assign(new Html(element.toString()), {
+  return Object.assign(new Html(""), {
+    // Only the template knows the order of the windows, and so which of them comes first with a head element.
+    toString: () => element().toString(),
     id,
     title,
     state,

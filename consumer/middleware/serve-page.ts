@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { packagePath } from "../../src/package-files.js";
 import { isSecure, requestBase } from "../../src/request-origin.js";
-import type { PageEngine, Visit } from "../page/index.js";
+import { PageHead, type PageEngine, type Visit } from "../page/index.js";
 import { PageError, type Page, type PortalUser } from "../page/model/index.js";
 import { portletWindow, type PortletWindow } from "./portlet-window.js";
 import type { Texts } from "./settings.js";
@@ -44,7 +44,8 @@ export function addressOf(request: MountedRequest): string {
 
 async function renderWindows(visit: Visit, texts: Texts, base: string, ids: string[]): Promise<Windows> {
   const windows = new Map<string, PortletWindow>();
-  await visit.render((result) => windows.set(result.id, portletWindow(visit, result, texts, base + SCRIPT)), ids);
+  const head = new PageHead();
+  await visit.render((result) => windows.set(result.id, portletWindow(visit, result, texts, base + SCRIPT, head)), ids);
   return Object.fromEntries(ids.filter((id) => windows.has(id)).map((id) => [id, windows.get(id)!]));
 }
 

@@ -42,7 +42,7 @@ import { ResourceOperation, ResourceProxy, ResourceServer } from "./resource/ind
 import { Conversations } from "./sessions/index.js";
 import { Signer, StoredStates } from "./url/index.js";
 import { Visit, type Pipelines } from "./visit.js";
-import { Personaliser, WindowCalls, WindowConnector } from "./window/index.js";
+import { Personaliser, ReturnedMarkup, WindowCalls, WindowConnector } from "./window/index.js";
 
 export interface EngineOptions extends SiteAddress {
   /** Opened and closed by the host. */
@@ -100,16 +100,17 @@ export class PageEngine {
     const configuredDefaults = new ConfiguredDefaults(customisations, locks);
     const connector = new WindowConnector(producers, customisations, configuredDefaults, clones, log);
     const calls = new WindowCalls(connector, clones, locks, evictions, log);
+    const returned = new ReturnedMarkup(store, evictions, log, limits);
 
-    const windowRenderer = new WindowRenderer(calls, cache, rewriter, clones, limits);
+    const windowRenderer = new WindowRenderer(calls, cache, returned, rewriter, clones, limits);
     const results = new WindowResults(producers, log, metrics);
     const lateWindows = new LateWindows(store, log, limits, signal);
     const events = new EventDistributor(producers, calls, log, limits);
-    const byOperation = new ResourceOperation(calls, rewriter, limits);
+    const byOperation = new ResourceOperation(calls, returned, rewriter, limits);
     const byProxy = new ResourceProxy(calls, rewriter, log, limits);
     this.#pipelines = {
       renderer: new PageRenderer(producers, customisations, evictions, connector, windowRenderer, results, lateWindows),
-      actions: new ActionPerformer(calls, events, rewriter, log, limits),
+      actions: new ActionPerformer(calls, events, returned, rewriter, log, limits),
       resources: new ResourceServer(signer, connector, byOperation, byProxy, log),
       personaliser: new Personaliser(customisations, evictions, limits),
       producers,

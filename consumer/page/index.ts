@@ -1,5 +1,6 @@
 // The page engine, as its hosts see it: the portal and the middleware.
 export { PageEngine } from "./engine.js";
+export { PageHead } from "./markup/index.js";
 export * from "./model/index.js";
 export { DEFAULTS, type ExportedDefaults, type PreparedDefaults } from "./preferences/index.js";
 export { Producers, registrationStorageFor, type ProducerEntry } from "./producers/index.js";

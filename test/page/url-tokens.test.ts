@@ -99,3 +99,36 @@ test("reports a broken token, which does not swallow the next", () => {
   expect(urls).toEqual([{ urlType: "render" }]);
   expect(broken).toMatchObject([{ index: 9, problem: "unterminated" }, { problem: "no-url-type" }]);
 });
+
+test("a token that is percent-encoded as a whole, any number of times, is read with that number", () => {
+  const plain = fc.record({ navigationalState: fc.string({ unit: "grapheme", minLength: 1 }) });
+  fc.assert(
+    fc.property(plain, fc.integer({ min: 1, max: 3 }), (values, encodings) => {
+      let text = token("render", values);
+      for (let i = 0; i < encodings; i++) text = encodeURIComponent(text);
+      expect(scanTokens(`?back=${text}&x`)).toEqual({
+        urls: [{ urlType: "render", ...values, encodings }],
+        literals: ["?back=", "&x"],
+        broken: [],
+      });
+    }),
+  );
+});
+
+test.each([
+  ["in lower case", "=wsrp_rewrite%3fwsrp-urlType%3drender%2fwsrp_rewrite", { encodings: 1 }],
+  ["with its slash left", "=wsrp_rewrite%3Fwsrp-urlType%3Drender/wsrp_rewrite", { encodings: 1 }],
+  ["as a whole attribute", `"${encodeURIComponent(token("render"))}"`, {}],
+  [
+    "with a namespace token in it",
+    encodeURIComponent(token("render", { fragmentID: "wsrp_rewrite_top" })),
+    { fragmentID: "ns_top" },
+  ],
+  [
+    "inside another token, which keeps it for the portlet",
+    token("render", { navigationalState: token("blockingAction") }),
+    { navigationalState: token("blockingAction") },
+  ],
+])("an encoded token is found %s", (_, text, expected) => {
+  expect(scanTokens(text, "ns_").urls).toEqual([{ urlType: "render", ...expected }]);
+});

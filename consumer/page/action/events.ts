@@ -95,7 +95,7 @@ export class EventDistributor {
       let failed = true;
       try {
         const { window: handler, reply } = await this.#handleEvent(request, window, event, update.state, deadline);
-        applyUpdate(update.state, handler, reply.updateResponse);
+        applyUpdate(update, handler, reply.updateResponse);
         raised.push(...this.#named(handler, reply.updateResponse?.events));
         failed = Boolean(reply.failedEvents?.length);
         const warn = warnOf(this.log, "a portlet failed to handle an event", request.trace);

@@ -11,7 +11,9 @@ import {
   markupParams,
   noticeOf,
   stateWith,
+  viewKey,
   type ConnectedWindow,
+  type ReturnedMarkup,
   type Updated,
   type WindowCalls,
 } from "../window/index.js";
@@ -27,6 +29,7 @@ export class ActionPerformer {
   constructor(
     private readonly calls: WindowCalls,
     private readonly events: EventDistributor,
+    private readonly returned: ReturnedMarkup,
     private readonly rewriter: Rewriter,
     private readonly log: Log,
     private readonly limits: PageLimits,
@@ -46,24 +49,47 @@ export class ActionPerformer {
       state: new PageState(request.state),
       reached: new Set([targetId]),
       notices: new Map(),
+      markup: new Map(),
     };
+    const redirect = await this.#run(request, target, command, form, update);
+    const keeping = [...update.reached].map((id) =>
+      this.returned.keep(request, windowOf(request, id), update.notices.has(id) ? undefined : update.markup.get(id)),
+    );
+    await Promise.all(keeping);
+    return { ...update, redirect };
+  }
+
+  /** Performs the action and delivers its events. Returns where to send the browser, if not to the page. */
+  async #run(
+    request: PageRequest,
+    target: PlacedWindow,
+    command: ActionCommand,
+    form: Form,
+    update: PageUpdate,
+  ): Promise<string | undefined> {
     const done = await this.#interact(request, target, command, form).catch((error: unknown) => {
-      update.notices.set(targetId, noticeOf(error, "an action", target, request.trace, this.log));
+      update.notices.set(target.id, noticeOf(error, "an action", target, request.trace, this.log));
     });
-    if (!done) return update;
+    if (!done) return undefined;
     const { updateResponse, redirectURL } = done.reply;
-    applyUpdate(update.state, done.window, updateResponse);
+    applyUpdate(update, done.window, updateResponse);
     if (updateResponse?.events?.length)
       await this.events.distribute(request, done.window, updateResponse.events, update);
 
     const urls = request.urls.with({ state: update.state });
-    if (redirectURL)
-      return { ...update, redirect: await this.#redirect(request, done.window, redirectURL, urls, update) };
+    if (redirectURL) return this.#redirect(request, done.window, redirectURL, urls, update);
     const windowState = command.fragment?.windowState ?? updateResponse?.newWindowState;
-    if (!isExclusive(windowState)) return update;
-    const redirect = urls.base + urls.path() + writeFragmentCommand(targetId, windowState!);
+    if (!isExclusive(windowState)) return undefined;
+    // The portlet wrote its markup for the exclusive state, which is no part of the page's own.
+    const returned = update.markup.get(target.id);
+    if (returned)
+      returned.view = viewKey(
+        done.window,
+        stateWith({ ...request, state: update.state }, done.window, { windowState }),
+      );
+    const redirect = urls.base + urls.path() + writeFragmentCommand(target.id, windowState!);
     await urls.stored();
-    return { ...update, redirect };
+    return redirect;
   }
 
   async #redirect(

@@ -2,7 +2,6 @@
 import type { MarkupContext } from "../../../src/protocol/types.js";
 import { charsetOf, decodeText } from "../../../src/text/decode.js";
 import { escapeHtml } from "../../../src/text/html.js";
-import type { Connection } from "../../client/remote/index.js";
 import { headElementsOf } from "./head-elements.js";
 import { staysInside } from "./quick-check.js";
 import type { Rewriter, TokenSource } from "./rewriter.js";
@@ -44,7 +43,7 @@ async function repaired(html: string, maxBytes: number): Promise<string> {
 
 export async function readFragment(
   reply: MarkupContext,
-  window: TokenSource & { connection: Connection },
+  window: TokenSource,
   rewriter: Rewriter,
   repairBytes: number,
 ): Promise<Fragment> {
@@ -54,7 +53,7 @@ export async function readFragment(
   const text = hasTokens ? await rewriter.split(html, window) : new SplitText([html]);
   const head: Fragment["head"] = [];
   let length = html.length;
-  for (const [key, element] of headElementsOf(reply, window, window.connection.origins)) {
+  for (const [key, element] of headElementsOf(reply, window)) {
     const whole = staysInside(element) ? element : await repaired(element, repairBytes);
     head.push({ key, text: await rewriter.split(whole, window) });
     length += whole.length;

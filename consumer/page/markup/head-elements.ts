@@ -33,12 +33,12 @@ function readElement(value: string): string {
 }
 
 /** Liferay lists a portlet's files in its description. Those on its own host are fetched through the portal. */
-function liferayElements({ portlet }: TokenSource, origins: ReadonlySet<string>): string[] {
+function liferayElements({ portlet, connection }: TokenSource): string[] {
   return liferayExtensions(portlet.description).flatMap(([name, address]) => {
     const [kind, url] = [LIFERAY_FILE.exec(name), URL.parse(address)];
     if (!kind || !url || !/^https?:$/.test(url.protocol)) return [];
     const token = `${TOKEN_START}wsrp-urlType=resource&amp;wsrp-url=${encodeURIComponent(url.href)}${TOKEN_END}`;
-    const target = origins.has(url.origin) ? token : escapeHtml(url.href);
+    const target = connection.origins.has(url.origin) ? token : escapeHtml(url.href);
     return kind[1] ? `<link rel="stylesheet" href="${target}">` : `<script src="${target}"></script>`;
   });
 }
@@ -50,15 +50,14 @@ function keyOf(html: string, { namespace, settings }: TokenSource): string {
   return digest(`${settings.producer} ${isOfWindow ? namespace : isOfPortlet ? settings.portlet : ""}\n${html}`);
 }
 
-/** Each element's HTML by its key, in order, with its tokens still in it. `origins` are the producer's own. */
+/** Each element's HTML by its key, in order, with its tokens still in it. */
 export function headElementsOf(
   { clientAttributes }: MarkupContext,
   window: TokenSource,
-  origins: ReadonlySet<string>,
 ): [key: string, html: string][] {
   if (!clientAttributes && !window.portlet.description.extensions) return [];
   const sent = (clientAttributes ?? []).filter(({ name }) => name.toLowerCase() === HEAD_ELEMENT);
-  const elements = [...liferayElements(window, origins), ...sent.map(({ value = "" }) => readElement(value))];
+  const elements = [...liferayElements(window), ...sent.map(({ value = "" }) => readElement(value))];
   return [...new Set(elements)]
     .filter((html) => ALLOWED.test(html))
     .map((html) => {

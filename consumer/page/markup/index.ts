@@ -3,3 +3,4 @@ export { isForAll, MarkupCache, type CacheEntry, type CacheKeys } from "./cache.
 export { Evictions } from "./evictions.js";
 export { readFragment, type Fragment } from "./fragment.js";
 export { Rewriter, usesGetResource, type TokenSource } from "./rewriter.js";
+export { PageHead } from "./page-head.js";

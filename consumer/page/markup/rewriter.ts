@@ -1,11 +1,11 @@
 // Consumer URL rewriting: turns the `wsrp_rewrite` tokens of markup, resources and redirects into the page's URLs.
-import { unescape } from "node:querystring";
 import type { UrlParameters } from "../../../src/protocol/url-parameters.js";
 import { scanTokens } from "../../../src/protocol/url-tokens/scan.js";
 import type { Connection } from "../../client/remote/index.js";
 import { offeredAs, type OfferedPortlet, type PlacedWindow } from "../model/index.js";
 import {
   encodeStrictly,
+  encodeTimes,
   field,
   fileNameOf,
   isExclusive,
@@ -33,8 +33,6 @@ export interface TokenSource extends PlacedWindow {
   readonly baseUrl: string;
 }
 
-/** A token that was escaped to be a value in another URL's query, such as the way back from a sign-in page. */
-const ESCAPED_TOKEN = /wsrp_rewrite%3F[^&#]*?%2Fwsrp_rewrite/gi;
 /** A servlet container takes a redirect to a token for a relative URL, and puts its own folder in front. */
 const BEFORE_TOKEN = /^[^?#]*\/(?=wsrp_rewrite(\?|%3F))/i;
 const HERE = "http://portal.invalid";
@@ -99,16 +97,7 @@ export class Rewriter {
 
   /** A portlet's redirect with its tokens rewritten, or nothing if it leads to anything but http or https. */
   async redirect(target: string, window: TokenSource, urls: PageUrls): Promise<string | undefined> {
-    const writes: Promise<unknown>[] = [];
-    const rewrite = (text: string): string =>
-      this.#split(text, window, writes).fill((gap) => urls.fill(window.id, gap));
-    const unescaped = target
-      .replace(BEFORE_TOKEN, "")
-      .replace(ESCAPED_TOKEN, (token, index: number) =>
-        index === 0 ? unescape(token) : encodeURIComponent(urls.absolute(rewrite(unescape(token)))),
-      );
-    const url = URL.parse(rewrite(unescaped), HERE);
-    await Promise.all([...writes, urls.stored()]);
+    const url = URL.parse(await this.rewrite(target.replace(BEFORE_TOKEN, ""), window, urls), HERE);
     if (!url || !/^https?:$/.test(url.protocol)) return undefined;
     return url.origin === HERE ? url.pathname.replace(/^\/+/, "/") + url.search + url.hash : url.href;
   }
@@ -123,15 +112,15 @@ export class Rewriter {
       const start = url.urlType === "resource" ? cacheabilityOf(url) : "link";
       const [own, filePath] = start === "link" ? [linkFields(url, window), ""] : this.#resource(url, window, start);
       let piece = this.storedStates.shorten(own, writes) + filePath;
-      gaps.push(url.secureURL ? `secure ${start}` : start);
+      const gap = url.secureURL ? (`secure ${start}` as const) : start;
+      gaps.push(url.encodings ? `${url.encodings}% ${gap}` : gap);
       if (url.urlType === "blockingAction") {
-        pieces.push(`${piece}.t`);
+        pieces.push(encodeTimes(`${piece}.t`, url.encodings));
         gaps.push("token");
         piece = "";
       }
-      pieces.push(
-        piece + (url.fragmentID ? `#${encodeStrictly(url.fragmentID.replace(/^#/, ""))}` : "") + literals[i + 1]!,
-      );
+      if (url.fragmentID) piece += `#${encodeStrictly(url.fragmentID.replace(/^#/, ""))}`;
+      pieces.push(encodeTimes(piece, url.encodings) + literals[i + 1]!);
     }
     return new SplitText(pieces, gaps);
   }

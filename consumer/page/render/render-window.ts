@@ -1,4 +1,4 @@
-// One window's markup: look in the cache, call getMarkup, rewrite the links, keep the result.
+// One window's markup: take what an action returned, or else look in the cache, call getMarkup, rewrite the links, keep the result.
 import { SoapFault, WsrpFault } from "../../../src/protocol/faults.js";
 import type { CacheControl, MarkupContext } from "../../../src/protocol/types.js";
 import { failureOf } from "../../client/call-error.js";
@@ -14,7 +14,14 @@ import {
 import type { PageLimits, WindowResult } from "../model/index.js";
 import type { Clones } from "../preferences/index.js";
 import type { PageRequest } from "../request/index.js";
-import { contexts, markupParams, withCustomisations, type ConnectedWindow, type WindowCalls } from "../window/index.js";
+import {
+  contexts,
+  markupParams,
+  withCustomisations,
+  type ConnectedWindow,
+  type ReturnedMarkup,
+  type WindowCalls,
+} from "../window/index.js";
 import { cacheKeys } from "./cache-keys.js";
 
 export interface WindowMarkup {
@@ -44,6 +51,7 @@ export class WindowRenderer {
   constructor(
     private readonly calls: WindowCalls,
     private readonly cache: MarkupCache,
+    private readonly returned: ReturnedMarkup,
     private readonly rewriter: Rewriter,
     private readonly clones: Clones,
     limits: PageLimits,
@@ -52,6 +60,9 @@ export class WindowRenderer {
   }
 
   async render(request: PageRequest, window: ConnectedWindow, deadline: number): Promise<WindowMarkup> {
+    const returned = this.returned.mayHave(request, window) && (await this.returned.take(request, window));
+    if (returned)
+      return { fragment: await readFragment(returned, window, this.rewriter, this.#repairBytes), source: "producer" };
     const keys = cacheKeys(request, window);
     const now = Date.now();
     const cached = this.cache.find(keys, !request.visitor.isNew, now);

@@ -1,6 +1,7 @@
 import type { Log } from "../../../src/observe/log.js";
 import type { Metrics } from "../../../src/observe/metrics.js";
 import { failureOf } from "../../client/call-error.js";
+import type { Fragment } from "../markup/index.js";
 import { trustedLocale, VIEW, type PlacedWindow, type WindowResult } from "../model/index.js";
 import type { WindowCustomisations } from "../preferences/index.js";
 import type { Producers } from "../producers/index.js";
@@ -24,7 +25,12 @@ export class WindowResults {
     const bar = titleBarOf(request, window, window.connection, window.resolved, fragment.title);
     const suggested = fragment.validNewModes;
     const result = resultOf(window, bar, "ready", source);
-    result.markup = fragment.text.fill((gap) => request.urls.fill(window.id, gap));
+    const fill = (text: Fragment["text"]): string => text.fill((gap) => request.urls.fill(window.id, gap));
+    result.markup = fill(fragment.text);
+    if (fragment.head.length) {
+      result.head = fragment.head.map(({ key, text }) => ({ key, html: fill(text) }));
+      result.markup = result.head.map(({ html }) => html).join("") + result.markup;
+    }
     result.locale = trustedLocale(fragment.locale, window.portlet, request.locales);
     if (suggested) result.modes = bar.modes.filter((mode) => [VIEW, bar.mode, ...suggested].includes(mode));
     this.#count(window.settings.producer, failure ? "stale" : source);

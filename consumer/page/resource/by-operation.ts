@@ -12,7 +12,14 @@ import {
   type FragmentCommand,
   type ResourceCommand,
 } from "../url/index.js";
-import { contexts, markupParams, stateWith, type ConnectedWindow, type WindowCalls } from "../window/index.js";
+import {
+  contexts,
+  markupParams,
+  stateWith,
+  type ConnectedWindow,
+  type ReturnedMarkup,
+  type WindowCalls,
+} from "../window/index.js";
 import { addTo, headersForBrowser, headersForProducer, isRead, writeHead, type Headers } from "./headers.js";
 import { narrow, tagsOf, type WholeResponse } from "./ranges.js";
 import { decodeBody, rewriteBytes, withCharset } from "./rewrite.js";
@@ -58,6 +65,7 @@ function headersIn({ clientAttributes = [] }: ResourceContext): Headers {
 export class ResourceOperation {
   constructor(
     private readonly calls: WindowCalls,
+    private readonly returned: ReturnedMarkup,
     private readonly rewriter: Rewriter,
     private readonly limits: PageLimits,
   ) {}
@@ -96,10 +104,15 @@ export class ResourceOperation {
     { windowState }: FragmentCommand,
     response: ServerResponse,
   ): Promise<void> {
-    const params = markupParams(request, window, { state: stateWith(request, window, { windowState }) });
-    const { markupContext } = await this.calls.send(request, window, performance.now() + window.timeoutMs, (options) =>
-      window.producer.client.getMarkup({ ...contexts(request, window), markupParams: params }, options),
-    );
+    const state = stateWith(request, window, { windowState });
+    const message = { ...contexts(request, window), markupParams: markupParams(request, window, { state }) };
+    const markupContext =
+      (await this.returned.take(request, window, state)) ??
+      (
+        await this.calls.send(request, window, performance.now() + window.timeoutMs, (options) =>
+          window.producer.client.getMarkup(message, options),
+        )
+      ).markupContext;
     const { status, headers, body } = await this.#toResponse(request, window, markupContext, {
       resourceID: "fragment.html",
     });

@@ -13,7 +13,7 @@ export {
   writeWindow,
   type WindowState,
 } from "./page-state.js";
-export { PageUrls, type Gap, type PageAddress, type UrlStart } from "./page-urls.js";
+export { encodeTimes, PageUrls, type Gap, type PageAddress, type UrlStart } from "./page-urls.js";
 export { takeParameters } from "./query-parameters.js";
 export {
   applySteps,

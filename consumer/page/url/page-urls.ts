@@ -6,9 +6,11 @@ import type { StoredStates } from "./stored-states.js";
 
 /**
  * A part of a portlet's URL that depends on the request, and so cannot be cached with its markup: the start of a link,
- * the start of a resource's URL (named after its cacheability), or the visitor's action token.
+ * the start of a resource's URL (named after its cacheability), or the visitor's action token. After `2% `, a start
+ * is absolute and percent-encoded twice, for a URL that is a value inside another.
  */
-export type Gap = UrlStart | `secure ${UrlStart}` | "token";
+export type Gap = AnyStart | `${number}% ${AnyStart}` | "token";
+type AnyStart = UrlStart | `secure ${UrlStart}`;
 export type UrlStart = "link" | "page" | "portlet" | "full";
 
 /** Where the browser finds the page. */
@@ -26,6 +28,9 @@ const ORIGIN = /^https?:\/\/[^/]*/i;
 const UNSAFE = /[^\w.~@!%/:[\]-]/g;
 
 const percentEncode = (text: string): string => Buffer.from(text).toString("hex").replace(/../g, "%$&");
+
+export const encodeTimes = (text: string, times = 0): string =>
+  times === 0 ? text : encodeTimes(encodeURIComponent(text), times - 1);
 
 export class PageUrls {
   /** Safe to write into markup as it is, though it may come from the request. */
@@ -86,6 +91,7 @@ export class PageUrls {
 
   fill(id: string, gap: Gap): string {
     if (gap === "token") return this.address.tokenFor(id);
+    if (gap[1] === "%") return encodeTimes(this.absolute(this.fill(id, gap.slice(3) as AnyStart)), Number(gap[0]));
     if (!gap.startsWith("secure ")) return this.base + this.#start(id, gap as UrlStart);
     const url = `${this.base}/@secure${this.#start(id, gap.slice("secure ".length) as UrlStart)}`;
     const { secureOrigin } = this.address;

@@ -6,3 +6,4 @@ export { causeOf, noticeOf, reasonOf } from "./failure.js";
 export { contexts, markupParams, stateWith, viewFor } from "./messages.js";
 export { Personaliser } from "./personalise.js";
 export { titleBarOf, type TitleBar } from "./title-bar.js";
+export { ReturnedMarkup, viewKey, type Returned } from "./returned-markup.js";

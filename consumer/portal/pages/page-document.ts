@@ -1,7 +1,7 @@
 // Sends a page as a document: the shell at once, then each window as it is ready.
 import { LRUCache } from "lru-cache";
 import { escapeHtml, html, raw, type Html } from "../../../src/text/html.js";
-import type { Visit } from "../../page/index.js";
+import { PageHead, type Visit } from "../../page/index.js";
 import { BatchedWriter, PORTLET_HEADERS } from "../http/index.js";
 import type { PortalPage } from "../site/index.js";
 import {
@@ -61,6 +61,6 @@ export async function sendPageDocument(
   const writer = new BatchedWriter(viewer.response, PORTLET_HEADERS);
   const head = wrapper ? documentHead(viewer, options) : cachedHead(viewer, page, options);
   writer.write(head + contentStart(viewer, options) + heading + shellStart(viewer.text, visit, page, base));
-  await renderer.render(context, visit, shownWindows(visit), (_id, markup) => writer.write(markup));
+  await renderer.render(context, visit, shownWindows(visit), (_id, markup) => writer.write(markup), new PageHead());
   writer.end(SHELL_END + DOCUMENT_END);
 }

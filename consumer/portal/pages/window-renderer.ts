@@ -1,4 +1,4 @@
-import type { Producers, Visit, WindowResult, WindowSettings } from "../../page/index.js";
+import type { PageHead, Producers, Visit, WindowResult, WindowSettings } from "../../page/index.js";
 import type { Tickets } from "../http/index.js";
 import { frameBase } from "./frame-ticket.js";
 import type { PageContext } from "./page-context.js";
@@ -16,12 +16,13 @@ export class WindowRenderer {
     this.#tickets = tickets;
   }
 
-  /** Renders in parallel, and gives each window's HTML as soon as it is there. */
+  /** Renders in parallel, and gives each window's HTML as soon as it is there. With `head`, they share one document. */
   async render(
     context: PageContext,
     visit: Visit,
     windows: readonly WindowSettings[],
     onWindow: OnWindow,
+    head?: PageHead,
   ): Promise<void> {
     const { viewer, titleBar } = context;
     const inline: string[] = [];
@@ -33,7 +34,11 @@ export class WindowRenderer {
     }
     if (inline.length > 0) {
       renders.push(
-        visit.render((result) => onWindow(result.id, windowSection(viewer, visit, result, titleBar)), inline),
+        visit.render(
+          (result) =>
+            onWindow(result.id, windowSection(viewer, visit, head?.withoutRepeats(result) ?? result, titleBar)),
+          inline,
+        ),
       );
     }
     await Promise.all(renders);

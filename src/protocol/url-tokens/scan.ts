@@ -1,4 +1,5 @@
 // Finds the URL and namespace tokens in markup, scripts and styles, in time that is linear in the text.
+import { unescape } from "node:querystring";
 import { NAMESPACE_TOKEN, type UrlParameters } from "../url-parameters.js";
 import { readTokenParameters } from "./parameters.js";
 
@@ -12,6 +13,17 @@ const OUTSIDE = /["<>\r\n]/;
 /** Most links are of this one form, which needs no decoding. */
 const PLAIN_LINK = /\?wsrp-urlType=render&(?:amp;)?wsrp-navigationalState=([\w-]+)\/wsrp_rewrite/y;
 
+/** A token that was percent-encoded as a whole, perhaps several times over. */
+const ENCODED_OPENING = /%((?:25){0,3})3F/iy;
+const ENCODED_CLOSING = /%((?:25){0,3})2F$/i;
+/** What stands before a URL that is a whole attribute, string or text, and so is not a value inside another URL. */
+const BEFORE_WHOLE_URL = /^[\s"'`(>]?$/;
+
+export interface ScannedUrl extends UrlParameters {
+  /** How many times the URL that replaces the token is to be percent-encoded, since it is a value inside another. */
+  encodings?: number;
+}
+
 export interface BrokenToken {
   /** Where it starts in the text. */
   index: number;
@@ -22,7 +34,7 @@ export interface BrokenToken {
 export interface ScannedText {
   /** The text around the URLs: one more than there are of those. A broken token stays in it as it was. */
   literals: string[];
-  urls: UrlParameters[];
+  urls: ScannedUrl[];
   broken: BrokenToken[];
 }
 
@@ -35,9 +47,34 @@ function findEnd(text: string, from: number): { body: string; end: number } | un
       const body = text.slice(from, mark - closing[0].length);
       return OUTSIDE.test(body) ? undefined : { body, end };
     }
-    if (text.charCodeAt(end) !== UNDERSCORE) break;
+    // A parameter may hold a namespace token, or a whole encoded token that the portlet wants back.
+    const isInner = text.charCodeAt(end) === UNDERSCORE || text[end] === "%" || closingBefore(text, mark) !== null;
+    if (!isInner) break;
   }
   return undefined;
+}
+
+const closingBefore = (text: string, mark: number): RegExpExecArray | null =>
+  ENCODED_CLOSING.exec(text.slice(Math.max(0, mark - LONGEST_CLOSING), mark));
+
+/** Reads a percent-encoded token that starts at `start`, such as the way back in a link to a sign-in page. */
+function readEncoded(text: string, start: number, namespace: string): { url: ScannedUrl; end: number } | undefined {
+  ENCODED_OPENING.lastIndex = start + MARK.length;
+  const opening = ENCODED_OPENING.exec(text);
+  if (!opening) return undefined;
+  const from = ENCODED_OPENING.lastIndex;
+  let mark = text.indexOf(MARK, from);
+  while (mark >= 0 && text.charCodeAt(mark + MARK.length) === UNDERSCORE) mark = text.indexOf(MARK, mark + 1);
+  // Some encoders leave a slash as it is.
+  const closing = mark < 0 ? undefined : text[mark - 1] === "/" ? "/" : closingBefore(text, mark)?.[0];
+  if (!closing) return undefined;
+  let body = text.slice(from, mark - closing.length);
+  if (OUTSIDE.test(body)) return undefined;
+  const encodings = 1 + opening[1]!.length / 2;
+  for (let i = 0; i < encodings; i++) body = unescape(body);
+  const url: ScannedUrl | undefined = readTokenParameters(body.replaceAll(NAMESPACE_TOKEN, namespace));
+  if (url && !BEFORE_WHOLE_URL.test(text[start - 1] ?? "")) url.encodings = encodings;
+  return url && { url, end: mark + MARK.length };
 }
 
 /** Splits text at its URL tokens, and puts `namespace` in the place of each namespace token. */
@@ -52,7 +89,7 @@ export function scanTokens(text: string, namespace: string = NAMESPACE_TOKEN): S
       copied = ++next;
       continue;
     }
-    let url: UrlParameters | undefined;
+    let url: ScannedUrl | undefined;
     PLAIN_LINK.lastIndex = OPENING.lastIndex = next;
     const plain = PLAIN_LINK.exec(text);
     if (plain && !plain[1]!.includes(NAMESPACE_TOKEN)) {
@@ -66,6 +103,9 @@ export function scanTokens(text: string, namespace: string = NAMESPACE_TOKEN): S
         const problem = token ? "no-url-type" : "unterminated";
         scanned.broken.push({ index: start, excerpt: text.slice(start, start + 100), problem });
       }
+    } else {
+      const encoded = readEncoded(text, start, namespace);
+      if (encoded) ({ url, end: next } = encoded);
     }
     if (!url) continue;
     scanned.literals.push(literal + text.slice(copied, start));
