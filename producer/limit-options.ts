@@ -49,7 +49,7 @@ export interface ProducerLimitOptions {
   exportBytes?: Numeric | undefined;
   /** The size of all kept exports together. The default is `"256MB"`. */
   allExportBytes?: Numeric | undefined;
-  /** The nonces of password digests that are remembered against replay. The default is 2,000,000. */
+  /** The password digests and signed messages that are remembered against replay. The default is 2,000,000. */
   nonces?: Numeric | undefined;
   /** The registrations, clones and sessions held in memory, of each kind. The default is 20,000. */
   cachedRows?: Numeric | undefined;

@@ -34,7 +34,8 @@ export class WindowSessions {
     }
     const sessionId = request.runtimeContext.sessionParams?.sessionID;
     const own = sessionId ? await this.sessions.find(owner, sessionId) : undefined;
-    const userKey = request.userContext?.userContextKey ?? own?.userKey;
+    // Where only a token names the user, the session is that user's, whoever the user context claims.
+    const userKey = call.needsToken ? call.user?.name : (request.userContext?.userContextKey ?? own?.userKey);
     // A consumer may leave out the user context that a session holds, but may not bring another user to it.
     if (sessionId && (own ? userKey !== own.userKey : this.#leavesToSession(request))) {
       throw new WsrpFault("InvalidSession", "the session is not known, or has ended");
