@@ -24,6 +24,8 @@ const headerName = z
 
 const roles = z.array(z.string().trim().min(1));
 
+const updates = z.enum(["auto", "window", "page"]);
+
 /** The keys of a producer that concern pages rather than the connection. */
 export const producerPageKeys = {
   staleSeconds: longSeconds
@@ -74,9 +76,18 @@ export const producerPageKeys = {
     .default([])
     .describe('The profile fields that the producer may see, such as "name/given", or "name" for all below it.'),
   isolation: z
-    .enum(["none", "sandbox"])
-    .default("none")
-    .describe('With "sandbox", the portal shows this producer\'s windows in sandboxed frames.'),
+    .enum(["auto", "none", "frame", "sandbox"])
+    .default("auto")
+    .describe(
+      "Whether the portal puts its windows in frames: where their markup needs one, never, always, or always and sandboxed.",
+    ),
+  updates: updates
+    .default("auto")
+    .describe("What a link or a form loads: only the window, the whole page, or the page where the markup needs it."),
+  surface: z
+    .enum(["auto", "light", "theme"])
+    .default("auto")
+    .describe("Its windows' background in the dark theme: light where a portlet sets colours, always light, or dark."),
   disabled: flag.default(false).describe("Keeps the registration and makes no calls."),
 };
 
@@ -90,6 +101,11 @@ export const windowSettings = z.strictObject({
   shortTitle: z.string().optional().describe("Replaces the portlet's own short title."),
   timeoutSeconds: seconds.optional().describe("Replaces the producer's timeout for this window."),
   timeoutMessage: z.string().optional().describe("Replaces the producer's timeout message for this window."),
+  isolation: z
+    .enum(["auto", "none", "frame"])
+    .optional()
+    .describe("Replaces the producer's isolation for this window, unless that is sandbox."),
+  updates: updates.optional().describe("Replaces the producer's updates for this window."),
   roles: roles.optional().describe("Only users with one of these roles may see and use the window."),
   preferences: z
     .record(z.string(), z.union([preference.transform((value) => [value]), z.array(preference)]))
