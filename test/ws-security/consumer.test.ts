@@ -2,8 +2,10 @@
 import { WsrpClient } from "../../consumer/index.js";
 import { makeKeyPair } from "../../src/ws-security/keys/self-signed.js";
 import { partsOf, PROFILE_NAMES, signsBody } from "../../src/ws-security/profiles.js";
+import { remote } from "../client/setup.js";
 import { CONSUMER, script } from "../producer/lab.js";
 import { onCleanup } from "../support/cleanup.js";
+import { recordingLog } from "../support/logs.js";
 import { scriptedProducer } from "../support/scripted-producer.js";
 import { makeKeys } from "./keys.js";
 import { markupRequest, showUser, startSecured } from "./setup.js";
@@ -105,6 +107,13 @@ test("an unsigned reply is refused once the producer's certificate is given", as
     mayHaveArrived: true,
     message: expect.stringContaining("not signed by the key of wsSecurity.producerCertificate"),
   });
+});
+
+test("a signed reply that is not checked is logged, once", async () => {
+  const { log, entries } = recordingLog();
+  const wsSecurity = { profile: "saml11-signed", signature: keys.portal };
+  await remote(await demanding("saml11-signed"), { wsSecurity }, { log }).ready();
+  expect(entries.filter(({ msg }) => /passed over.*wsSecurity.producerCertificate/.test(msg))).toHaveLength(1);
 });
 
 test("nothing is encrypted for an expired certificate", async () => {

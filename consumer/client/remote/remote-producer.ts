@@ -72,7 +72,9 @@ export class RemoteProducer<Settings extends RemoteProducerSettings = RemoteProd
     this.trace = new SoapTrace(settings);
     this.#log = log;
     this.#recent = new RecentCalls(settings.limits.recentCalls);
-    const security = settings.wsSecurity && new WsSecurity(settings.wsSecurity, baseFolder);
+    const security =
+      settings.wsSecurity &&
+      new WsSecurity(settings.wsSecurity, baseFolder, (message) => log.warn({ producer: name }, message));
     const network = (this.#network = new Network(settings, baseFolder));
     const time = metrics.timing("wsrp_consumer_call_seconds", "SOAP calls to producers.", [
       "producer",

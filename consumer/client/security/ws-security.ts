@@ -8,6 +8,7 @@ import { algorithmsOf, allowsOldAlgorithms, type Algorithms } from "../../../src
 import { SecurityFault } from "../../../src/ws-security/fault.js";
 import { readPeerCertificates, type Certificate } from "../../../src/ws-security/keys/certificate.js";
 import { readKeyPair, type KeyPair } from "../../../src/ws-security/keys/key-pair.js";
+import { WSSE } from "../../../src/ws-security/names.js";
 import { openMessage, type OpenedMessage } from "../../../src/ws-security/open-message.js";
 import { isEncrypted, partsOf, signsBody, type Protection, type TokenKind } from "../../../src/ws-security/profiles.js";
 import { secureMessage, unsignedHeader, type SecuredMessage } from "../../../src/ws-security/secure-message.js";
@@ -47,9 +48,11 @@ export class WsSecurity {
   readonly #algorithms: Algorithms;
   readonly #keyPair: KeyPair | undefined;
   readonly #producerCertificates: Certificate[];
+  #warn: ((message: string) => void) | undefined;
 
-  /** Throws a `SettingsError` if a certificate or key cannot be used. */
-  constructor(settings: WsSecuritySettings, baseFolder: string) {
+  /** Throws a `SettingsError` if a certificate or key cannot be used. `warn` is called once at most. */
+  constructor(settings: WsSecuritySettings, baseFolder: string, warn?: (message: string) => void) {
+    this.#warn = warn;
     const { signature, producerCertificate } = settings;
     this.#settings = settings;
     ({ token: this.#token, protection: this.#protection } = partsOf(profileIn(settings)));
@@ -77,7 +80,8 @@ export class WsSecurity {
       recipient: isEncrypted(this.#protection) ? this.#recipient(now) : undefined,
       symmetric: this.#protection === "protected-wss11",
     });
-    if (this.#producerCertificates.length === 0) return { xml: request.xml };
+    if (this.#producerCertificates.length === 0)
+      return { xml: request.xml, openReply: (envelope) => this.#passOver(envelope) };
     return { xml: request.xml, openReply: (envelope, limits) => this.#openReply(envelope, limits, request) };
   }
 
@@ -97,6 +101,16 @@ export class WsSecurity {
     const valid = this.#producerCertificates.find((certificate) => certificate.isValidAt(now));
     if (!valid) throw new CallError("unavailable", `${SETTING_NAMES.certificates} has expired, or is not valid yet`);
     return valid;
+  }
+
+  #passOver(envelope: Envelope): Envelope {
+    if (this.#warn && envelope.header?.child("Security", WSSE)?.child("Signature")) {
+      this.#warn(
+        `a reply came with a signature, which was passed over; to check it, set ${SETTING_NAMES.certificates}`,
+      );
+      this.#warn = undefined;
+    }
+    return envelope;
   }
 
   #openReply(envelope: Envelope, limits: XmlLimits, request: SecuredMessage): Envelope {
