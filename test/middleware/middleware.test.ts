@@ -188,3 +188,15 @@ describeWith(["chromium"], "in a browser", () => {
     },
   );
 });
+
+test("a head element goes with the first window in the template, whichever answers first", async () => {
+  const clientAttributes = [{ name: "javax.portlet.markup.head.element", value: '<script src="/lib.js"/>' }];
+  const { open, opened } = gate();
+  async function getMarkup({ portletContext: { portletHandle } }) {
+    if (portletHandle === "a") await opened;
+    else setTimeout(open, 50);
+    return { markupContext: { itemString: `<p>${portletHandle}</p>`, clientAttributes } };
+  }
+  const { text } = await startApp({ handlers: { getMarkup }, windows: [{ id: "a" }, { id: "b" }] });
+  expect((await text()).match(/lib\.js|<p>\w/g)).toEqual(["lib.js", "<p>a", "<p>b"]);
+});
