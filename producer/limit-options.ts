@@ -51,6 +51,10 @@ export interface ProducerLimitOptions {
   allExportBytes?: Numeric | undefined;
   /** The password digests and signed messages that are remembered against replay. The default is 2,000,000. */
   nonces?: Numeric | undefined;
+  /** Wrong passwords for one consumer's name from one address. More get 429. The default is 20. */
+  attempts?: Numeric | undefined;
+  /** The time over which wrong passwords are counted. The default is 60. */
+  attemptSeconds?: Numeric | undefined;
   /** The registrations, clones and sessions held in memory, of each kind. The default is 20,000. */
   cachedRows?: Numeric | undefined;
   /** The memory for each of those three caches. The default is `"16MB"`. */

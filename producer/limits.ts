@@ -33,6 +33,8 @@ export const producerLimits = z.strictObject({
   nonces: count
     .default(2_000_000)
     .describe("The password digests and signed messages that are remembered against replay."),
+  attempts: count.default(20).describe("Wrong passwords for one consumer's name from one address. More get 429."),
+  attemptSeconds: longSeconds.default(60).describe("The time over which wrong passwords are counted."),
   cachedRows: count.default(20_000).describe("The registrations, clones and sessions held in memory, of each kind."),
   cachedRowBytes: bytes.prefault("16MB").describe("The memory for each of those three caches."),
   sweepSeconds: seconds.default(60).describe("The time between sweeps for what has expired."),

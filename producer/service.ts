@@ -3,6 +3,7 @@ import { join, resolve } from "node:path";
 import { createContainer } from "../src/container/container.js";
 import type { Container } from "../src/container/host.js";
 import type { Host, Service } from "../src/service.js";
+import { Attempts } from "./access/attempts.js";
 import { Authenticator } from "./access/authenticator.js";
 import { RegistrationPolicy } from "./access/registration-policy.js";
 import { Addresses } from "./addresses.js";
@@ -65,7 +66,8 @@ export async function startProducer(settings: ProducerSettings, host: Host, now 
   const state = createState({ store, limits, now });
   const xmlLimits = { maxDepth: limits.xmlDepth, maxNodes: limits.xmlNodes };
   const surroundings = { baseFolder, publicUrl, limits: xmlLimits, nonces: state.nonces, now };
-  const authenticator = await Authenticator.load(settings.authentication, surroundings, log);
+  const attempts = new Attempts(limits, host.trustProxy, now, log);
+  const authenticator = await Authenticator.load(settings.authentication, surroundings, attempts, log);
   const container = createContainer({
     log,
     limits,

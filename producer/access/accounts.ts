@@ -4,6 +4,7 @@ import { SecurityFault } from "../../src/ws-security/fault.js";
 import { timeOf } from "../../src/ws-security/time.js";
 import type { UsernameToken } from "../../src/ws-security/tokens/username.js";
 import type { Nonces } from "../state/nonces.js";
+import type { Attempts } from "./attempts.js";
 import { basicCredentials, clientCertificate } from "./credentials.js";
 import type { Account, AuthenticationSettings as Settings } from "./settings.js";
 
@@ -15,11 +16,13 @@ export const wrongPassword = (): SecurityFault =>
 
 /** The consumers that the operator lists, and their passwords and TLS certificates. */
 export class Accounts {
+  readonly attempts: Attempts;
   readonly #settings: Settings;
   readonly #nonces: Nonces;
   readonly #now: () => number;
 
-  constructor(settings: Settings, nonces: Nonces, now: () => number) {
+  constructor(settings: Settings, nonces: Nonces, attempts: Attempts, now: () => number) {
+    this.attempts = attempts;
     this.#settings = settings;
     this.#nonces = nonces;
     this.#now = now;
@@ -46,18 +49,18 @@ export class Accounts {
       );
     if (certified) return certified;
     const basic = this.#allows("basic") && basicCredentials(request);
-    return basic ? this.#check(basic.name, basic.password, (password) => password) : undefined;
+    return basic ? this.#check(request, basic.name, basic.password, (password) => password) : undefined;
   }
 
   /** The account that a token with this password proves. Throws if there is none. */
-  async ofToken(token: UsernameToken, given: string): Promise<Account> {
+  async ofToken(request: IncomingMessage, token: UsernameToken, given: string): Promise<Account> {
     if (!this.#allows(token.isDigest ? "digest" : "token")) {
       const kind = token.isDigest ? "a password digest" : "a password as text";
       throw new SecurityFault("FailedAuthentication", `a UsernameToken with ${kind} is not accepted`);
     }
     const account = token.isDigest
-      ? await this.#ofDigest(token, given.trim())
-      : this.#check(token.name, given, (password) => password);
+      ? await this.#ofDigest(request, token, given.trim())
+      : this.#check(request, token.name, given, (password) => password);
     if (!account) throw wrongPassword();
     return account;
   }
@@ -67,12 +70,23 @@ export class Accounts {
   }
 
   /** Does the same work for an unknown name, so that timing does not tell which names exist. */
-  #check(name: string, given: string, expected: (password: string) => string): Account | undefined {
+  #check(
+    request: IncomingMessage,
+    name: string,
+    given: string,
+    expected: (password: string) => string,
+  ): Account | undefined {
     const account = this.named(name);
-    return isSame(given, expected(account?.password ?? "")) && account?.password ? account : undefined;
+    return this.attempts.guard(request, name, () =>
+      isSame(given, expected(account?.password ?? "")) && account?.password ? account : undefined,
+    );
   }
 
-  async #ofDigest({ name, nonce, created }: UsernameToken, digest: string): Promise<Account | undefined> {
+  async #ofDigest(
+    request: IncomingMessage,
+    { name, nonce, created }: UsernameToken,
+    digest: string,
+  ): Promise<Account | undefined> {
     if (!nonce?.length || !created) {
       throw new SecurityFault("InvalidSecurityToken", "a password digest needs a Nonce and a Created time");
     }
@@ -82,7 +96,7 @@ export class Accounts {
       throw new SecurityFault("MessageExpired", "the token's Created time is too far from now; check both clocks");
     }
     const salt = Buffer.concat([nonce, Buffer.from(created)]);
-    const account = this.#check(name, digest, (password) =>
+    const account = this.#check(request, name, digest, (password) =>
       createHash("sha1").update(salt).update(password).digest("base64"),
     );
     // The whole salt is remembered, since bytes could be moved between its two parts without changing the digest.

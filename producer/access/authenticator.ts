@@ -11,6 +11,7 @@ import { partsOf } from "../../src/ws-security/profiles.js";
 import { timeOf } from "../../src/ws-security/time.js";
 import { readUsernameToken, type UsernameToken } from "../../src/ws-security/tokens/username.js";
 import { Accounts } from "./accounts.js";
+import type { Attempts } from "./attempts.js";
 import { EndUsers } from "./end-users.js";
 import { CONSUMER, MessageSecurity, usesMessageSecurity, type Surroundings } from "./message-security.js";
 import type { EndUser } from "./options.js";
@@ -79,9 +80,15 @@ export class Authenticator {
   readonly #passedOver: PassedOver;
   readonly #now: () => number;
 
-  private constructor(settings: Settings, surroundings: Surroundings, endUsers: EndUsers, passedOver: PassedOver) {
+  private constructor(
+    settings: Settings,
+    surroundings: Surroundings,
+    attempts: Attempts,
+    endUsers: EndUsers,
+    passedOver: PassedOver,
+  ) {
     this.required = settings.consumers.length > 0;
-    this.accounts = new Accounts(settings, surroundings.nonces, surroundings.now);
+    this.accounts = new Accounts(settings, surroundings.nonces, attempts, surroundings.now);
     this.#settings = settings;
     this.#messages = new MessageSecurity(settings, surroundings);
     this.#endUsers = endUsers;
@@ -90,11 +97,17 @@ export class Authenticator {
   }
 
   /** Reads the keys and the operator's functions. */
-  static async load(settings: Settings, surroundings: Surroundings, log: Log): Promise<Authenticator> {
+  static async load(
+    settings: Settings,
+    surroundings: Surroundings,
+    attempts: Attempts,
+    log: Log,
+  ): Promise<Authenticator> {
     const passedOver = new PassedOver(log);
     return new Authenticator(
       settings,
       surroundings,
+      attempts,
       await EndUsers.load(settings, surroundings.baseFolder, passedOver),
       passedOver,
     );
@@ -160,7 +173,7 @@ export class Authenticator {
 
   /** Every credential of a consumer's must name the same one. A UsernameToken that is not a consumer's is the user's. */
   async #findConsumer(
-    { connected, message }: ReceivedCall,
+    { request, connected, message }: ReceivedCall,
     token: UsernameToken | undefined,
   ): Promise<{ account: Account | undefined; userToken: UsernameToken | undefined; byAssertion: boolean }> {
     const signer = this.#messages.ownerOf(message?.signature?.signer);
@@ -168,7 +181,7 @@ export class Authenticator {
     const mayBeUsers = !this.required || (connected ?? signer) !== undefined;
     const isUsers =
       token?.password === undefined || (mayBeUsers && this.accounts.named(token.name)?.password === undefined);
-    const holder = isUsers ? undefined : await this.accounts.ofToken(token, token.password!);
+    const holder = isUsers ? undefined : await this.accounts.ofToken(request, token, token.password!);
     if (new Set([connected, signer, holder, issuer].filter(Boolean)).size > 1) {
       throw new SecurityFault("FailedAuthentication", "the credentials of this call name different consumers");
     }

@@ -61,14 +61,20 @@ export function createSoapEndpoint(
       // A request that broke off has nobody to answer, and its socket's error is not the database's.
       if (request.errored && !request.complete) return;
       const { requestId } = traceOf(request);
-      const fault = faultFor(error, log, requestId);
+      const isUnproven = isNotAuthenticated(error) || error instanceof SecurityFault;
+      const wait = isUnproven ? authenticator.accounts.attempts.retryAfter(request) : undefined;
+      const fault = wait
+        ? new WsrpFault("AccessDenied", `too many wrong passwords were given; try again in ${wait} s`)
+        : faultFor(error, log, requestId);
       outcome = splitQName(fault.faultCode).local;
       if (fault instanceof SecurityFault)
         log.warn({ requestId, operation, fault: outcome }, `refused a call: ${fault.reason}`);
       else log.debug({ requestId, operation, fault: outcome }, "answered with a fault");
-      const challenge = isNotAuthenticated(error) && authenticator.accounts.offersBasic;
+      const challenge = !wait && isNotAuthenticated(error) && authenticator.accounts.offersBasic;
       if (challenge) response.setHeader("www-authenticate", BASIC_CHALLENGE);
-      reply(request, response, challenge ? 401 : 500, SOAP_CONTENT_TYPE, writeFault(version, operation, fault));
+      if (wait) response.setHeader("retry-after", wait);
+      const status = wait ? 429 : challenge ? 401 : 500;
+      reply(request, response, status, SOAP_CONTENT_TYPE, writeFault(version, operation, fault));
       discardRest(request);
     }
     record((performance.now() - start) / 1000, operation ?? "unknown", outcome);

@@ -21,6 +21,11 @@ export function audienceOf(
   if (settings.testPage === false) return hide("The list of portlets is switched off.");
   const account = authenticator.accounts.ofTransport(request);
   if (authenticator.required && !account) {
+    const wait = authenticator.accounts.attempts.retryAfter(request);
+    if (wait) {
+      response.setHeader("retry-after", wait);
+      return hide(`Too many wrong passwords were given. Try again in ${wait} s.`, 429);
+    }
     if (!authenticator.accounts.offersBasic) return hide("Only authenticated consumers see the portlets.");
     response.setHeader("www-authenticate", BASIC_CHALLENGE);
     return hide("Sign in with a consumer’s name and password to see the portlets.", 401);
