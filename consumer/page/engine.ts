@@ -42,7 +42,7 @@ import { ResourceOperation, ResourceProxy, ResourceServer } from "./resource/ind
 import { Conversations } from "./sessions/index.js";
 import { Signer, StoredStates } from "./url/index.js";
 import { Visit, type Pipelines } from "./visit.js";
-import { Personaliser, ReturnedMarkup, WindowCalls, WindowConnector } from "./window/index.js";
+import { PageReads, Personaliser, ReturnedMarkup, WindowCalls, WindowConnector } from "./window/index.js";
 
 export interface EngineOptions extends SiteAddress {
   /** Opened and closed by the host. */
@@ -100,6 +100,7 @@ export class PageEngine {
     const configuredDefaults = new ConfiguredDefaults(customisations, locks);
     const connector = new WindowConnector(producers, customisations, configuredDefaults, clones, log);
     const calls = new WindowCalls(connector, clones, locks, evictions, log);
+    const reads = new PageReads(store, producers, customisations, evictions);
     const returned = new ReturnedMarkup(store, evictions, log, limits);
 
     const windowRenderer = new WindowRenderer(calls, cache, returned, rewriter, clones, limits);
@@ -109,10 +110,10 @@ export class PageEngine {
     const byOperation = new ResourceOperation(calls, returned, rewriter, limits);
     const byProxy = new ResourceProxy(calls, rewriter, log, limits);
     this.#pipelines = {
-      renderer: new PageRenderer(producers, customisations, evictions, connector, windowRenderer, results, lateWindows),
+      renderer: new PageRenderer(producers, store, reads, connector, windowRenderer, results, lateWindows),
       actions: new ActionPerformer(calls, events, returned, rewriter, log, limits),
       resources: new ResourceServer(signer, connector, byOperation, byProxy, log),
-      personaliser: new Personaliser(customisations, evictions, limits),
+      personaliser: new Personaliser(customisations, reads, evictions, limits),
       producers,
       secureOrigin,
     };
@@ -131,7 +132,9 @@ export class PageEngine {
 
   /** Rejects with a `PageError` when the visitor may not see the page, or the path is not one of its URLs. */
   async open(request: IncomingMessage, response: ServerResponse, options: VisitOptions): Promise<Visit> {
-    return new Visit(await this.#requests.read(request, response, options), response, this.#pipelines);
+    const deadline = (): number => this.producers.databaseWaitsOf(options.page).deadlineMs;
+    const read = await this.#options.store.within(deadline, this.#requests.read(request, response, options));
+    return new Visit(read, response, this.#pipelines);
   }
 
   /** Ends this browser's sessions with all producers, and drops its cookie. It does not wait for the producers. */

@@ -32,7 +32,8 @@ export function createListener(viewers: Viewers, log: Log, routes: Routes): Serv
       if (isAsset && viewer.theme.assets.serve(name, request, response)) return;
       if (section === "frames") return await routes.frame(viewer, name, rest);
 
-      viewer = await viewers.identify(viewer);
+      const isView = (section === "pages" || section === "publish") && request.method !== "POST";
+      viewer = await (isView ? viewers.identifyForPage(viewer, name) : viewers.identify(viewer));
       if (section === "pages" && name) await routes.page(viewer, name, rest);
       else if (section === "publish") await routes.published(viewer, name, rest);
       else if (section === "personal") await routes.personal(viewer, name, rest);

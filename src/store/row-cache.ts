@@ -26,8 +26,8 @@ export class RowCache<Value> {
     this.#outsideWrites = outsideWrites;
   }
 
-  /** The cached value itself, or a promise of the loaded one. That a row is absent is cached too. */
-  get(key: string, load: () => Promise<Value>): Value | Promise<Value> {
+  /** That a row is absent is cached too. */
+  async get(key: string, load: () => Promise<Value>): Promise<Value> {
     if (!this.#outsideWrites) return load();
     const version = this.#outsideWrites();
     if (version !== this.#seen) {
@@ -37,10 +37,9 @@ export class RowCache<Value> {
     const entry = this.#entries.get(key);
     if (entry) return entry.value;
     const generation = this.#generation;
-    return load().then((value) => {
-      if (generation === this.#generation) this.#entries.set(key, { value });
-      return value;
-    });
+    const value = await load();
+    if (generation === this.#generation) this.#entries.set(key, { value });
+    return value;
   }
 
   /** Drops one key, or all. */

@@ -3,7 +3,7 @@ import { KeyedQueue } from "../keyed-queue.js";
 import { silentLog, type Log } from "../observe/log.js";
 import { messageOf, UserError } from "../user-error.js";
 import type { Connection } from "./connection.js";
-import { isDamage, withinDeadline } from "./failures.js";
+import { isDamage, storeOutage, withinDeadline } from "./failures.js";
 import type { StoreUser } from "./folder-lock.js";
 import { migrate } from "./migrations.js";
 import { RowCache, type RowCacheLimits } from "./row-cache.js";
@@ -31,9 +31,14 @@ export class Store {
   readonly sealer: Sealer;
   readonly #connection: Connection;
   readonly #queue = new KeyedQueue();
+  readonly #log: Log;
+  /** Reads that were given up on, and are still out. */
+  #overdue = 0;
+  #isStandingIn = false;
   #closed: Promise<void> | undefined;
 
-  constructor(connection: Connection, sealer: Sealer) {
+  constructor(connection: Connection, sealer: Sealer, log: Log) {
+    this.#log = log;
     this.db = connection.db;
     this.shared = connection.dialect === "postgres";
     this.sealer = sealer;
@@ -47,6 +52,34 @@ export class Store {
   /** Runs `work` while no other, in any instance, runs under this name. It is no transaction. Do not nest locks. */
   lock<T>(name: string, work: () => Promise<T>): Promise<T> {
     return this.#queue.run(name, () => this.#connection.lock(name, work));
+  }
+
+  /** Fails, as in an outage, when `work` takes over `ms()`. SQLite cannot hang in that way, and is spared the timer. */
+  within<T>(ms: () => number, work: Promise<T>): Promise<T> {
+    return this.shared ? withinDeadline(work, ms()) : work;
+  }
+
+  /**
+   * What `read` gives, or what `standIn` gives if the database is away or silent for `patienceMs`. While a read is
+   * overdue, later ones do not queue up behind it. If `standIn` has nothing, the read takes its course.
+   */
+  async readOr<T>(patienceMs: number, read: () => Promise<T>, standIn: () => T | undefined): Promise<T> {
+    const known = this.#overdue > 0 ? standIn() : undefined;
+    if (known !== undefined) return known;
+    const reading = read();
+    try {
+      const value = await withinDeadline(reading, patienceMs);
+      this.#isStandingIn = false;
+      return value;
+    } catch (error) {
+      if (!storeOutage(error)) throw error;
+      if (!this.#isStandingIn) this.#log.warn({ cause: messageOf(error) }, "showing pages from what was last read");
+      this.#isStandingIn = true;
+      this.#overdue++;
+      const settled = (): void => void this.#overdue--;
+      reading.then(settled, settled);
+      return standIn() ?? (await reading);
+    }
   }
 
   /** A random key, made on first use and the same for every instance. */
@@ -95,5 +128,5 @@ export async function openStore(location: StoreLocation, log: Log = silentLog, s
     const advice = isDamage(error) ? '; put a backup in its place with "wsrp restore --replace"' : "";
     throw new UserError(`cannot open ${describe(location)}: ${messageOf(error)}${advice}`, { cause: error });
   }
-  return new Store(connection, new Sealer(secretKeyOf(location)));
+  return new Store(connection, new Sealer(secretKeyOf(location)), log);
 }

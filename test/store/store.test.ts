@@ -103,7 +103,7 @@ test("a cache does not keep a row that was rewritten while it loaded", async () 
   cache.forget("k");
   await loading;
   expect(await cache.get("k", async () => "new")).toBe("new");
-  expect(cache.get("k", async () => "not asked")).toBe("new");
+  expect(await cache.get("k", async () => "not asked")).toBe("new");
 });
 
 test("SQLite's driver keeps text and bytes whole, on this Node", async () => {

@@ -4,7 +4,13 @@ import type { Metrics } from "../../../src/observe/metrics.js";
 import type { Store } from "../../../src/store/store.js";
 import { messageOf } from "../../../src/user-error.js";
 import { RemoteProducer, type Connection } from "../../client/remote/index.js";
-import { offeredPortlet, type OfferedPortlet, type ProducerSettings, type WindowSettings } from "../model/index.js";
+import {
+  offeredPortlet,
+  type OfferedPortlet,
+  type Page,
+  type ProducerSettings,
+  type WindowSettings,
+} from "../model/index.js";
 import { registrationStorageFor } from "./registration-store.js";
 
 export interface ProducerEntry {
@@ -57,6 +63,18 @@ export class Producers {
     const renewing = this.#catchingUp.get(client) ?? renew().finally(() => this.#catchingUp.delete(client));
     this.#catchingUp.set(client, renewing);
     return renewing;
+  }
+
+  /** How long a view of this page waits for the database: before it shows what it can without, and before it fails. */
+  databaseWaitsOf({ columns, assemblyTimeoutSeconds = Infinity }: Page): { patienceMs: number; deadlineMs: number } {
+    const timeouts = columns
+      .flat()
+      .flatMap((it) => it.timeoutSeconds ?? this.get(it.producer)?.settings.timeoutSeconds ?? []);
+    const shortestMs = Math.min(assemblyTimeoutSeconds, ...timeouts) * 1000;
+    const longestMs = Math.min(assemblyTimeoutSeconds, Math.max(0, ...timeouts)) * 1000;
+    // The floors keep a database that is only busy from failing a hasty page.
+    const patienceMs = Math.min(Math.max(shortestMs / 4, 250), 2000);
+    return { patienceMs, deadlineMs: Math.max(longestMs, 1000, 2 * patienceMs) };
   }
 
   list(): ProducerEntry[] {

@@ -6,7 +6,8 @@ import type { Store } from "../../../src/store/store.js";
 import { warnOf, type PageLimits, type WindowResult } from "../model/index.js";
 
 const POLL_MS = 100;
-const MARGIN_MS = 2000;
+/** How much longer than its call a result is waited for. */
+export const LATE_MARGIN_MS = 2000;
 
 export class LateWindows {
   readonly #keepMs: number;
@@ -26,7 +27,7 @@ export class LateWindows {
   async hold(ticket: string, result: Promise<WindowResult>, timeoutMs: number): Promise<void> {
     const { db, shared } = this.store;
     const warn = warnOf(this.log, "could not share a late window");
-    const expires = Math.ceil(Date.now() + timeoutMs + MARGIN_MS);
+    const expires = Math.ceil(Date.now() + timeoutMs + LATE_MARGIN_MS);
     this.#held.set(ticket, { result }, { size: 1 });
     const announced =
       shared && db.insertInto("late_windows").values({ ticket, result: null, expires }).execute().catch(warn);

@@ -1,11 +1,11 @@
 // Renders a page's windows side by side. Each ends as markup or as a placeholder, by the page's assembly timeout.
-import type { Evictions } from "../markup/index.js";
+import type { Store } from "../../../src/store/store.js";
 import { digest, randomId, type PlacedWindow, type WindowResult } from "../model/index.js";
-import type { Customisations, PageCustomisations, WindowCustomisations } from "../preferences/index.js";
+import type { PageCustomisations, WindowCustomisations } from "../preferences/index.js";
 import type { Producers } from "../producers/index.js";
-import { knownOwnerOf, type PageRequest } from "../request/index.js";
-import { timeoutOf, type WindowConnector } from "../window/index.js";
-import type { LateWindows } from "./late-windows.js";
+import type { PageRequest } from "../request/index.js";
+import { timeoutOf, type PageReads, type WindowConnector } from "../window/index.js";
+import { LATE_MARGIN_MS, type LateWindows } from "./late-windows.js";
 import type { WindowRenderer } from "./render-window.js";
 import type { WindowResults } from "./window-results.js";
 
@@ -13,6 +13,8 @@ type Pending = Map<PlacedWindow, Promise<WindowResult>>;
 
 /** A database that hangs must not hold the page up. If this is too short, the browser only causes a second call. */
 const HAND_OVER_MS = 250;
+/** A call to a producer ends at its window's timeout. What is still out this much later waits for the database. */
+const GRACE_MS = 500;
 
 /** Waits for `work`, but no longer than `ms`. */
 async function waitAtMost(work: Promise<unknown>, ms: number): Promise<void> {
@@ -29,8 +31,8 @@ function lateKey({ visitor, options, urls }: PageRequest, window: PlacedWindow, 
 export class PageRenderer {
   constructor(
     private readonly producers: Producers,
-    private readonly customisations: Customisations,
-    private readonly evictions: Evictions,
+    private readonly store: Store,
+    private readonly reads: PageReads,
     private readonly connector: WindowConnector,
     private readonly windowRenderer: WindowRenderer,
     private readonly results: WindowResults,
@@ -49,7 +51,7 @@ export class PageRenderer {
       result.timing.end = performance.now() - started;
       onWindow(request.notices ? { ...result, notice: request.notices.get(result.id) } : result);
     };
-    const loading = this.#load(request);
+    const loading = this.reads.load(request);
     const pending: Pending = new Map(
       windows.map((window) => [window, this.#renderWindow(request, window, loading, started)]),
     );
@@ -69,15 +71,6 @@ export class PageRenderer {
     if (late.size) (await this.#leaveForLater(request, late, loading)).forEach(deliver);
   }
 
-  /** Reads what all the windows need from the database. */
-  async #load(request: PageRequest): Promise<PageCustomisations> {
-    const [loaded] = await Promise.all([
-      this.customisations.ofPage(request.page.key, knownOwnerOf(request)),
-      this.evictions.catchUp(request.page.key, request.visitor),
-    ]);
-    return loaded;
-  }
-
   /** Never rejects: a failure becomes a placeholder. */
   async #renderWindow(
     request: PageRequest,
@@ -86,17 +79,23 @@ export class PageRenderer {
     started: number,
   ): Promise<WindowResult> {
     const { command } = request;
+    const producer = this.producers.get(placed.settings.producer);
+    const mostMs = (producer ? timeoutOf(placed, producer) : 0) + GRACE_MS;
     let customisations: WindowCustomisations | undefined;
-    try {
+    const render = async (): Promise<WindowResult> => {
       customisations = (await loading)(placed);
-      if (command?.kind === "late") {
-        const held = await this.lateWindows.collect(lateKey(request, placed, command.ticket));
-        if (held) return held;
-        started = performance.now();
-      }
       const window = await this.connector.connect(request, placed, customisations);
       const markup = await this.windowRenderer.render(request, window, started + window.timeoutMs);
       return this.results.ready(request, window, markup);
+    };
+    try {
+      if (command?.kind === "late") {
+        const collecting = this.lateWindows.collect(lateKey(request, placed, command.ticket));
+        const [held] = await this.store.within(() => mostMs + LATE_MARGIN_MS, Promise.all([collecting, loading]));
+        if (held) return held;
+        started = performance.now();
+      }
+      return await this.store.within(() => mostMs, render());
     } catch (error) {
       return this.results.failed(request, placed, customisations, error);
     }

@@ -1,6 +1,7 @@
 // What surrounds a call to a portlet: the visitor's cookies and session, their clone, and the markup that it outdates.
 import type { Log } from "../../../src/observe/log.js";
 import type { PortletContext, UpdateResponse } from "../../../src/protocol/types.js";
+import { withinDeadline } from "../../../src/store/failures.js";
 import type { WindowCallOptions } from "../../client/remote/index.js";
 import type { Evictions } from "../markup/index.js";
 import { warnOf, type PlacedWindow } from "../model/index.js";
@@ -10,6 +11,9 @@ import { isForResource } from "../url/index.js";
 import type { ConnectedWindow, WindowConnector } from "./connect.js";
 import { causeOf, NotStored } from "./failure.js";
 import { callOptions } from "./messages.js";
+
+/** Past its deadline, a reply waits only this long for its session to be stored. */
+const LEAST_SAVE_MS = 250;
 
 type Send<Reply> = (options: WindowCallOptions, window: ConnectedWindow) => Promise<Reply>;
 
@@ -37,9 +41,10 @@ export class WindowCalls {
     } finally {
       // A resource's reply sets no cookie, so a session begun for a visitor without one could never be used again.
       if (!request.visitor.isNew || !isForResource(request.command)) {
-        await request.conversations
-          .save(window.settings.producer)
-          .catch(warnOf(this.log, "could not store a session", request.trace));
+        const saving = request.conversations.save(window.settings.producer);
+        await withinDeadline(saving, Math.max(deadline - performance.now(), LEAST_SAVE_MS)).catch(
+          warnOf(this.log, "could not store a session", request.trace),
+        );
       }
     }
   }

@@ -7,3 +7,4 @@ export { contexts, markupParams, stateWith, viewFor } from "./messages.js";
 export { Personaliser } from "./personalise.js";
 export { titleBarOf, type TitleBar } from "./title-bar.js";
 export { ReturnedMarkup, viewKey, type Returned } from "./returned-markup.js";
+export { PageReads } from "./page-reads.js";

@@ -1,7 +1,8 @@
 import type { Evictions } from "../markup/index.js";
 import { PageError, type PageLimits, type PlacedWindow, type Titles } from "../model/index.js";
 import type { Customisations, WindowCustomisations } from "../preferences/index.js";
-import { knownOwnerOf, ownerOf, type PageRequest } from "../request/index.js";
+import { ownerOf, type PageRequest } from "../request/index.js";
+import type { PageReads } from "./page-reads.js";
 
 /** What a visitor changes of a window through the portal, and not through its portlet. */
 export class Personaliser {
@@ -9,14 +10,15 @@ export class Personaliser {
 
   constructor(
     private readonly customisations: Customisations,
+    private readonly reads: PageReads,
     private readonly evictions: Evictions,
     limits: PageLimits,
   ) {
     this.#titleLength = limits.titleLength;
   }
 
-  current(request: PageRequest, window: PlacedWindow): Promise<WindowCustomisations> {
-    return this.customisations.ofWindow(window, knownOwnerOf(request));
+  async current(request: PageRequest, window: PlacedWindow): Promise<WindowCustomisations> {
+    return (await this.reads.loadInTime(request))(window);
   }
 
   async setTitles(request: PageRequest, window: PlacedWindow, titles: Titles): Promise<void> {

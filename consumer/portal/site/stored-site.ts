@@ -4,7 +4,7 @@ import type { Log } from "../../../src/observe/log.js";
 import type { RowCache } from "../../../src/store/row-cache.js";
 import type { Store } from "../../../src/store/store.js";
 import { messageOf } from "../../../src/user-error.js";
-import type { Producers } from "../../page/index.js";
+import { mayView, type Producers } from "../../page/index.js";
 import type { PortalPage, SiteLimits } from "./settings.js";
 import { changeSite, type SiteWriter } from "./site-writer.js";
 import { readRevision, readSnapshot, type ConfiguredSite, type SiteProducer, type Snapshot } from "./snapshot.js";
@@ -39,6 +39,19 @@ export class StoredSite {
     const revision = await this.#revision.get("", () => readRevision(this.#store));
     if (revision === this.#snapshot?.revision) return this.#snapshot;
     return this.#loads.run("", () => this.#load(revision));
+  }
+
+  /**
+   * For a view of the page of this name: `read`, within that page's deadline. If the page is public and the database is
+   * away, `standIn` gets the pages as they were last read.
+   */
+  async readForPage<T>(name: string, read: () => Promise<T>, standIn: (pages: readonly PortalPage[]) => T): Promise<T> {
+    const last = this.#snapshot;
+    const page = last?.pages.get(name)?.page;
+    if (!this.#store.shared || !last || !page) return read();
+    const { patienceMs, deadlineMs } = this.#producers.databaseWaitsOf(page);
+    if (mayView(page, undefined)) return this.#store.readOr(patienceMs, read, () => standIn(last.pageList));
+    return this.#store.within(() => deadlineMs, read());
   }
 
   /** Makes a change in one transaction. This instance follows it before the promise resolves. */

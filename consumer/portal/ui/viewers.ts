@@ -61,6 +61,15 @@ export class Viewers {
     return { ...viewer, person, pages };
   }
 
+  /** The same, for showing a page. While the database is away, a public one is shown as it is to a stranger. */
+  identifyForPage(viewer: Viewer, name: string): Promise<Viewer> {
+    return this.#site.readForPage(
+      name,
+      () => this.identify(viewer),
+      (pages) => ({ ...viewer, pages }),
+    );
+  }
+
   #prefixOf(request: IncomingMessage): string {
     const { publicUrl, trustProxy } = this.#address;
     if (publicUrl || !trustProxy || !request.headers["x-forwarded-prefix"]) return this.#publicPrefix;
