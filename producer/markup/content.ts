@@ -30,7 +30,9 @@ export function toMimeResponse(window: PortletWindow, result: ContentResult, bod
 }
 
 /** Adds what the schema leaves optional and some consumer insists on. WSRP4J refuses markup that names no locale. */
-export function completeMarkup({ call, quirks }: PortletWindow, context: MarkupContext): MarkupContext {
+export function completeMarkup({ call, quirks, definition }: PortletWindow, context: MarkupContext): MarkupContext {
+  // A portlet that declares no locales is given the visitor's own, which says nothing of the language that it writes.
+  if (definition.locales.length === 0) context.locale = undefined;
   if (call.version === 1 && !context.useCachedItem) context.locale ??= "en";
   return quirks.needsFlags ? { useCachedItem: false, requiresRewriting: false, ...context } : context;
 }

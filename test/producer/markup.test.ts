@@ -169,6 +169,11 @@ describe.each([1, 2])("markup in WSRP %d.0", (version) => {
     expect((await (await open()).render({ locales })).locale).toMatch(new RegExp(`^${language}(-|$)`));
   });
 
+  test("a portlet that declares no locales does not claim the visitor's", async () => {
+    const { locale } = await (await open("lab.Greeter")).render({ locales: ["ar-EG"] });
+    expect(locale).toBe(version === 1 ? "en" : undefined);
+  });
+
   test("a portlet that throws costs one request, and its text stays in the log", async () => {
     script(() => Promise.reject(new Error("secret detail")));
     const window = await open();
@@ -274,15 +279,36 @@ describe("deadlines", () => {
 describe("browser headers in a vendor's extension", () => {
   const header = (name, value) => `<w:NamedString name="${name}"><w:value>\n  ${value}\n</w:value></w:NamedString>`;
   test.each([
-    ["Oracle's", [`<GenericExtension xmlns="http://xmlns.oracle.com/portal/wsrp/v1">${header("HOST", "portal:81")} ${header("X-A", "b")}</GenericExtension>`]],
-    ["Liferay's elements", ['<host xmlns="http://www.liferay.com/wsrp">portal:81</host>', '<x-a xmlns="http://www.liferay.com/wsrp">b</x-a>', '<other xmlns="urn:other">no</other>']],
-    ["Liferay's attributes", ["host portal:81", "X-A b"].map((line) => line.replace(/(.*) (.*)/, '<l:extension xmlns:l="http://www.liferay.com/wsrp" l:name="$1">$2</l:extension>'))],
+    [
+      "Oracle's",
+      [
+        `<GenericExtension xmlns="http://xmlns.oracle.com/portal/wsrp/v1">${header("HOST", "portal:81")} ${header("X-A", "b")}</GenericExtension>`,
+      ],
+    ],
+    [
+      "Liferay's elements",
+      [
+        '<host xmlns="http://www.liferay.com/wsrp">portal:81</host>',
+        '<x-a xmlns="http://www.liferay.com/wsrp">b</x-a>',
+        '<other xmlns="urn:other">no</other>',
+      ],
+    ],
+    [
+      "Liferay's attributes",
+      ["host portal:81", "X-A b"].map((line) =>
+        line.replace(/(.*) (.*)/, '<l:extension xmlns:l="http://www.liferay.com/wsrp" l:name="$1">$2</l:extension>'),
+      ),
+    ],
   ])("%s are the request's properties", async (_, extensions) => {
-    script((request, response) => response.write([request.getPropertyNames(), request.getProperty("X-a"), request.getServerName()].join(" ")));
+    script((request, response) =>
+      response.write([request.getPropertyNames(), request.getProperty("X-a"), request.getServerName()].join(" ")),
+    );
     for (const version of [1, 2]) {
       const consumer = lab.consumer({ version });
       const clientData = `<w:clientData>${extensions.map((one) => `<w:extensions>${one}</w:extensions>`).join("")}</w:clientData>`;
-      const xml = consumer.xml("getMarkup", consumer.window().request()).replace("</w:markupParams>", `${clientData}$&`);
+      const xml = consumer
+        .xml("getMarkup", consumer.window().request())
+        .replace("</w:markupParams>", `${clientData}$&`);
       expect(consumer.read("getMarkup", await consumer.post(xml)).markupContext.itemString).toBe("host,x-a b portal");
     }
   });

@@ -2,7 +2,7 @@
 import type { ServerResponse } from "node:http";
 import type { CacheControl, ResourceContext } from "../../../src/protocol/types.js";
 import { isForAll, type Rewriter } from "../markup/index.js";
-import { PageError, trustedLocale, type PageLimits } from "../model/index.js";
+import { PageError, type PageLimits } from "../model/index.js";
 import { readForm, type Form, type PageRequest } from "../request/index.js";
 import {
   decodeValue,
@@ -163,7 +163,7 @@ export class ResourceOperation {
   }
 
   async #toResponse(
-    { urls, locales }: PageRequest,
+    { urls }: PageRequest,
     window: ConnectedWindow,
     reply: ResourceContext,
     { resourceID, requiresRewrite }: { resourceID: string | undefined; requiresRewrite?: boolean },
@@ -189,8 +189,7 @@ export class ResourceOperation {
     };
     if (reply.useCachedItem && body.length === 0) return { status: 304, headers, body, rewritten };
     headers["content-type"] = mimeType;
-    const locale = trustedLocale(reply.locale, window.portlet, locales);
-    if (locale) headers["content-language"] ??= locale;
+    if (reply.locale) headers["content-language"] ??= reply.locale;
     const status = /^[2-5]\d\d$/.test(given[STATUS] ?? "") ? Number(given[STATUS]) : 200;
     const isRedirect = status >= 300 && status < 400;
     const location = isRedirect && given.location && (await this.rewriter.redirect(given.location, window, urls));
