@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { setImmediate } from "node:timers/promises";
 import { WsrpFault } from "../../src/protocol/faults.js";
 import { Quota } from "./quota.js";
 import { BATCH_ROWS, type Storage } from "./storage.js";
@@ -10,6 +11,7 @@ const TABLE = "producer_nonces";
 export class Nonces {
   readonly #storage: Storage;
   readonly #quota: Quota;
+  #batch: { expiries: Map<string, number>; inserted: Promise<Set<string>> } | undefined;
 
   constructor(storage: Storage) {
     const { store, limits } = storage;
@@ -19,14 +21,9 @@ export class Nonces {
 
   /** Whether this is the first use of the value, by any instance. */
   isFresh(value: Buffer, until: number): Promise<boolean> {
-    const { store, limits } = this.#storage;
-    const row = { digest: createHash("sha256").update(value).digest("base64url"), expires_at: Math.ceil(until) };
-    const insert = async (): Promise<boolean> => {
-      const query = store.db.insertInto(TABLE).values(row);
-      return (
-        (await query.onConflict((conflict) => conflict.doNothing()).executeTakeFirst()).numInsertedOrUpdatedRows === 1n
-      );
-    };
+    const { limits } = this.#storage;
+    const insert = (): Promise<boolean> =>
+      this.#insert(createHash("sha256").update(value).digest("base64url"), Math.ceil(until));
     return this.#quota.spend({ rows: 1, bytes: 0 }, insert, () => {
       throw new WsrpFault(
         "OperationFailed",
@@ -40,5 +37,29 @@ export class Nonces {
     const due = db.selectFrom(TABLE).select("digest").where("expires_at", "<", time).limit(BATCH_ROWS);
     const { numDeletedRows } = await db.deleteFrom(TABLE).where("digest", "in", due).executeTakeFirst();
     return Number(numDeletedRows);
+  }
+
+  /** Values that come together go in one statement, since each statement waits for the disk. */
+  async #insert(digest: string, expiresAt: number): Promise<boolean> {
+    if (!this.#batch || this.#batch.expiries.size >= BATCH_ROWS) {
+      const expiries = new Map<string, number>();
+      this.#batch = { expiries, inserted: this.#write(expiries) };
+    }
+    const { expiries, inserted } = this.#batch;
+    if (expiries.has(digest)) return false;
+    expiries.set(digest, expiresAt);
+    return (await inserted).has(digest);
+  }
+
+  async #write(expiries: Map<string, number>): Promise<Set<string>> {
+    await setImmediate();
+    if (this.#batch?.expiries === expiries) this.#batch = undefined;
+    // In one order, so that two instances with the same values cannot each wait for the other.
+    const rows = [...expiries.keys()].sort().map((digest) => ({ digest, expires_at: expiries.get(digest)! }));
+    const query = this.#storage.store.db
+      .insertInto(TABLE)
+      .values(rows)
+      .onConflict((conflict) => conflict.doNothing());
+    return new Set((await query.returning("digest").execute()).map(({ digest }) => digest));
   }
 }

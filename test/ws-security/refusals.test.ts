@@ -3,8 +3,8 @@ import { randomBytes } from "node:crypto";
 import { makeKeyPair } from "../../src/ws-security/keys/self-signed.js";
 import { writeUsernameToken } from "../../src/ws-security/tokens/username.js";
 import { basic } from "../producer/credentials.js";
-import { tempFolder } from "../support/folders.js";
 import { listen } from "../support/servers.js";
+import { describeEachDatabase } from "../support/stores.js";
 import { makeKeys } from "./keys.js";
 import { assertion, edited, envelope, keyPairOf, showUser, signed, startSecured, withToken } from "./setup.js";
 
@@ -237,14 +237,21 @@ test("a message that is old, early, or has no time", async () => {
   expect(await lab.outcome(signed(keys.portal, { timestamp: false }))).toBe("user alice");
 });
 
-test("a replay, also to another instance, at once, or dressed differently", async () => {
-  const data = tempFolder();
-  const [one, two] = [await startSecured(settings, { data }), await startSecured(settings, { data })];
-  const xml = signed(keys.portal);
-  const outcomes = await Promise.all([one, two, one, two].map((instance) => instance.outcome(xml)));
-  const replay = "wsse:FailedAuthentication: the message has been used before";
-  expect(outcomes.sort()).toEqual(["user alice", replay, replay, replay]);
-  expect(await two.outcome(xml.replace("<ds:SignatureValue>", "$&\n").replace('Id="Signature-', "$&x"))).toBe(replay);
+describeEachDatabase("a replay", (newLocation) => {
+  test("is refused by every instance, also at once, after a restart or dressed differently", async () => {
+    const location = await newLocation();
+    const one = await startSecured(settings, location);
+    const two = location.database ? await startSecured(settings, location) : one;
+    const xml = signed(keys.portal);
+    const outcomes = await Promise.all([one, two, one, two].map((instance) => instance.outcome(xml)));
+    const replay = "wsse:FailedAuthentication: the message has been used before";
+    expect(outcomes.sort()).toEqual(["user alice", replay, replay, replay]);
+    await one.stop();
+    const restarted = await startSecured(settings, location);
+    expect(await restarted.outcome(xml.replace("<ds:SignatureValue>", "$&\n").replace('Id="Signature-', "$&x"))).toBe(
+      replay,
+    );
+  });
 });
 
 describe("an assertion that is signed by itself", () => {
