@@ -98,7 +98,7 @@ export async function startProducer(settings: ProducerSettings, host: Host, now 
     container,
     registrations: state.registrations,
     listener: createListener(container, soap, wsdl, loadTestPages, host),
-    listening: ({ url, loopbackOnly }) => announce(container, authenticator, host, url, loopbackOnly),
+    listening: ({ url, loopbackOnly }) => Promise.resolve(announce(container, authenticator, host, url, loopbackOnly)),
     async close() {
       await Promise.all([sweeper.close(), container.close()]);
     },

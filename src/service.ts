@@ -22,7 +22,7 @@ export interface Host {
 export interface Service {
   listener: (request: IncomingMessage, response: ServerResponse) => void;
   /** Called once the server listens. Returns lines to show the operator, such as URLs to open. */
-  listening?(address: { url: string; loopbackOnly: boolean }): string[] | Promise<string[]>;
+  listening?(address: { url: string; loopbackOnly: boolean }): Promise<string[]>;
   /** Called when the requests in flight have finished. */
   close(): Promise<void>;
 }

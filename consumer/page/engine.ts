@@ -211,7 +211,7 @@ export class PageEngine {
 
   #clientOf({ settings }: PlacedWindow): RemoteProducer {
     const producer = this.producers.get(settings.producer);
-    if (!producer) throw new UserError(`there is no producer named "${settings.producer}"`);
+    if (!producer) throw new UserError(this.producers.whyAbsent(settings.producer));
     return producer.client;
   }
 }

@@ -41,7 +41,6 @@ describeWith(["postgres"], "while the database is away", () => {
     await eventually(async () => expect((await portal.stranger().get("/pages/open")).text).toMatch(both));
     expect(signedIn.html).toContain("Sign in");
     expect(closed.status).toBe(503);
-    expect(portal.logged()).toContain("from what was last read");
 
     await (failure === "hang" ? relay.resume() : relay.mend());
     await eventually(async () => expect((await member.get("/pages/closed")).text).toContain("Markup of a"));

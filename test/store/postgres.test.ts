@@ -4,8 +4,10 @@ import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { sql } from "kysely";
 import { storeOutage } from "../../src/store/failures.js";
+import { openStore } from "../../src/store/store.js";
 import { onCleanup } from "../support/cleanup.js";
 import { tempFolder } from "../support/folders.js";
+import { recordingLog } from "../support/logs.js";
 import { describeWith, findProgram } from "../support/needs.js";
 import { freePort } from "../support/servers.js";
 import { administerPostgres, tempDatabase, tempStore } from "../support/stores.js";
@@ -50,6 +52,24 @@ describeWith(["postgres"], "PostgreSQL", () => {
     await expect(store.ping()).rejects.toThrow("no answer in 1500 ms");
     relay.resume();
     await eventually(() => store.ping());
+  });
+
+  test("while a read is overdue, others take their stand-in at once, and the log says so once", async () => {
+    const [relay, { log, entries }] = [await relayedDatabase(), recordingLog()];
+    const store = await openStore({ database: relay.database }, log);
+    onCleanup(() => store.close());
+    let reads = 0;
+    const read = () =>
+      store.readOr(
+        100,
+        () => (reads++, ask(store, "select 'fresh'")),
+        () => "last",
+      );
+    relay.hang();
+    expect([await read(), await read(), reads]).toEqual(["last", "last", 1]);
+    expect(entries.map(({ msg }) => msg)).toEqual(["showing pages from what was last read"]);
+    relay.resume();
+    await eventually(async () => expect(await read()).toBe("fresh"));
   });
 
   test.each([

@@ -2,7 +2,9 @@ import { createCipheriv, randomBytes, scryptSync } from "node:crypto";
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { Sealer } from "../../src/store/sealer.js";
 import { secretKeyFile, secretKeyOf } from "../../src/store/secret-key.js";
+import { administeredPortal, BASIC, makePage, register } from "../admin/setup.js";
 import { tempFolder } from "../support/folders.js";
+import { scriptedProducer } from "../support/scripted-producer.js";
 
 const sealerOf = (location) => new Sealer(secretKeyOf(location));
 
@@ -35,4 +37,19 @@ test("a lost key is named, and no new one takes its place until something is sea
   writeFileSync(secretKeyFile(data), "");
   expect(sealerOf({ data }).open(sealerOf({ data }).seal("new"))).toBe("new");
   expect(() => sealerOf({ data }).open(sealed)).toThrow(/another key; .*secret\.key/);
+});
+
+test("with its key lost, a portal logs that as the cause of an empty window", async () => {
+  const [producer, location] = [await scriptedProducer(), { data: tempFolder() }];
+  const { portal, admin } = await administeredPortal({}, { location });
+  await register(admin, producer, BASIC);
+  await makePage(admin, "Home", ["a"]);
+  await portal.stop();
+  rmSync(secretKeyFile(location.data));
+  const after = await administeredPortal({}, { location });
+  await after.admin.get("/pages/home");
+  expect(after.portal.logged()).toContain(
+    "the producer hr cannot be used: the key to the stored credentials is missing",
+  );
+  expect(after.portal.logged()).not.toContain("no producer named");
 });

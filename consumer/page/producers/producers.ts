@@ -36,6 +36,7 @@ export class Producers {
   readonly #entries = new Map<string, ProducerEntry>();
   readonly #closing = new Set<Promise<void>>();
   readonly #catchingUp = new Map<RemoteProducer, Promise<Connection>>();
+  readonly #problems = new Map<string, string>();
   #serial = 0;
 
   constructor(
@@ -95,8 +96,16 @@ export class Producers {
     return entry;
   }
 
-  /** Stops using a producer in this instance, and keeps its registration and clones. */
-  async stop(name: string): Promise<void> {
+  /** For a name that `get` does not know. */
+  whyAbsent(name: string): string {
+    const problem = this.#problems.get(name);
+    return problem ? `the producer ${name} cannot be used: ${problem}` : `there is no producer named "${name}"`;
+  }
+
+  /** Stops using a producer in this instance, and keeps its registration and clones. `problem` is why, if it is unusable. */
+  async stop(name: string, problem?: string): Promise<void> {
+    if (problem) this.#problems.set(name, problem);
+    else this.#problems.delete(name);
     const entry = this.#entries.get(name);
     this.#entries.delete(name);
     if (entry) await this.#close(entry);

@@ -112,7 +112,7 @@ export class WindowConnector {
 
   #findProducer(name: string): ProducerEntry {
     const producer = this.producers.get(name);
-    if (!producer) throw new WindowFailure("missing", `there is no producer named "${name}"`);
+    if (!producer) throw new WindowFailure("missing", this.producers.whyAbsent(name));
     if (producer.settings.disabled) throw new WindowFailure("disabled", `the producer ${name} is disabled`);
     return producer;
   }

@@ -107,7 +107,7 @@ export class StoredSite {
       if (!producer.stored) throw error;
       producer.problem = messageOf(error);
     }
-    void this.#producers.stop(producer.name);
+    void this.#producers.stop(producer.name, producer.problem);
     this.#log.error({ producer: producer.name, problem: producer.problem }, "a stored producer cannot be used");
   }
 }
