@@ -2,14 +2,10 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { noMetrics } from "../../src/observe/metrics.js";
 import { parseSettings, SettingsError } from "../../src/settings/parse.js";
 import type { PortalUser } from "../page/model/index.js";
+import type { PortletPageOptions, RemotePortletsOptions } from "./options.js";
 import type { PortletWindow } from "./portlet-window.js";
 import { addressOf, pathOf, servePage } from "./serve-page.js";
-import {
-  middlewarePageSettings,
-  middlewareSettings,
-  type PortletPageOptions,
-  type RemotePortletsOptions,
-} from "./settings.js";
+import { middlewarePageSettings, middlewareSettings } from "./settings.js";
 
 /**
  * Remote portlets for the pages of your own server. {@link remotePortlets} makes one.

@@ -1,16 +1,9 @@
-import type { IncomingMessage } from "node:http";
+// The schemas that check the options of options.ts, and fill in their defaults.
 import { z } from "zod";
-import type { Log } from "../../src/observe/log.js";
 import { secret } from "../../src/settings/fields.js";
-import {
-  engineKeys,
-  pageKeys,
-  pageLimits,
-  producerSettings,
-  uniqueBy,
-  windowSettings,
-  type PortalUser,
-} from "../page/model/index.js";
+import type { Assert, Describes } from "../../src/settings/options.js";
+import { engineKeys, pageKeys, pageLimits, producerSettings, uniqueBy, windowSettings } from "../page/model/index.js";
+import type { PortletPageOptions, RemotePortletsOptions } from "./options.js";
 
 const text = (english: string, description: string): z.ZodDefault<z.ZodString> =>
   z.string().default(english).describe(description);
@@ -58,23 +51,5 @@ export const middlewarePageSettings = z.strictObject({
   windows: z.array(windowSettings).superRefine(uniqueBy("id", "window")).describe("As in a portal's columns."),
 });
 
-/**
- * How to reach producers, and where to keep what they give out. With neither `data` nor `database`, that is memory.
- *
- * @example
- * const options: RemotePortletsOptions = { producers: [{ name: "hr", wsdl }], data: "./data" };
- */
-export type RemotePortletsOptions<Request = IncomingMessage> = z.input<typeof middlewareSettings> & {
-  /** Who has signed in to your application. Without it, every visitor is anonymous. */
-  user?: (request: Request) => PortalUser | undefined | null | Promise<PortalUser | undefined | null>;
-  /** `console` or a pino logger. By default, warnings go to standard error. */
-  log?: Log;
-};
-
-/**
- * The windows of one of your pages.
- *
- * @example
- * const page: PortletPageOptions = { name: "home", windows: [{ id: "pay", producer: "hr", portlet: "Payslip" }] };
- */
-export type PortletPageOptions = z.input<typeof middlewarePageSettings>;
+export type OptionsMatch = Assert<Describes<Omit<RemotePortletsOptions, "user" | "log">, typeof middlewareSettings>>;
+export type PageOptionsMatch = Assert<Describes<PortletPageOptions, typeof middlewarePageSettings>>;
