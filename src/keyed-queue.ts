@@ -2,7 +2,7 @@
 export class KeyedQueue {
   readonly #tails = new Map<string, Promise<void>>();
 
-  run<T>(key: string, work: () => Promise<T>): Promise<T> {
+  run<T>(key: string, work: () => T | Promise<T>): Promise<T> {
     const result = (this.#tails.get(key) ?? Promise.resolve()).then(work);
     const leave = (): void => {
       if (this.#tails.get(key) === tail) this.#tails.delete(key);

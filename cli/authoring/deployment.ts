@@ -38,7 +38,10 @@ async function waitFor<T>(seconds: number, look: () => Promise<T | undefined>): 
 }
 
 async function readReceipt(folder: string, name: string): Promise<Receipt | undefined> {
-  return readFile(receiptPath(folder, name), "utf8").then(JSON.parse, () => undefined);
+  return readFile(receiptPath(folder, name), "utf8").then(
+    (text) => JSON.parse(text) as Receipt,
+    () => undefined,
+  );
 }
 
 export async function deploy(path: string, flags: DeployFlags & { strict?: boolean }): Promise<string> {
@@ -92,7 +95,8 @@ export async function undeploy(application: string, flags: DeployFlags): Promise
   }
   for (let path; (path = (await list()).get(name));) await rm(path, { recursive: true });
   if (!flags.wait || !(await isWatched(folder))) return `Removed ${name} from ${folder}.`;
-  if (await waitFor(flags.wait, async () => !existsSync(receiptPath(folder, name)))) return `Undeployed ${name}.`;
+  if (await waitFor(flags.wait, () => Promise.resolve(!existsSync(receiptPath(folder, name)))))
+    return `Undeployed ${name}.`;
   throw new UserError(
     `${name} is gone from ${folder}, but the producer has not answered in ${flags.wait} s; see its log`,
   );

@@ -21,7 +21,7 @@ function pageOf(portlets: PortletDefinition[], title: string): object {
 
 export async function develop(applications: string[], flags: PairFlags): Promise<void> {
   const described = await Promise.all(
-    applications.map((path) => withApplication(path, {}, async (found) => found.definition)),
+    applications.map((path) => withApplication(path, {}, (found) => Promise.resolve(found.definition))),
   );
   const page = pageOf(
     described.flatMap(({ portlets }) => portlets),

@@ -88,7 +88,7 @@ function portletClass(plan: Plan): string {
 
 /** Returns what to tell the author. */
 export async function createApplication(plan: Plan): Promise<string> {
-  const template = (mode: string): string[] => [
+  const template = (mode: string): [string, string] => [
     `WEB-INF/templates/${mode}.eta`,
     `${markup(plan, mode, (code) => `<%= ${code} %>`).join("\n")}\n`,
   ];

@@ -7,6 +7,8 @@ import { applicationNameOf } from "../../src/container/loading/location.js";
 import { decodeText } from "../../src/text/decode.js";
 import { UserError } from "../../src/user-error.js";
 
+type Manifest = Partial<Record<"dependencies" | "optionalDependencies" | "peerDependencies", object>>;
+
 const TEST_FILE = /\.(test|spec)\.[cm]?[jt]s$/;
 
 /** Paths with forward slashes, relative to `root`. A link is packed as what it points to. */
@@ -29,7 +31,7 @@ function filesUnder(root: string, folder: string, skip: (path: string) => boolea
 /** Adds the folders of the packages that the one in `folder` needs at run time, found as Node finds them. */
 function addDependencies(root: string, folder: string, found: Set<string>): void {
   const file = join(root, folder, "package.json");
-  const manifest = existsSync(file) ? JSON.parse(decodeText(readFileSync(file))) : {};
+  const manifest = existsSync(file) ? (JSON.parse(decodeText(readFileSync(file))) as Manifest) : {};
   const names = Object.keys({
     ...manifest.dependencies,
     ...manifest.optionalDependencies,

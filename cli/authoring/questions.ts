@@ -76,13 +76,13 @@ export async function planApplication(
     prompt.setPrompt(fallback ? `${question} (${fallback}): ` : `${question}: `);
     for (;;) {
       prompt.prompt();
-      const { value, done } = await lines.next();
-      if (done) throw new UserError("stopped before the last question; nothing was made");
+      const line = await lines.next();
+      if (line.done) throw new UserError("stopped before the last question; nothing was made");
       try {
-        return read(value.trim() || fallback);
+        return read(line.value.trim() || fallback);
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
-        terminal!.output.write(`  ${error.message}\n`);
+        terminal.output.write(`  ${error.message}\n`);
       }
     }
   }

@@ -7,7 +7,7 @@ import { codeOf, messageOf } from "../../src/user-error.js";
 export interface SettingsFile {
   values: Record<string, unknown>;
   /** The file's name, with the line of the key at `path` or of the nearest thing around it. */
-  locate(path: readonly PropertyKey[]): string;
+  locate: (path: readonly PropertyKey[]) => string;
 }
 
 const READ_PROBLEMS: Record<string, string> = {

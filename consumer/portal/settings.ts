@@ -19,7 +19,7 @@ const embedding = z.strictObject({
     .describe("The origins besides the portal's own whose pages may show its portlets with PortletSource."),
 });
 
-export const portalLimits = z.strictObject({
+const portalLimits = z.strictObject({
   ...pageLimits.shape,
   ...accountLimits.shape,
   ...siteLimits.shape,

@@ -16,7 +16,7 @@ export function reply(
   type: string,
   body: string,
 ): void {
-  const accepted = request.headers["accept-encoding"] as string | undefined;
+  const accepted = request.headers["accept-encoding"];
   if (accepted === undefined || !ACCEPTS_GZIP.test(accepted)) {
     const length = Buffer.byteLength(body);
     response.writeHead(status, { "content-type": type, "content-length": length });

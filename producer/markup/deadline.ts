@@ -57,7 +57,7 @@ export class Deadline {
       }, seconds * 1000);
       work.then(
         (result) => (clearTimeout(timer), resolve(result)),
-        (error: unknown) => (clearTimeout(timer), reject(error)),
+        (error: Error) => (clearTimeout(timer), reject(error)),
       );
     });
   }

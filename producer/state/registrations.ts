@@ -54,8 +54,12 @@ export class Registrations {
     const rows = await this.#storage.store.db
       .selectFrom(TABLE)
       .selectAll()
-      .select(({ selectFrom, fn }) =>
-        selectFrom("producer_clones").whereRef("owner", "=", `${TABLE}.handle`).select(fn.countAll().as("n")).as("n"),
+      .select((eb) =>
+        eb
+          .selectFrom("producer_clones")
+          .whereRef("owner", "=", `${TABLE}.handle`)
+          .select(eb.fn.countAll().as("n"))
+          .as("n"),
       )
       .orderBy("created_at")
       .execute();

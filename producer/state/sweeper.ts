@@ -63,7 +63,7 @@ export class Sweeper {
     const marks = store.db.selectFrom(MARKS).select("handle").limit(BATCH_ROWS);
     let budget = limits.sweepRows;
     for (const { handle } of await marks.where(OWNS_ANYTHING).execute()) budget -= await this.clear(handle, budget);
-    const spent = marks.where("ended_at", "<", now() - MARK_MS).where(({ not }) => not(OWNS_ANYTHING));
+    const spent = marks.where("ended_at", "<", now() - MARK_MS).where((eb) => eb.not(OWNS_ANYTHING));
     const remove = store.db.deleteFrom(MARKS).where("handle", "in", spent);
     // No cap counts the marks, so all that are due must go, or registering and leaving could outrun the sweeps.
     await this.#drain(async () => Number((await remove.executeTakeFirst()).numDeletedRows), Infinity);

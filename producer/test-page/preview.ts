@@ -41,7 +41,7 @@ function previewUrl({ handle }: PortletDefinition, current: URLSearchParams, url
     query.set("resource", encodeResourceId(url.resourceId));
     query.set("with", encodeParameters(url.parameters));
   }
-  return `?${query}`;
+  return `?${query.toString()}`;
 }
 
 function sendNotice(call: HttpCall, status: number, text: string): void {

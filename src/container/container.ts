@@ -28,7 +28,7 @@ class PortletContainer implements Container {
 
   async deploy(path: string): Promise<ApplicationDefinition> {
     const live = this.#development && statSync(path, { throwIfNoEntry: false })?.isDirectory();
-    return live ? this.#development!.follow(path) : this.#deployments.deploy(path);
+    return live ? this.#development.follow(path) : this.#deployments.deploy(path);
   }
 
   async undeploy(name: string): Promise<boolean> {

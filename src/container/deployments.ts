@@ -88,7 +88,7 @@ export class Deployments {
   }
 
   undeploy(name: string): Promise<boolean> {
-    return this.#queue.run(name, async () => {
+    return this.#queue.run(name, () => {
       if (!this.applications.has(name)) return false;
       this.#replace(name, undefined);
       this.options.log.info({ application: name }, `Removed ${name}`);

@@ -3,8 +3,8 @@ import { readFileSync } from "node:fs";
 import { decodeText } from "../text/decode.js";
 import { html, type Html } from "../text/html.js";
 import { messageOf } from "../user-error.js";
-import { fileWithin } from "./application/files.js";
 import type { PortletFailedError, SourceLocation } from "./errors.js";
+import { fileWithin } from "./paths.js";
 
 const LINES_AROUND = 3;
 

@@ -25,7 +25,7 @@ function decorator<Request, Response>(kind: Kind, name: string): Decorator<Reque
       let handlers = registered.get(this);
       if (!handlers) registered.set(this, (handlers = { mode: new Map(), action: new Map(), event: new Map() }));
       // Looked up on the instance, so that an override in a subclass is what runs.
-      handlers[kind].set(name, (request, response) => context.access.get(this).call(this, request, response));
+      handlers[kind].set(name, (request, response) => context.access.get(this).call(this, request, response) as Done);
     });
   };
 }

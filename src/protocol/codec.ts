@@ -1,9 +1,9 @@
 // Whole messages, to and from their 2.0 form. This is the edge at which 1.0 is converted.
+import type { Attachment } from "./attachments.js";
 import { MessageError, quoted } from "./message-error.js";
 import { operationsOf, type Operation, type RequestOf, type ResponseOf } from "./operations.js";
 import { messageReader, type ReadOptions } from "./schema/read.js";
 import { messageWriter } from "./schema/write.js";
-import type { Attachment } from "./soap/attachments.js";
 import { writeEnvelope, type Envelope } from "./soap/envelope.js";
 import { readFault } from "./soap/fault.js";
 import { announce } from "./soap/written.js";

@@ -4,13 +4,19 @@ import type { Container } from "../container/host.js";
 import type { PortletEvent, Result, SessionData } from "../container/invocation.js";
 import { applySessionChange } from "../container/session-change.js";
 import type { TestPortalOptions } from "./types.js";
-import type { Window } from "./window.js";
 
 /** More events in one step than this can only be portlets that answer each other for ever. */
 const MAX_EVENTS = 200;
 
+/** What a page asks of each of its windows in one step. */
+interface PageWindow {
+  forgetLastStep(): void;
+  receive(event: PortletEvent): Promise<void>;
+  refresh(): Promise<void>;
+}
+
 export class Page {
-  readonly windows: Window[] = [];
+  readonly windows: PageWindow[] = [];
   /** By QName. */
   readonly publicParameters = new Map<string, readonly string[]>();
   readonly pendingEvents: PortletEvent[] = [];

@@ -21,7 +21,13 @@ export async function createTestPortal(
 ): Promise<TestPortal> {
   // The reason why a portlet is unavailable goes only to the log, and a test needs to see it.
   const logged = new Map<unknown, unknown>();
-  const log: Log = { ...silentLog, error: (fields) => logged.set(Object(fields).portlet, Object(fields).err) };
+  const log: Log = {
+    ...silentLog,
+    error: (fields) => {
+      const { portlet, err } = fields as { portlet?: string; err?: unknown };
+      logged.set(portlet, err);
+    },
+  };
   const container = createContainer({ log });
   const definition = await container.deploy(typeof application === "string" ? application : fileURLToPath(application));
   const page = new Page(container, options, definition.defaultNamespace);

@@ -19,5 +19,7 @@ export function readTestUrl(url: string): UrlRequest | string {
   if (path.startsWith(`${FILE}/`)) return path.slice(FILE.length);
   if (!path.startsWith(PORTLET)) throw new Error(`"${url}" is not a URL that the portlet made with its response.`);
   const json = Buffer.from(path.slice(PORTLET.length), "base64url").toString();
-  return JSON.parse(json, (key, value) => (/parameters$/i.test(key) ? new Map(value) : value)) as UrlRequest;
+  return JSON.parse(json, (key, value: unknown) =>
+    /parameters$/i.test(key) ? new Map(value as [string, string[]][]) : value,
+  ) as UrlRequest;
 }

@@ -86,7 +86,7 @@ export class Window implements TestWindow {
       client: { method, headers: Object.entries(visitor.headers ?? {}) },
       portalInfo: "wsrp-portal/testing",
       urls: testUrls,
-      preferences: { stored: this.#stored, store: async (values) => void (this.#stored = values) },
+      preferences: { stored: this.#stored, store: (values) => Promise.resolve(void (this.#stored = values)) },
       session,
     };
   }

@@ -33,7 +33,7 @@ export async function discover(network: Network, guard?: FetchRules["guard"]): P
   const documents = [wsdl];
   const seen = new Set([wsdl.url.href]);
   const pending = vendorImports(wsdl).map((url) => ({ url, depth: 1 }));
-  let failure: unknown;
+  let failure: Error | undefined;
   for (;;) {
     const { ports, unresolved } = portsIn(documents);
     const chosen = chooseEndpoints(ports, settings);
@@ -41,7 +41,7 @@ export async function discover(network: Network, guard?: FetchRules["guard"]): P
     while (pending[0] && seen.has(pending[0].url.href)) pending.shift();
     const next = pending.shift();
     if (usable && (!next || !unresolved || PORTS.every((port) => chosen.urls[port]))) return { ...chosen, ports, wsdl };
-    if (!next) throw failure ?? chosen;
+    if (!next) throw failure ?? (chosen as CallError);
     seen.add(next.url.href);
     try {
       if (seen.size - 1 > wsdlImports) {
@@ -59,7 +59,7 @@ export async function discover(network: Network, guard?: FetchRules["guard"]): P
       for (const url of vendorImports(document)) pending.push({ url, depth: next.depth + 1 });
     } catch (error) {
       // An import that fails matters only if the ports are not found without it.
-      failure ??= error;
+      failure ??= error as Error;
     }
   }
 }

@@ -127,7 +127,9 @@ export class Connector {
     try {
       // A producer whose WSDL has gone may still answer at the ports that we know.
       const known = this.connection?.channel;
-      const channel = await inStep("wsdl", this.#openChannel).catch((error) => known ?? Promise.reject(error));
+      const channel = await inStep("wsdl", this.#openChannel).catch(
+        (error: SetupError) => known ?? Promise.reject(error),
+      );
       handshake = this.#handshakeOn(channel);
       this.connection = await handshake.run(wanted);
       if (this.#failures) this.#log.info({ producer: this.#settings.name }, "the producer is back");
@@ -136,9 +138,10 @@ export class Connector {
       return this.connection;
     } catch (error) {
       this.#failures++;
-      this.#report(error instanceof SetupError ? error : new SetupError("description", error));
+      const failure = error instanceof SetupError ? error : new SetupError("description", error);
+      this.#report(failure);
       if (isLostRegistration(error)) this.connection = undefined;
-      throw this.error;
+      throw failure;
     } finally {
       if (handshake?.registrar.asked.length) this.asked = handshake.registrar.asked;
       this.#attemptedAt = performance.now();

@@ -158,8 +158,12 @@ export class Customisations {
         const some = transaction.selectFrom("customisations").select(["page", "owner", "window_id"]).where(selection);
         const deleted = await transaction
           .deleteFrom("customisations")
-          .where(({ eb, refTuple }) =>
-            eb(refTuple("page", "owner", "window_id"), "in", some.limit(BATCH).$asTuple("page", "owner", "window_id")),
+          .where((eb) =>
+            eb(
+              eb.refTuple("page", "owner", "window_id"),
+              "in",
+              some.limit(BATCH).$asTuple("page", "owner", "window_id"),
+            ),
           )
           .returningAll()
           .execute();

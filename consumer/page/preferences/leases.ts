@@ -1,14 +1,14 @@
 // A producer may lease a clone rather than give it. Each lease is renewed when half of it has passed.
 import type { Log } from "../../../src/observe/log.js";
 import type { Lifetime } from "../../../src/protocol/types.js";
+import type { Tables } from "../../../src/store/schema/index.js";
 import type { Store } from "../../../src/store/store.js";
 import { messageOf } from "../../../src/user-error.js";
 import { leaseOf, lifetimeOf } from "../../client/remote/registration-data.js";
 import type { PageLimits } from "../model/index.js";
 import { byProducer, type Producers } from "../producers/index.js";
-import type { Customisation } from "./customisations.js";
 
-type Leased = Pick<Customisation, "producer" | "registration" | "handle" | "state">;
+type Leased = Pick<Tables["customisations"], "producer" | "registration" | "handle" | "state">;
 
 const BATCH = 100;
 /** Long enough for preferences to outlast a portal that is down. The producer may grant less. */

@@ -53,7 +53,7 @@ export class WindowLocks {
       const won = await this.store.db
         .insertInto("window_turns")
         .values({ name, ...claim })
-        .onConflict((conflict) => conflict.column("name").doUpdateSet(claim).where("window_turns.expires", "<", now!))
+        .onConflict((conflict) => conflict.column("name").doUpdateSet(claim).where("window_turns.expires", "<", now))
         .returning("holder")
         .executeTakeFirst();
       if (won) return won.holder;

@@ -1,5 +1,5 @@
 // What a producer is told about a user: no more than its settings allow.
-import type { UserContext, UserProfile } from "../../../src/protocol/types.js";
+import type { UserContext } from "../../../src/protocol/types.js";
 import { digest, type PortalUser, type ProducerSettings } from "../model/index.js";
 
 const LONGEST_KEY = 255;
@@ -26,6 +26,6 @@ export function userContextOf(user: PortalUser, { userCategories, profileFields 
   return {
     userContextKey: userKeyOf(user.name ?? user.id),
     userCategories: mapped.length ? [...new Set(mapped)].sort() : undefined,
-    profile: user.profile && (pick(user.profile, "", profileFields) as UserProfile | undefined),
+    profile: user.profile && pick(user.profile, "", profileFields),
   };
 }

@@ -95,7 +95,7 @@ export class Conversations {
 
   async #release(rows: ConversationRow[]): Promise<void> {
     await Promise.all(
-      rows.map((row) => {
+      rows.map(async (row) => {
         const producer = this.producers.get(row.producer);
         if (!producer || producer.settings.disabled) return undefined;
         const userName = row.user_name === null ? undefined : (JSON.parse(row.user_name) as string);

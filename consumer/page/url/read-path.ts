@@ -144,7 +144,7 @@ function readSegment(segment: string, read: ReadPath, filePath: string | undefin
     const fields = new Fields(texts, "wk");
     const notice = fields.last("k") ?? "";
     if (!NOTICES.includes(notice)) throw damagedAddress();
-    (read.notices ??= new Map()).set(fields.last("w") ?? "", notice as ActionNotice);
+    (read.notices ??= new Map()).set(fields.last("w") ?? "", notice);
   } else if (name === "" || name.startsWith("@")) {
     throw damagedAddress();
   } else {

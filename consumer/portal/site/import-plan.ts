@@ -18,7 +18,7 @@ import { writtenPage, writtenProducer } from "./written-settings.js";
 export interface ImportSource {
   values: WrittenSettings;
   /** Names the file and line of a key. */
-  locate(path: readonly PropertyKey[]): string;
+  locate: (path: readonly PropertyKey[]) => string;
   /** Where the file's paths start from. */
   folder: string;
 }
@@ -126,7 +126,7 @@ export async function planImport(
     throw new SettingsError(`${locate(["defaults", index])}: the file has no page ${page} with a window ${window}`);
   }
   const pages = file.pages.map((page) => planPage(page, snapshot));
-  const defaults = file.defaults ? planDefaults(file.pages, pages, file.defaults as WindowDefaults[]) : [];
+  const defaults = file.defaults ? planDefaults(file.pages, pages, file.defaults) : [];
   const hasDefaults = await readKeptDefaults(store);
   return {
     producers: await Promise.all(file.producers.map((producer) => planProducer(producer, snapshot, folder))),

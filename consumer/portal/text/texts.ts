@@ -39,7 +39,10 @@ function readTranslation(locale: string, file: string): Record<TextKey, string> 
     if (typeof words !== "object" || !words || Array.isArray(words)) throw new Error("expected keys and texts");
     for (const [key, value] of Object.entries(words)) checkEntry(key, value);
     // Translation tools write an empty text for what is not yet translated.
-    return { ...english, ...Object.fromEntries(Object.entries(words).filter(([, value]) => value.trim())) };
+    return {
+      ...english,
+      ...Object.fromEntries(Object.entries(words as Record<string, string>).filter(([, value]) => value.trim())),
+    };
   } catch (error) {
     throw new UserError(`texts.${locale}: ${file}: ${messageOf(error).replace(/\s+/g, " ")}`);
   }

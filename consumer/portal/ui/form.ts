@@ -21,7 +21,8 @@ export class Form {
   fill(values: Record<string, unknown>): void {
     for (const [name, value] of Object.entries(values)) {
       this.values.delete(name);
-      for (const one of [value].flat()) if (one !== undefined && one !== false) this.values.append(name, String(one));
+      for (const one of [value].flat() as (string | number | boolean | undefined)[])
+        if (one !== undefined && one !== false) this.values.append(name, String(one));
     }
   }
 
@@ -70,7 +71,7 @@ export class Form {
   }
 
   /** Runs `work` if the form has no errors, and says whether it was done. A `PortalError` becomes an error of the form. */
-  async attempt(work: () => Promise<unknown>): Promise<boolean> {
+  async attempt(work: () => unknown): Promise<boolean> {
     if (this.errors.size) return false;
     try {
       await work();

@@ -45,7 +45,7 @@ export class Screen {
   url(path: string, query: Record<string, string | number | undefined> = {}): string {
     const given = Object.entries(query).filter(([, value]) => value !== undefined && value !== "");
     const search = new URLSearchParams(given.map(([name, value]): [string, string] => [name, String(value)]));
-    return `${this.viewer.prefix}${path}${given.length ? `?${search}` : ""}`;
+    return `${this.viewer.prefix}${path}${given.length ? `?${search.toString()}` : ""}`;
   }
 
   /** Redirects to a path of the portal, where the notice named by `done` is shown. */

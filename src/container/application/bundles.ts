@@ -9,7 +9,7 @@ import { messageOf } from "../../user-error.js";
 import { fallbackEncoding } from "../authored-text.js";
 import { readSmallFile } from "../descriptor/read.js";
 import { DeploymentError } from "../errors.js";
-import { pathWithin } from "./files.js";
+import { pathWithin } from "../paths.js";
 
 /** Texts by key, by language tag. The tag `""` is the file with no locale in its name. */
 export type BundleFamily = Map<string, Map<string, string>>;
@@ -60,7 +60,9 @@ export function bundleFor(family: BundleFamily, wanted: string): ResourceBundle 
     getObject,
     getString: (key, ...values) =>
       values.length
-        ? getObject(key).replace(/\{(\d+)\}/g, (slot, i: string) => String(values[Number(i)] ?? slot))
+        ? getObject(key).replace(/\{(\d+)\}/g, (slot, i: string) =>
+            String((values as (string | number)[])[Number(i)] ?? slot),
+          )
         : getObject(key),
     containsKey: (key) => texts.has(key),
     getKeys: () => [...texts.keys()],

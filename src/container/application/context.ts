@@ -9,10 +9,11 @@ import { QName, type PortletConfig, type PortletContext, type ResourceBundle } f
 import type { ApplicationDescriptor } from "../descriptor/model.js";
 import { SUPPORTED_RUNTIME_OPTIONS } from "../descriptor/runtime-options.js";
 import { traceToSource } from "../loading/source-lines.js";
+import { fileWithin, pathWithin } from "../paths.js";
 import { bundleFor } from "./bundles.js";
 import type { DescribedApplication, DescribedPortlet } from "./describe.js";
 import { createDispatcher } from "./dispatcher.js";
-import { fileWithin, findPublicFile, mimeTypeOf, pathWithin, type PublicFiles } from "./files.js";
+import { findPublicFile, mimeTypeOf, type PublicFiles } from "./files.js";
 import { Templates } from "./templates.js";
 
 /** Locales come from requests, so the bundles made for them are remembered only up to this count. */
@@ -95,8 +96,8 @@ export function createConfig(
     },
     getSupportedLocales: () => [...definition.locales],
     getDefaultNamespace: () => application.defaultNamespace,
-    getProcessingEventQNames: () => descriptor.processingEvents.map(QName.valueOf),
-    getPublishingEventQNames: () => descriptor.publishingEvents.map(QName.valueOf),
+    getProcessingEventQNames: () => descriptor.processingEvents.map((name) => QName.valueOf(name)),
+    getPublishingEventQNames: () => descriptor.publishingEvents.map((name) => QName.valueOf(name)),
     getPublicRenderParameterNames: () => descriptor.publicParameters.map(({ identifier }) => identifier),
     getContainerRuntimeOptions: () => structuredClone(descriptor.runtimeOptions),
   };

@@ -116,7 +116,7 @@ function describeApplication(
 export function describeFolder(name: string, root: string, maxBytes: number): DescribedApplication {
   const descriptor = readDescriptors(join(root, DESCRIPTOR), DESCRIPTOR, maxBytes);
   return describeApplication(name, descriptor, (bundle) => {
-    const family: BundleFamily = bundle ? readBundleFamily(root, bundle, maxBytes) : new Map();
+    const family = bundle ? readBundleFamily(root, bundle, maxBytes) : (new Map() as BundleFamily);
     const warning = `${DESCRIPTOR}: the resource bundle ${bundle} has no .properties file under WEB-INF/classes`;
     if (bundle && !family.size && !descriptor.warnings.includes(warning)) descriptor.warnings.push(warning);
     return family;

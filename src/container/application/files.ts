@@ -1,5 +1,4 @@
-// Paths inside an application: all of it for its own code, and the public part for everyone else.
-import { realpathSync, statSync } from "node:fs";
+// The files of an application that anyone may fetch.
 import { realpath, stat } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { extname, join, relative, sep } from "node:path";
@@ -7,22 +6,6 @@ import type { StaticFile } from "../host.js";
 
 const PRIVATE_NAME = /^(\..*|web-inf|meta-inf|node_modules|package(-lock)?\.json|tsconfig.*\.json)$/i;
 const SERVER_SOURCE = /\.([cm]?ts|tsx|eta|jsp[fx]?|java|class|jar|war)$/i;
-
-/** The absolute path for one that starts at `root`, or `undefined` if it leads out. */
-export function pathWithin(root: string, path: string): string | undefined {
-  const full = join(root, path);
-  return !path.includes("\0") && (full === root || full.startsWith(root + sep)) ? full : undefined;
-}
-
-/** As `pathWithin`, but only for a regular file that exists. */
-export function fileWithin(root: string, path: string): string | undefined {
-  const full = pathWithin(root, path);
-  try {
-    return full && statSync(full).isFile() ? realpathSync(full) : undefined;
-  } catch {
-    return undefined;
-  }
-}
 
 export function mimeTypeOf(file: string, overrides: ReadonlyMap<string, string>): string | undefined {
   // Loaded on first use, since its table is large and many applications have no static files.

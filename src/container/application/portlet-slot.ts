@@ -4,9 +4,9 @@ import type { Portlet, PortletConfig, PortletFilter, PreferencesValidator } from
 import type { PortletDefinition, PreferenceDefinition } from "../definitions.js";
 import { namesPortlet, type Phase, type PortletDescriptor } from "../descriptor/model.js";
 import { PortletFailedError, PortletUnavailableError } from "../errors.js";
-import type { Application } from "./application.js";
 import { createConfig } from "./context.js";
 import type { DescribedPortlet } from "./describe.js";
+import type { RunningApplication } from "./running-application.js";
 import { withinSeconds } from "./time-limit.js";
 
 /** How long a portlet stays out when it gave no estimate, or its `init` failed in another way. */
@@ -30,7 +30,7 @@ export class PortletSlot {
   #stopped: Promise<void> | undefined;
 
   constructor(
-    readonly application: Application,
+    readonly application: RunningApplication,
     described: DescribedPortlet,
   ) {
     const { definition, descriptor } = described;
@@ -61,7 +61,7 @@ export class PortletSlot {
   async #initialize(): Promise<void> {
     try {
       const portlet = this.application.create<Portlet>(this.descriptor.portletClass, "render");
-      if (portlet instanceof GenericPortlet) GenericPortlet.prototype.init.call(portlet, this.config);
+      if (portlet instanceof GenericPortlet) await GenericPortlet.prototype.init.call(portlet, this.config);
       await withinSeconds(this.application.limits.lifecycleSeconds, "init", () => portlet.init?.(this.config));
       this.#instance = portlet;
       this.#outUntil = 0;

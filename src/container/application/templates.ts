@@ -8,7 +8,7 @@ import { decodeText, EncodingError } from "../../text/decode.js";
 import { html } from "../../text/html.js";
 import { messageOf } from "../../user-error.js";
 import { markLocation } from "../loading/source-lines.js";
-import { fileWithin } from "./files.js";
+import { fileWithin } from "../paths.js";
 
 /** `options` carries the blocks that a template hands to its layout. */
 export type Template = (data: object, options?: object) => string;

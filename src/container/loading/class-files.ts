@@ -1,9 +1,9 @@
 // From the class names of a descriptor to the modules that hold them.
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { fileWithin } from "../application/files.js";
 import type { ClassReference } from "../descriptor/model.js";
 import { DeploymentError } from "../errors.js";
+import { fileWithin } from "../paths.js";
 
 const EXTENSIONS = [".ts", ".js", ".mjs", ".mts", ".cjs", ".cts"];
 export const API_MODULE = "wsrp-portal";

@@ -26,7 +26,11 @@ function isPlainCommonJs(file: string): boolean {
   if (!file.includes(`${sep}node_modules${sep}`) || !/\.c?js$/.test(file)) return false;
   for (let folder = dirname(file); folder !== dirname(folder); folder = dirname(folder)) {
     if (!existsSync(join(folder, "package.json"))) continue;
-    const manifest = JSON.parse(decodeText(readFileSync(join(folder, "package.json"))));
+    const manifest = JSON.parse(decodeText(readFileSync(join(folder, "package.json")))) as {
+      type?: string;
+      dependencies?: object;
+      peerDependencies?: object;
+    };
     const usesApi = API_MODULE in { ...manifest.dependencies, ...manifest.peerDependencies };
     return !usesApi && (manifest.type !== "module" || !file.endsWith(".js"));
   }

@@ -28,6 +28,6 @@ export async function withCompiler<T>(work: (compiler: typeof Esbuild) => Promis
   try {
     return await work(esbuild);
   } finally {
-    if (--users === 0) stopping = setTimeout(esbuild.stop, LINGER_MS).unref();
+    if (--users === 0) stopping = setTimeout(() => void esbuild?.stop(), LINGER_MS).unref();
   }
 }

@@ -61,7 +61,8 @@ export class ApplicationModules {
     const bridge = { api, require: this.#require, modules: [] };
     const scope = { __wsrp: bridge, require: this.#require, ...this.#timers.globals };
     const body = `"use strict"; return (async () => {\n${code}})();`;
-    await compileFunction(body, Object.keys(scope), { filename: this.#script })(...Object.values(scope));
+    const run = compileFunction(body, Object.keys(scope), { filename: this.#script });
+    await (run as (...values: unknown[]) => Promise<void>)(...Object.values(scope));
     return bridge.modules;
   }
 

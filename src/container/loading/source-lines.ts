@@ -1,5 +1,5 @@
 // Finds the line of an application's source that an error came from.
-import { SourceMap } from "node:module";
+import { SourceMap, type SourceMapPayload } from "node:module";
 import type { SourceLocation } from "../errors.js";
 
 interface Script {
@@ -29,7 +29,8 @@ export function markLocation(error: unknown, location: SourceLocation): void {
 }
 
 function original(script: Script, line: number, column: number): SourceLocation | undefined {
-  if (typeof script.sourceMap === "string") script.sourceMap = new SourceMap(JSON.parse(script.sourceMap));
+  if (typeof script.sourceMap === "string")
+    script.sourceMap = new SourceMap(JSON.parse(script.sourceMap) as SourceMapPayload);
   // The line that opens the wrapping function comes before the compiled code.
   const entry = script.sourceMap.findEntry(line - 2, column - 1);
   if (!("originalSource" in entry) || entry.generatedLine !== line - 2) return undefined;

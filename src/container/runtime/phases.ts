@@ -34,7 +34,9 @@ async function pass(
 ): Promise<void> {
   const filter = call.slot.filters[call.phase][index];
   if (!filter) {
-    const method = portlet[METHODS[call.phase]] as ((request: unknown, response: unknown) => Done) | undefined;
+    const method = (portlet as unknown as Record<string, ((request: unknown, response: unknown) => Done) | undefined>)[
+      METHODS[call.phase]
+    ];
     if (!method) throw new PortletException(`${call.slot.definition.name} has no ${METHODS[call.phase]} method.`);
     return method.call(portlet, request, response);
   }

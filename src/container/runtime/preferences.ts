@@ -2,7 +2,7 @@ import { IllegalStateException, PortletException, ReadOnlyException } from "../.
 import type { PortletPreferences } from "../../portlet/index.js";
 import type { PortletSlot } from "../application/portlet-slot.js";
 import type { PreferenceValues } from "../definitions.js";
-import type { Call } from "./call.js";
+import type { CallScope } from "./call-scope.js";
 import { WatchedPromise } from "./watched-promise.js";
 
 type Values = (string | null)[];
@@ -85,7 +85,7 @@ export class Preferences extends PreferenceView {
   readonly hostErrors = new Set<unknown>();
   readonly #stores: WatchedPromise[] = [];
 
-  constructor(private readonly call: Call) {
+  constructor(private readonly call: CallScope) {
     super(call.slot, call.invocation.preferences.stored);
   }
 

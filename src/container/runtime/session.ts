@@ -6,7 +6,7 @@ import { IllegalStateException, PortletException, PortletSession } from "../../p
 import type { PortletContext } from "../../portlet/index.js";
 import { messageOf } from "../../user-error.js";
 import type { SessionChange } from "../invocation.js";
-import type { Call } from "./call.js";
+import type { CallScope } from "./call-scope.js";
 
 interface Header {
   id: string;
@@ -32,7 +32,7 @@ export class SessionAccess {
   shared = false;
   #current: Session | undefined;
 
-  constructor(readonly call: Call) {
+  constructor(readonly call: CallScope) {
     this.prefix = `${call.slot.definition.application}/`;
   }
 

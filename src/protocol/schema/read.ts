@@ -1,7 +1,7 @@
 // Readers, prepared once from the tables. They match by namespace and local name, in any order, and pass over the rest.
 import { charsetOf, decodeText, EncodingError } from "../../text/decode.js";
+import { takeAttachment, type Attachment } from "../attachments.js";
 import { MessageError, quoted } from "../message-error.js";
-import { takeAttachment, type Attachment } from "../soap/attachments.js";
 import { versionOfTypes } from "../version.js";
 import { readForeign } from "../xml/foreign.js";
 import { XML, XSI } from "../xml/namespaces.js";

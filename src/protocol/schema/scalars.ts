@@ -3,9 +3,9 @@ import type { ScalarKind } from "./table.js";
 
 export interface ScalarCodec {
   /** `undefined` for text that is no such value. */
-  read(text: string): unknown;
+  read: (text: string) => unknown;
   /** Text that is not yet escaped, or `undefined` for a value that has none. */
-  write(value: never): string | undefined;
+  write: (value: never) => string | undefined;
   expected: string;
 }
 

@@ -1,12 +1,12 @@
 // SOAP 1.1 envelopes.
 import { runAtOnce, STEP_SIZE, type Steps } from "../../steps.js";
 import { charsetOf, decodeInPieces, decodeText, EncodingError, xmlCharset } from "../../text/decode.js";
+import { splitMultipart, type Attachment } from "../attachments.js";
 import { MessageError, quoted } from "../message-error.js";
 import { PREFIX } from "../schema/write.js";
 import { wsrpNamespace, type Version } from "../version.js";
 import { SOAP_12_ENVELOPE, SOAP_ENVELOPE, XSI } from "../xml/namespaces.js";
 import { parseXml, parseXmlPieces, type ParsedElement, type XmlLimits } from "../xml/parse.js";
-import { splitMultipart, type Attachment } from "./attachments.js";
 
 export const SOAP_CONTENT_TYPE = "text/xml; charset=utf-8";
 

@@ -23,7 +23,7 @@ export function collectBody(stream: Readable, maxBytes: number, share?: Share): 
         chunks.add(chunk);
       } catch (error) {
         chunks = undefined;
-        reject(error as Error);
+        reject(error instanceof Error ? error : new Error(String(error)));
       }
     });
     stream.on("end", () => chunks && resolve(chunks.take()));

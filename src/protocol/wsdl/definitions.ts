@@ -15,7 +15,7 @@ export const FILES = {
 const portTypeOf = (version: Version, port: Port): string => `WSRP_v${version}_${port}_PortType`;
 
 function definitions(targetNamespace: string, prefixes: Record<string, string>, content: Tag[]): string {
-  const declarations = Object.entries({ wsdl: WSDL, ...prefixes }).map(([prefix, uri]) => [`xmlns:${prefix}`, uri]);
+  const declarations = Object.entries({ wsdl: WSDL, ...prefixes }).map(([prefix, uri]) => [`xmlns:${prefix}`, uri] as const);
   return document(tag("wsdl:definitions", { ...Object.fromEntries(declarations), targetNamespace }, content));
 }
 

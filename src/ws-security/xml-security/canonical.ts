@@ -108,7 +108,7 @@ export function canonicalize(element: ParsedElement, options: CanonicalOptions =
   const node = toDom(element, undefined, prefixes, options.without);
   // No document has this default namespace, so whichever the token has is written out.
   const defaultNs = options.asToken ? "\0" : "";
-  return (canonicalizer ??= loadCanonicalizer()).process(node as never, {
+  return (canonicalizer ??= loadCanonicalizer()).process(node, {
     inclusiveNamespacesPrefixList: prefixes,
     defaultNs,
   });

@@ -9,7 +9,7 @@ const MINUTES = 10;
 const DEEPEST_INDENT = 20;
 
 /** Puts a message that came as one line on many. The text of its elements is left as it is. */
-export function indented(xml: string): string {
+function indented(xml: string): string {
   let depth = 0;
   let previous = "";
   return xml.replace(/<!\[CDATA\[[^]*?(?:\]\]>|$)|<[^<>]*>|[^<]+/g, (token) => {

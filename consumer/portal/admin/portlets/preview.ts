@@ -38,7 +38,10 @@ export async function servePreview(screen: Screen, site: AdminSite, windows: Sin
     section: "portlets",
     title: text("portlets.previewTitle", { title: portlet.title }),
     lead: portlet.summary,
-    parent: [`/admin/portlets${to ? `?${new URLSearchParams({ ...to })}` : ""}`, text("portlets.repository")],
+    parent: [
+      `/admin/portlets${to ? `?${new URLSearchParams({ ...to }).toString()}` : ""}`,
+      text("portlets.repository"),
+    ],
     actions: addControl(screen, portlet, to, "primary"),
   });
 }

@@ -82,7 +82,7 @@ export function readConnection(form: Form, before: WrittenSettings): WrittenSett
     if (kind === "flag") value = form.has(name) || undefined;
     if (kind === "lines") value = form.optional(name)?.split(/[\s,]+/);
     if (kind === "number" && Number.isFinite(Number(value))) value = Number(value);
-    if ((kind === "pem" || kind === "secretPem") && value !== undefined && !isPem(String(value))) {
+    if ((kind === "pem" || kind === "secretPem") && typeof value === "string" && !isPem(value)) {
       form.refuse(name, form.text("producers.notPem"));
       value = undefined;
     }

@@ -1,7 +1,6 @@
 // /admin/producers/<name>/edit. It saves without asking the producer, which may be the very thing that is down.
 import { html } from "../../../../src/text/html.js";
 import type { Tickets } from "../../http/index.js";
-import type { NamedSettings } from "../../site/index.js";
 import { formErrors, type Screen } from "../../ui/index.js";
 import { findProducer, producerPath, storedPart, titleOf, type AdminSite } from "../lookup/index.js";
 import { formButtons, revisionField, revisionOf, showAdminScreen, type KnownRoles } from "../widgets/index.js";
@@ -24,7 +23,7 @@ export async function editProducer(
   let draft = written;
   if (screen.posted) {
     const typed = readPeople(form, readProperties(form, readConnection(form, postedDraft(screen, tickets) ?? written)));
-    draft = { ...typed, name, disabled: written.disabled } as NamedSettings;
+    draft = { ...typed, name, disabled: written.disabled };
     const settings = checkDraft(screen, draft);
     if (settings) await withTrialClient(screen, settings, async () => {});
     if (await form.attempt(() => site.change((writer) => writer.saveProducer(draft, revisionOf(form))))) {

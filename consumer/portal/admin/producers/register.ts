@@ -77,7 +77,7 @@ interface Outcome {
 async function connect(client: RemoteProducer): Promise<Outcome> {
   const error = await client.refresh().then(
     () => undefined,
-    (cause: unknown) => (cause instanceof SetupError ? cause : Promise.reject(cause)),
+    (cause: Error) => (cause instanceof SetupError ? cause : Promise.reject(cause)),
   );
   const { askedProperties: asked, registered, problem } = client.status();
   // Answers that were refused are worth correcting, even where the producer would serve us unregistered.
@@ -137,7 +137,7 @@ export async function registerProducer(screen: Screen, site: AdminSite, tickets:
   const draft = (answered ? readProperties : readConnection)(form, postedDraft(screen, tickets) ?? {});
   if (answered) form.fill(connectionValues(draft));
   const settings = form.has("back") ? undefined : checkDraft(screen, draft);
-  if (!settings || !(await form.attempt(async () => checkName(site, settings.name))))
+  if (!settings || !(await form.attempt(() => checkName(site, settings.name))))
     return showConnection(screen, tickets, draft);
 
   if (!answered) {

@@ -1,9 +1,9 @@
 // MTOM and SOAP with Attachments, which we read and never send.
-import { runAtOnce, type Steps } from "../../steps.js";
-import { unescapeBytes } from "../../text/byte-escapes.js";
-import { MessageError, quoted } from "../message-error.js";
-import { XOP } from "../xml/namespaces.js";
-import type { ParsedElement } from "../xml/parse.js";
+import { runAtOnce, type Steps } from "../steps.js";
+import { unescapeBytes } from "../text/byte-escapes.js";
+import { MessageError, quoted } from "./message-error.js";
+import { XOP } from "./xml/namespaces.js";
+import type { ParsedElement } from "./xml/parse.js";
 
 export interface Attachment {
   id: string | undefined;
