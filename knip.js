@@ -1,0 +1,23 @@
+// Finds files, exports and dependencies that nothing uses. It reads the entry points and scripts from package.json.
+export default {
+  entry: [
+    "consumer/browser/*.entry.ts",
+    "test/**/*.test.ts",
+    // Run by their paths, and not imported.
+    "scripts/check-*.js",
+    "bench/{soak/gauges,sweep/gauge}.js",
+    "test/support/*.js",
+    "test/container/redeploy-loop.js",
+    "test/store/formats/write-dump.ts",
+  ],
+  // Portlet applications are loaded by the container, and the peers are a package of their own.
+  project: ["{src,producer,consumer,cli,scripts,bench,test}/**/*.{ts,js}", "!**/WEB-INF/**", "!bench/peers/**"],
+  // A type in an exported signature has to be exported too, for the declaration files.
+  ignoreExportsUsedInFile: { interface: true, type: true },
+  ignoreIssues: {
+    // Two names of JSR 286 for one object.
+    "src/portlet/response.ts": ["duplicates"],
+  },
+  // Programs from .ci/install-packages.
+  ignoreBinaries: ["java", "keytool", "openssl", "php", "prlimit", "taskset"],
+};
