@@ -12,6 +12,8 @@ export interface PageProducerOptions extends ProducerConnectionOptions {
   staleSeconds?: Numeric;
   /** The origins besides the producer's own from which its resources may be fetched. Default: none. */
   resourceOrigins?: string[];
+  /** The names of the browser's cookies to pass on to the producer, such as that of a single sign-on. Default: none. */
+  forwardCookies?: string[];
   /** Folders on the producer, such as `/app/gwt/`, in which its scripts may ask for any file. Default: none. */
   resourcePaths?: string[];
   /** Headers besides the usual ones that pass, both ways, between the browser and its resources. Default: none. */
@@ -22,6 +24,10 @@ export interface PageProducerOptions extends ProducerConnectionOptions {
   profileFields?: string[];
   /** Only the portal has sandboxed frames, so `none` is the one value, and the default. */
   isolation?: "none";
+  /** Only the portal uses it. */
+  updates?: "auto" | "window" | "page";
+  /** Only the portal uses it. */
+  surface?: "auto" | "light" | "theme";
   /** Keep the registration and make no calls. Default: `false`. */
   disabled?: Flag;
 }
@@ -89,6 +95,10 @@ export interface PortletWindowOptions {
   timeoutSeconds?: Numeric;
   /** Plain text for when that deadline has passed. Default: the producer's. */
   timeoutMessage?: string;
+  /** Only the portal uses it. */
+  isolation?: "auto" | "none" | "frame";
+  /** Only the portal uses it. */
+  updates?: "auto" | "window" | "page";
   /** Only users with one of these roles may see and use the window. Default: all who may see the page. */
   roles?: string[];
   /** This window's defaults for the portlet's preferences. Default: the portlet's own. */

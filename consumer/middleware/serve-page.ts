@@ -38,7 +38,7 @@ export function pathOf({ url = "/", method }: IncomingMessage): string | undefin
 
 /** Believes `X-Forwarded-Host` when Express would, by the application's `trust proxy` setting. */
 export function addressOf(request: MountedRequest): string {
-  const trusts = request.app?.get?.("trust proxy fn");
+  const trusts = request.app?.get?.("trust proxy fn") as ((address: unknown, hop: number) => unknown) | undefined;
   return requestBase(request, typeof trusts === "function" && Boolean(trusts(request.socket.remoteAddress, 0)));
 }
 

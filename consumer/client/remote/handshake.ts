@@ -202,7 +202,7 @@ export class Handshake {
   }
 
   async #end(unwanted: StoredRegistration): Promise<void> {
-    await this.registrar.deregister(unwanted).catch((err) => {
+    await this.registrar.deregister(unwanted).catch((err: unknown) => {
       this.#log.warn({ producer: this.#settings.name, err }, "a registration that is not needed could not be ended");
     });
   }

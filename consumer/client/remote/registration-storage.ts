@@ -35,10 +35,10 @@ export function memoryRegistrationStorage(): RegistrationStorage {
   const queue = new KeyedQueue();
   let kept: StoredRegistration | undefined;
   return {
-    load: async () => kept,
-    save: async (registration) => void (kept = registration),
+    load: () => Promise.resolve(kept),
+    save: (registration) => Promise.resolve(void (kept = registration)),
     exclusively: (work) => queue.run("", work),
-    hasClones: async () => false,
+    hasClones: () => Promise.resolve(false),
     unregisteredClone: () => Promise.resolve(undefined),
   };
 }

@@ -158,7 +158,7 @@ export class RemoteProducer<Settings extends RemoteProducerSettings = RemoteProd
     const calls = this.connection ? releaseSessions(this.connection, conversation, options) : [];
     await Promise.all(
       calls.map((call) =>
-        call.catch((err) => this.#log.debug({ producer: this.name, err }, "sessions were not released")),
+        call.catch((err: unknown) => this.#log.debug({ producer: this.name, err }, "sessions were not released")),
       ),
     );
     conversation.clear();

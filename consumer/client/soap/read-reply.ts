@@ -34,7 +34,7 @@ export interface ReplyHooks {
   onCookies?(received: string[], sent: string | undefined): void;
   onEnvelope?(envelope: Envelope): void;
   /** Told of each broken optional part that the reader left out. */
-  onProblem?(problem: MessageError): void;
+  onProblem?: (problem: MessageError) => void;
 }
 
 /** Reads a decompressed reply. A SOAP fault counts as one whatever the HTTP status, since servers differ on that. */
