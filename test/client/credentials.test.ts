@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { request as httpRequest } from "node:http";
-import { createRequire } from "node:module";
 import { connect as connectSocket } from "node:net";
 import { pipeline } from "node:stream";
+import { SignedXml } from "xml-crypto";
 import { adviceFor } from "../../consumer/client/remote/index.js";
 import { parseEnvelope } from "../../src/protocol/soap/envelope.js";
 import { onCleanup } from "../support/cleanup.js";
@@ -180,7 +180,6 @@ describeWith(["openssl"], "certificates", () => {
   });
 
   test("a signature covers the body, the timestamp and the token, and leaves text as it was", async () => {
-    const { SignedXml } = createRequire(import.meta.resolve("soap"))("xml-crypto");
     const verifies = (xml) => {
       const check = new SignedXml({ publicCert: files.text("client.pem") });
       check.loadSignature(/<ds:Signature .*<\/ds:Signature>/s.exec(xml)[0]);
