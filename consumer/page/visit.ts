@@ -146,14 +146,19 @@ export class Visit {
 
   /**
    * Renders windows in parallel, by default the focus or else all, and calls `onWindow` once for each as it is ready.
-   * Ends by the page's assembly timeout. A window's failure is its result; only `onWindow` can make this reject.
+   * Ends by the page's assembly timeout, or at `timeUp`.
+   * A window's failure is its result; only `onWindow` can make this reject.
    */
-  render(onWindow: (result: WindowResult) => void, windowIds?: readonly string[]): Promise<void> {
+  render(
+    onWindow: (result: WindowResult) => void,
+    windowIds?: readonly string[],
+    timeUp?: Promise<void>,
+  ): Promise<void> {
     const { windows } = this.request;
     const { focus } = this;
     const ids = windowIds ?? (focus && [focus.id]);
     const chosen = ids ? [...new Set(ids)].flatMap((id) => windows.get(id) ?? []) : [...windows.values()];
-    return this.pipelines.renderer.render(this.request, chosen, onWindow);
+    return this.pipelines.renderer.render(this.request, chosen, onWindow, timeUp);
   }
 
   /** For an action: checks its token, reads the form, performs it and delivers events. Writes no response. */

@@ -3,6 +3,8 @@ import type { MarkupContext } from "../../../src/protocol/types.js";
 import { charsetOf, decodeText } from "../../../src/text/decode.js";
 import { escapeHtml } from "../../../src/text/html.js";
 import { headElementsOf } from "./head-elements.js";
+import type { MarkupNeed } from "../model/index.js";
+import { needsOf } from "./needs.js";
 import { staysInside } from "./quick-check.js";
 import type { Rewriter, TokenSource } from "./rewriter.js";
 import { SplitText } from "./split-text.js";
@@ -14,6 +16,7 @@ export interface Fragment {
   title: string | undefined;
   locale: string | undefined;
   validNewModes: string[] | undefined;
+  needs: readonly MarkupNeed[];
   /** About what it takes in memory: the reply that its pieces point into, the pieces, and the last filled text. */
   bytes: number;
 }
@@ -52,12 +55,20 @@ export async function readFragment(
   const hasTokens = reply.requiresRewriting || window.portlet.description.doesUrlTemplateProcessing;
   const text = hasTokens ? await rewriter.split(html, window) : new SplitText([html]);
   const head: Fragment["head"] = [];
-  let length = html.length;
+  let all = html;
   for (const [key, element] of headElementsOf(reply, window)) {
     const whole = staysInside(element) ? element : await repaired(element, repairBytes);
     head.push({ key, text: await rewriter.split(whole, window) });
-    length += whole.length;
+    all = whole + all;
   }
   const { preferredTitle: title, locale, validNewModes } = reply;
-  return { text, head, title, locale, validNewModes, bytes: 1024 + 4 * (length + (title?.length ?? 0)) };
+  return {
+    text,
+    head,
+    title,
+    locale,
+    validNewModes,
+    needs: needsOf(all),
+    bytes: 1024 + 4 * (all.length + (title?.length ?? 0)),
+  };
 }

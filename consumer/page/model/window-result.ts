@@ -13,6 +13,23 @@ export type FailureReason = "timeout" | "unavailable" | "disabled" | "missing" |
 /** What became of the last action on a window, when it did not succeed. */
 export type ActionNotice = "failed" | "not-sent" | "unknown";
 
+/** What a fragment shows that it needs of the page around it. */
+export type MarkupNeed =
+  /** It has a `<base>`, which only a document of its own can honour in scripts and styles. */
+  | "base"
+  /** It finds its form by number, as `document.forms[0]`. */
+  | "numberedForm"
+  /** It loads a library that changes the browser's own objects, such as Prototype. */
+  | "builtIns"
+  /** It loads a library that can start only once in a document, such as GWT or CKEditor. */
+  | "framework"
+  /** It leaves timers or listeners on the document, which a second run would double. */
+  | "lasting"
+  /** It uses a jQuery or a Prototype that it does not load. */
+  | "sharedLibrary"
+  /** It sets colours, which were chosen for a light background. */
+  | "colors";
+
 export interface WindowResult extends WindowView {
   id: string;
   /** `loading`: it missed the assembly timeout, and `lateUrl` will have it. */
@@ -29,6 +46,7 @@ export interface WindowResult extends WindowView {
   /** The scripts and styles with which `markup` begins, if the portlet asked for any. See `PageHead`. */
   head?: readonly { key: string; html: string }[];
   locale?: string;
+  needs: readonly MarkupNeed[];
   /** Those that the title bar may offer, the current ones included. */
   modes: readonly string[];
   windowStates: readonly string[];

@@ -44,6 +44,7 @@ export class PageRenderer {
     request: PageRequest,
     windows: readonly PlacedWindow[],
     onWindow: (result: WindowResult) => void,
+    timeUp?: Promise<void>,
   ): Promise<void> {
     if (windows.length === 0) return;
     const started = performance.now();
@@ -60,10 +61,12 @@ export class PageRenderer {
       if (pending.delete(window)) deliver(result);
     });
     // A request that comes for late windows waits for as long as their calls may take.
-    const seconds = request.command?.kind === "late" ? undefined : request.options.page.assemblyTimeoutSeconds;
+    const isPatient = request.command?.kind === "late";
+    const seconds = isPatient ? undefined : request.options.page.assemblyTimeoutSeconds;
+    const all = Promise.all(deliveries);
     let late: Pending;
     try {
-      await waitAtMost(Promise.all(deliveries), (seconds ?? Infinity) * 1000);
+      await waitAtMost(timeUp && !isPatient ? Promise.race([all, timeUp]) : all, (seconds ?? Infinity) * 1000);
       late = new Map(pending);
     } finally {
       pending.clear();

@@ -25,8 +25,15 @@ export class WindowResults {
     const bar = titleBarOf(request, window, window.connection, window.resolved, fragment.title);
     const suggested = fragment.validNewModes;
     const result = resultOf(window, bar, "ready", source);
-    const fill = (text: Fragment["text"]): string => text.fill((gap) => request.urls.fill(window.id, gap));
+    const { urls } = request;
+    // The fragment's own base would lead a path to the producer's host.
+    const hasBase = fragment.needs.includes("base");
+    const fill = (text: Fragment["text"]): string =>
+      text.fill((gap) =>
+        hasBase && gap !== "token" ? urls.absolute(urls.fill(window.id, gap)) : urls.fill(window.id, gap),
+      );
     result.markup = fill(fragment.text);
+    result.needs = fragment.needs;
     if (fragment.head.length) {
       result.head = fragment.head.map(({ key, text }) => ({ key, html: fill(text) }));
       result.markup = result.head.map(({ html }) => html).join("") + result.markup;
@@ -89,6 +96,7 @@ function resultOf(
     windowStates,
     markup: "",
     locale: undefined,
+    needs: [],
     stale: false,
     notice: undefined,
     timing,
