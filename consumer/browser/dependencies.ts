@@ -1,5 +1,6 @@
 // The styles and scripts that published portlets depend on, applied once per document.
-import type { Loader } from "./run-scripts.js";
+import type { Loader } from "./loading/scripts.js";
+import { arrivalOf, STYLESHEET } from "./loading/window-parser.js";
 
 interface Style {
   element: Element;
@@ -9,7 +10,7 @@ interface Style {
 }
 
 const styles = new Map<string, Style>();
-const scripts = new Map<string, Promise<unknown>>();
+const scripts = new Map<string, Promise<boolean>>();
 
 /**
  * The portal gives one file a different URL in each window and page state. This keeps what names the file: its
@@ -20,15 +21,11 @@ function fileKey(url: string): string {
     /^(\w+:\/\/[^/]*)(.*?\/publish\/[^/]*).*\/@resource\.([^/?]*)(.*)/.exec(url) ?? [];
   if (!segment) return url;
   const fields = (letters: string): string[] => segment.split(".").filter((field) => letters.includes(field[0]!));
-  return origin! + (fields("ix").length > 0 ? page! + fields("wuir") : fields("u")) + query;
+  return origin! + (fields("ix").length > 0 ? page! + fields("wuirn") : fields("u")) + query;
 }
 
 function apply(element: Element): Style {
-  const loads = element.matches("link[rel~=stylesheet i][href]:not([disabled], [rel~=alternate i])");
-  const loaded = new Promise((resolve) => {
-    if (loads) for (const type of ["load", "error"]) element.addEventListener(type, resolve);
-    else resolve(undefined);
-  });
+  const loaded = element.matches(STYLESHEET) ? arrivalOf(element) : Promise.resolve();
   document.head.append(element);
   return { element, loaded, users: new Set() };
 }
@@ -39,11 +36,26 @@ function keyOf(element: Element): string {
   return ["rel", "media"].map((name) => element.getAttribute(name)) + fileKey(new URL(href, document.baseURI).href);
 }
 
+/** Passes over comments, elements that hold text, and other tags, and captures a link or a style. */
+const STYLES =
+  /<!--[^]*?-->|<(script|textarea|noscript|template|svg|xmp)\b[^]*?<\/\1|(<link\s(?:"[^"]*"|'[^']*'|[^>"'])*>|<style\b[^]*?<\/style\s*>)|<[a-z](?:"[^"]*"|'[^']*'|[^>"'])*>/gi;
+
+/** Takes the `link` and `style` elements out of markup. */
+export function splitStyles(markup: string): { html: string; styles: Element[] } {
+  const template = document.createElement("template");
+  let found = "";
+  const html = markup.replace(STYLES, (whole, _name, style?: string) => {
+    found += style ?? "";
+    return style ? "" : whole;
+  });
+  template.innerHTML = found;
+  return { html, styles: [...template.content.children] };
+}
+
 /** Moves elements to the document's head, unless their like is there, and resolves when they have loaded. */
 export function applyStyles(user: object, elements: Element[]): Promise<unknown> {
   const needed = elements.map((element) => {
     const key = keyOf(element);
-    element.remove();
     if (!styles.has(key)) styles.set(key, apply(element));
     styles.get(key)!.users.add(user);
     return styles.get(key)!.loaded;
@@ -54,22 +66,18 @@ export function applyStyles(user: object, elements: Element[]): Promise<unknown>
 export function releaseStyles(user: object): void {
   for (const [key, { element, users }] of styles) {
     if (!users.delete(user) || users.size > 0) continue;
-    element.remove();
+    // Prototype replaces `remove` with one that fails on an element that has no parent.
+    element.replaceWith();
     styles.delete(key);
   }
 }
 
-/** A script that the host page has already is not loaded either. One that failed is tried again when next needed. */
-export const loadOnce: Loader = (url, load) => {
+/** A script that the host page has already is not loaded either. One that failed, or wrote markup, runs again. */
+export const loadOnce: Loader = async (url, run) => {
   const key = fileKey(url);
-  const hostHasIt = [...document.scripts].some((script) => script.src === url && !script.closest(".wsrp-published"));
-  if (!scripts.has(key) && !hostHasIt) {
-    const forgetFailure = (event: unknown): void => {
-      if ((event as Event).type !== "error") return;
-      scripts.delete(key);
-      ((event as Event).target as Element).remove();
-    };
-    scripts.set(key, load(document.head).then(forgetFailure));
-  }
-  return scripts.get(key) ?? Promise.resolve();
+  if ([...document.scripts].some((script) => script.src === url && !script.closest(".wsrp-published"))) return;
+  const earlier = scripts.get(key);
+  const done = earlier ? earlier.then((isDone) => isDone || run()) : run();
+  scripts.set(key, done);
+  await done;
 };

@@ -1,10 +1,19 @@
 // Asks the portal for an update, and reads the answer as it streams in.
 import type { Interaction } from "./interaction.js";
+import { toJson } from "./json.js";
 import { SESSION_HEADER, UPDATE_PARAMETER } from "../portal/update-protocol.js";
 import type { UpdatedWindow, UpdateHead, UpdateRequest } from "../portal/update-protocol.js";
 
 /** The portal answered, and said no. */
-export class Refusal extends Error {}
+export class Refusal extends Error {
+  /** Where to sign in, if that would help. */
+  readonly signIn: UpdateHead["signIn"];
+
+  constructor({ error, signIn }: UpdateHead) {
+    super(error);
+    this.signIn = signIn;
+  }
+}
 
 export interface Update {
   head: UpdateHead;
@@ -28,7 +37,7 @@ export async function fetchUpdate(
   session?: string,
 ): Promise<Update> {
   const address = url.split("#")[0]!;
-  const query = `${address.includes("?") ? "&" : "?"}${UPDATE_PARAMETER}=${encodeURIComponent(JSON.stringify(request))}`;
+  const query = `${address.includes("?") ? "&" : "?"}${UPDATE_PARAMETER}=${encodeURIComponent(toJson(request))}`;
   const response = await fetch(address + query, {
     method: body ? "POST" : "GET",
     body,
@@ -40,6 +49,6 @@ export async function fetchUpdate(
   }
   const lines = jsonLines(response.body!);
   const head = (await lines.next()).value as UpdateHead;
-  if (head.error) throw new Refusal(head.error);
+  if (head.error) throw new Refusal(head);
   return { head, windows: lines as AsyncIterable<UpdatedWindow> };
 }

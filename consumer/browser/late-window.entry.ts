@@ -1,18 +1,22 @@
 // In a page of someone's own server: fills in the window in whose placeholder this script stands.
-import { runScripts } from "./run-scripts.js";
+import { swapWindow } from "./window-element.js";
 
-async function fill(placeholder: HTMLElement): Promise<void> {
-  const link = placeholder.querySelector<HTMLAnchorElement>("a[data-late]")!;
-  const response = await fetch(link.href, { headers: { "wsrp-late-window": placeholder.dataset.window! } });
-  // After a redirect to a sign-in page, say, the link stays for the visitor to follow.
-  if (!response.ok || response.redirected) return;
-  const template = document.createElement("template");
-  template.innerHTML = await response.text();
-  const filled = template.content.firstElementChild!;
-  filled.prepend(...placeholder.querySelectorAll("[data-notice]"));
-  placeholder.replaceWith(filled);
-  await runScripts(filled);
+function fill(placeholder: HTMLElement): void {
+  const { href } = placeholder.querySelector<HTMLAnchorElement>("a[data-late]")!;
+  // The other windows' scripts have run before this one, and one of them may have declared a `fetch` of its own.
+  const request = new XMLHttpRequest();
+  request.open("GET", href);
+  request.setRequestHeader("wsrp-late-window", placeholder.dataset.window!);
+  request.onload = () => {
+    // After a redirect to a sign-in page, say, the link stays for the visitor to follow.
+    if (request.status !== 200 || request.responseURL !== href) return;
+    const notices = [...placeholder.querySelectorAll("[data-notice]")];
+    const { element, loaded } = swapWindow(placeholder, request.responseText);
+    element.prepend(...notices);
+    loaded.catch(reportError);
+  };
+  request.send();
 }
 
 const placeholder = document.currentScript?.parentElement;
-if (placeholder) fill(placeholder).catch(reportError);
+if (placeholder) fill(placeholder);

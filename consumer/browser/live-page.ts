@@ -1,11 +1,14 @@
 // The windows of one page in a document, kept up to date without loading the document again.
+import { Drafts } from "./drafts.js";
 import { fetchUpdate, Refusal, type Update } from "./fetch-update.js";
-import { LISTENING, toInteraction, type FrameMessage } from "./frame-messages.js";
+import { LISTENING, MAX_FRAME_HEIGHT, toInteraction, type FrameMessage } from "./frame-messages.js";
 import { isAction, leadsInto, type Interaction } from "./interaction.js";
+import { watchOverflow } from "./overflow.js";
 import type { UpdateHead, UpdateRequest } from "../portal/update-protocol.js";
-import { frameOf, placeholderLink } from "./window-element.js";
+import { frameOf, inertWindow, loadsWithPage, placeholderLink, type Swap } from "./window-element.js";
 
-const MAX_FRAME_HEIGHT = 20_000;
+/** The title bar's links that change only how much room a window has. */
+const RESIZING = ".window-controls > :is(.i-minimise, .i-expand, .i-maximise, .i-restore)";
 
 /** Requests start one at a time, each when the last has said what state the page is in and has set its cookie. */
 export class Turns {
@@ -27,6 +30,7 @@ export abstract class LivePage {
   protected unknownOutcome = "";
   protected session: string | undefined;
   protected turns = new Turns();
+  protected readonly drafts = new Drafts();
   /** For each window, the update whose markup it should show. Markup from an earlier one is out of date. */
   readonly #latest = new Map<string, Update>();
   readonly #acting = new Set<string>();
@@ -43,14 +47,17 @@ export abstract class LivePage {
   /** The portal has accepted a request, and its windows are about to arrive. */
   protected abstract accepted(head: UpdateHead, interaction?: Interaction): void;
   protected abstract place(id: string, html: string): Promise<void>;
+  /** The answer needs a new document. */
+  protected abstract leave(url: string, head: UpdateHead): void;
   /** What to say when no usable answer came. */
   protected abstract unreachable(error: Error): string;
-  protected abstract failed(id: string, message: string, interaction?: Interaction): void;
+  protected abstract failed(id: string, message: string, interaction?: Interaction, error?: unknown): void;
 
   /** Takes over a link or a form of one of these windows. */
   readonly take = (interaction: Interaction, origin: Element): boolean => {
     const [id, element] = [...this.elements()].find(([, element]) => element.contains(origin)) ?? [];
-    if (!id || !leadsInto(this.base, interaction.url)) return false;
+    if (!id || !leadsInto(this.base, interaction)) return false;
+    if (origin.matches(RESIZING)) this.drafts.keep(id, element!);
     if (origin !== placeholderLink(element!)) void this.#interact(id, interaction, {});
     else if (element!.dataset.state !== "loading") void this.load([id]);
     return true;
@@ -85,6 +92,13 @@ export abstract class LivePage {
     for (const element of this.elements().values()) frameOf(element)?.contentWindow?.postMessage(LISTENING, "*");
   }
 
+  /** Gives a window that has just been swapped in what every window needs. */
+  protected async settle(id: string, { element, parsed }: Swap): Promise<void> {
+    await parsed;
+    this.drafts.restore(id, element);
+    watchOverflow(element);
+  }
+
   #describe(error: unknown): string {
     return error instanceof Refusal ? error.message : this.unreachable(error as Error);
   }
@@ -92,12 +106,12 @@ export abstract class LivePage {
   async #load(windows: string[], request: () => Promise<Update>): Promise<void> {
     try {
       const update = await this.turns.take(request);
-      if (update.head.go) return location.reload();
+      if (update.head.go) return this.leave(location.href, update.head);
       this.accepted(update.head);
       for (const [id, reason] of Object.entries(update.head.refused ?? {})) this.failed(id, reason);
       await this.#receive(update);
     } catch (error) {
-      for (const id of windows) this.failed(id, this.#describe(error));
+      for (const id of windows) this.failed(id, this.#describe(error), undefined, error);
     }
   }
 
@@ -105,14 +119,32 @@ export abstract class LivePage {
     const update = await fetchUpdate(interaction, { ...this.scope(request), ...request }, this.session);
     const { session, windows = [], go } = update.head;
     if (!go) this.session = session;
-    for (const id of windows) {
+    for (const id of go ? [] : windows) {
       this.#latest.set(id, update);
       this.elements().get(id)?.setAttribute("aria-busy", "true");
     }
     return update;
   }
 
-  async #receive(update: Update): Promise<void> {
+  /** When a form has not got through, says so in its window as it stands, and returns true; or else keeps a draft. */
+  #keepsForm(id: string, html: string, interaction: Interaction): boolean {
+    if (!html.includes("data-notice") && /^<[^>]* data-state="(ready|loading)"/.test(html)) return false;
+    const [old, fresh] = [this.elements().get(id), inertWindow(html)];
+    const notice = fresh.querySelector<HTMLElement>(":scope > [data-notice]");
+    // An action with no notice was carried out, and its form should not be sent twice.
+    const problem = notice ?? (isAction(interaction) ? null : fresh.querySelector(".window-placeholder p"));
+    if (!old || !problem) return false;
+    const showsOutcome = fresh.dataset.state === "ready" && notice?.dataset.notice !== "not-sent";
+    if (showsOutcome && !loadsWithPage(old)) {
+      this.drafts.keep(id, old);
+      return false;
+    }
+    this.failed(id, problem.textContent);
+    return true;
+  }
+
+  /** `form` is the window and the interaction, if a form asked for the update. */
+  async #receive(update: Update, form?: { id: string; interaction: Interaction }): Promise<void> {
     const waiting = new Set(update.head.windows);
     const isCurrent = (id: string): boolean => this.#latest.get(id) === update;
     const late = new Map<string, Promise<void>>();
@@ -120,7 +152,7 @@ export abstract class LivePage {
     try {
       for await (const { id, html } of update.windows) {
         waiting.delete(id);
-        if (!isCurrent(id)) continue;
+        if (!isCurrent(id) || (id === form?.id && this.#keepsForm(id, html, form.interaction))) continue;
         const placed = this.place(id, html);
         if (/^<[^>]* data-state="loading"/.test(html)) late.set(id, placed);
       }
@@ -145,19 +177,20 @@ export abstract class LivePage {
         return update;
       });
       const { go, redirected, windows } = update.head;
-      if (!windows?.includes(id)) element.removeAttribute("aria-busy");
+      if (go || !windows?.includes(id)) element.removeAttribute("aria-busy");
       if (go) {
         // A sandboxed portlet's redirect moves its own frame, and never the page.
         const frame = request.only && redirected && frameOf(element);
         if (frame) frame.contentWindow!.location = go;
-        else location.assign(go);
+        else this.leave(redirected ? go : go + new URL(interaction.url).hash, update.head);
         return;
       }
       this.accepted(update.head, interaction);
-      void this.#receive(update);
+      void this.#receive(update, interaction.isForm ? { id, interaction } : undefined);
     } catch (error) {
       const unknown = isAction(interaction) && !(error instanceof Refusal);
-      this.failed(id, unknown ? this.unknownOutcome : this.#describe(error), request.only ? undefined : interaction);
+      const message = unknown ? this.unknownOutcome : this.#describe(error);
+      this.failed(id, message, request.only ? undefined : interaction, error);
     } finally {
       this.#acting.delete(id);
     }
@@ -172,7 +205,7 @@ export abstract class LivePage {
         frame.contentWindow!.postMessage(LISTENING, "*");
       } else if (typeof data.wsrpPath === "string") {
         const interaction = toInteraction(this.base, data);
-        if (leadsInto(this.base, interaction.url)) void this.#interact(id, interaction, { only: id });
+        if (leadsInto(this.base, interaction)) void this.#interact(id, interaction, { only: id });
       }
     }
   }

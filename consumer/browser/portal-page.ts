@@ -1,9 +1,10 @@
 // A page of the portal itself: windows are updated in place, and the address bar and Back follow.
+import { documentParsed } from "./document-parsed.js";
 import { isAction, type Interaction } from "./interaction.js";
 import { LivePage } from "./live-page.js";
-import { runScripts } from "./run-scripts.js";
+import { watchOverflow } from "./overflow.js";
 import type { UpdateHead, UpdateRequest } from "../portal/update-protocol.js";
-import { parseWindow, showNotice, swapWindow } from "./window-element.js";
+import { loadsWithPage, showNotice, swapWindow } from "./window-element.js";
 
 /** Kept with each entry of the history. Two entries differ in the windows whose marks differ. */
 interface Entry {
@@ -24,6 +25,7 @@ export class PortalPage extends LivePage {
   /** The `#fragment` to scroll to, once the window that holds it has come. */
   #fragment = "";
 
+  /** `root` may still be waiting for its windows. Those that have come work at once. */
   constructor(root: HTMLElement) {
     super(new URL(root.dataset.base!, location.href).href);
     this.#root = root;
@@ -32,8 +34,37 @@ export class PortalPage extends LivePage {
     this.#marks = (history.state as Entry | null)?.marks ?? {};
     history.replaceState(this.#entry(), "");
     addEventListener("popstate", ({ state }) => this.#return(state as Entry | null));
+    this.drafts.takeOver(this.#owner());
+    void this.#followParser();
+  }
+
+  async #followParser(): Promise<void> {
+    const watchAll = (): void => this.elements().forEach((element) => watchOverflow(element));
+    const arrivals = new MutationObserver(watchAll);
+    arrivals.observe(this.#root, { childList: true });
+    watchAll();
+    await documentParsed();
+    arrivals.disconnect();
+    watchAll();
+    for (const [id, element] of this.elements()) this.drafts.restore(id, element);
     this.greetFrames();
-    void this.fillLate(this.elements().keys());
+    await this.fillLate(this.elements().keys());
+  }
+
+  #owner(): string {
+    return `${this.base} ${this.#root.dataset.person}`;
+  }
+
+  protected leave(url: string, { windows, redirected }: UpdateHead): void {
+    if (!redirected) {
+      for (const [id, element] of this.elements()) if (!windows?.includes(id)) this.drafts.keep(id, element);
+      this.drafts.handOver(this.#owner());
+    }
+    const [here, there] = [location.href, new URL(url, location.href).href].map((href) => href.split("#")[0]);
+    if (here !== there || !url.includes("#")) return location.assign(url);
+    // A URL that differs only after "#" would load nothing.
+    history.replaceState(history.state, "", url);
+    location.reload();
   }
 
   protected elements(): Map<string, HTMLElement> {
@@ -42,7 +73,8 @@ export class PortalPage extends LivePage {
   }
 
   protected scope(): UpdateRequest {
-    return { arrangement: this.#root.dataset.arrangement };
+    const withPage = [...this.elements()].filter(([, element]) => loadsWithPage(element)).map(([id]) => id);
+    return { arrangement: this.#root.dataset.arrangement, withPage: withPage.length > 0 ? withPage : undefined };
   }
 
   protected accepted({ windows = [] }: UpdateHead, interaction?: Interaction): void {
@@ -57,17 +89,20 @@ export class PortalPage extends LivePage {
   }
 
   protected async place(id: string, html: string): Promise<void> {
+    // The parser may yet bring the window, as it was before this update.
+    if (!this.elements().has(id)) await documentParsed();
     const old = this.elements().get(id);
     if (!old) return;
-    const fresh = parseWindow(html);
-    swapWindow(old, fresh);
+    const swap = swapWindow(old, html);
+    const fresh = swap.element;
+    await this.settle(id, swap);
     const anchor =
       this.#fragment && fresh.querySelector(`#${CSS.escape(this.#fragment)}, a[name="${CSS.escape(this.#fragment)}"]`);
     if (anchor) {
       anchor.scrollIntoView();
       this.#fragment = "";
     } else if (fresh.matches(":focus-within") && fresh.getBoundingClientRect().bottom < 0) fresh.scrollIntoView();
-    await runScripts(fresh);
+    await swap.loaded;
   }
 
   protected unreachable(): string {
@@ -76,7 +111,7 @@ export class PortalPage extends LivePage {
 
   protected failed(id: string, message: string, interaction?: Interaction): void {
     // A view can safely be asked for again, and as a whole page it leads to signing in, or says what is wrong.
-    if (interaction && !interaction.body && !isAction(interaction)) return location.assign(interaction.url);
+    if (interaction && !interaction.isForm && !isAction(interaction)) return location.assign(interaction.url);
     const element = this.elements().get(id);
     if (!element) return;
     element.removeAttribute("aria-busy");

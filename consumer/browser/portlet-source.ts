@@ -1,4 +1,5 @@
 // The API of /publish/portlet-source.js, after WebLogic Portal's class of the same name.
+import { documentParsed } from "./document-parsed.js";
 import { announce, PublishedPage, type Outcome } from "./published-page.js";
 
 export interface RenderSpec {
@@ -9,12 +10,6 @@ export interface RenderSpec {
 }
 
 const sources = new Map<string, PortletSource>();
-
-const parsed = (): Promise<unknown> =>
-  new Promise((resolve) => {
-    if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", resolve);
-    else resolve(undefined);
-  });
 
 /**
  * The portlets of one page of a portal, for use in any document.
@@ -46,7 +41,7 @@ export class PortletSource {
   render(spec: RenderSpec): Promise<Outcome>;
   render(specs: RenderSpec[]): Promise<Outcome[]>;
   async render(given: RenderSpec | RenderSpec[]): Promise<Outcome | Outcome[]> {
-    await parsed();
+    await documentParsed();
     const windows = new Set<string>();
     const outcomes = [given].flat().map((spec) => {
       const { portlet, to } = (spec ?? {}) as Partial<RenderSpec>;

@@ -1,10 +1,12 @@
 // A page of the portal whose windows stand in someone else's document.
-import { applyStyles, loadOnce, releaseStyles } from "./dependencies.js";
-import { interceptInteractions, offerForm, type Interaction } from "./interaction.js";
+import { applyStyles, loadOnce, releaseStyles, splitStyles } from "./dependencies.js";
+import { openResource } from "./download.js";
+import { Refusal } from "./fetch-update.js";
+import { interceptInteractions, interceptLocation, isResourceOf, offerForm, type Interaction } from "./interaction.js";
 import { LivePage, Turns } from "./live-page.js";
-import { runScripts } from "./run-scripts.js";
+import { withStorage } from "./tab-storage.js";
 import type { UpdateHead, UpdateRequest } from "../portal/update-protocol.js";
-import { parseWindow, showNotice, swapWindow } from "./window-element.js";
+import { inertWindow, showNotice, swapWindow } from "./window-element.js";
 
 /** How one portlet's rendering ended. It is also the `detail` of the events. */
 export interface Outcome {
@@ -17,6 +19,8 @@ export interface Outcome {
 interface Placement {
   target: Element;
   element: HTMLElement;
+  /** Stands for the styles that its markup needs. */
+  styles: object;
   /** Counts what was put here, so that markup whose styles load slowly cannot replace later markup. */
   serial: number;
   waiting: ((outcome: Outcome) => void)[];
@@ -26,13 +30,19 @@ interface Placement {
 const turnsByOrigin = new Map<string, Turns>();
 const pagesByTarget = new WeakMap<Element, PublishedPage>();
 
-/** Browsers may deny a page its storage. The session then lasts as long as the document. */
-function withStorage<T>(use: (storage: Storage) => T): T | undefined {
-  try {
-    return use(sessionStorage);
-  } catch {
-    return undefined;
-  }
+/** Until the portal has answered, neither its styles nor its words are at hand. */
+const PLACEHOLDER = '<section class="wsrp-window" data-state="loading"></section>';
+const PROGRESS =
+  '<p class="window-progress" role="status" lang="en"><progress aria-hidden="true"></progress> Loading…</p>';
+const UNAVAILABLE = "This portlet is not available just now.";
+
+/** Holds what the host put in the target, if that is anything, and otherwise a sign of progress. */
+function placeholderFor(portlet: string, target: Element): HTMLElement {
+  const element = inertWindow(PLACEHOLDER);
+  element.dataset.window = portlet;
+  const hasOwn = target.firstElementChild ?? target.textContent.trim();
+  element.append(...(hasOwn ? target.childNodes : [inertWindow(PROGRESS)]));
+  return element;
 }
 
 export function announce(target: EventTarget, detail: Outcome): void {
@@ -42,7 +52,10 @@ export function announce(target: EventTarget, detail: Outcome): void {
 export class PublishedPage extends LivePage {
   readonly #context: string;
   readonly #placements = new Map<string, Placement>();
+  readonly #sessionKey: string;
   #theme: Promise<unknown> | undefined;
+  #unavailable = UNAVAILABLE;
+  #isLeaving = false;
 
   constructor(context: string) {
     super(context);
@@ -50,9 +63,24 @@ export class PublishedPage extends LivePage {
     const { origin } = new URL(context);
     if (!turnsByOrigin.has(origin)) turnsByOrigin.set(origin, new Turns());
     this.turns = turnsByOrigin.get(origin)!;
-    this.session = withStorage((storage) => storage.getItem(`wsrp:${context}`)) ?? undefined;
-    interceptInteractions(this.take);
+    // The copies of a page share one visitor.
+    this.#sessionKey = `wsrp:${context.replace(/~\d+$/, "")}`;
+    this.session = withStorage((storage) => storage.getItem(this.#sessionKey)) ?? undefined;
+    interceptInteractions(this.#take);
+    interceptLocation(
+      (interaction, origin) => !this.#isLeaving && origin instanceof Element && this.#take(interaction, origin),
+    );
   }
+
+  readonly #take = (interaction: Interaction, origin: Element): boolean => {
+    const isElsewhere = !this.base.startsWith(`${location.origin}/`);
+    if (!isElsewhere || !isResourceOf(this.base, interaction.url)) return this.take(interaction, origin);
+    const [id] = [...this.#placements].find(([, { element }]) => element.contains(origin)) ?? [];
+    // A frame that the portlet names as the target is loaded by the browser.
+    if (!id || /^[^_]/.test(interaction.target ?? "")) return false;
+    openResource(interaction, this.session).catch((error: Error) => this.failed(id, this.unreachable(error)));
+    return true;
+  };
 
   /** Makes `target` the place of a portlet, and resolves when the portlet has come or failed. `load` fetches it. */
   assign(portlet: string, target: Element): Promise<Outcome> {
@@ -60,14 +88,13 @@ export class PublishedPage extends LivePage {
       pagesByTarget.get(target)?.vacate(target);
       const earlier = this.#placements.get(portlet);
       if (earlier) this.vacate(earlier.target);
-      const element = parseWindow('<section class="wsrp-window" data-state="loading"></section>');
-      element.dataset.window = portlet;
+      const element = placeholderFor(portlet, target);
       target.classList.add("wsrp-published");
       target.replaceChildren(element);
       if (target.getRootNode() instanceof ShadowRoot)
-        target.addEventListener("submit", (event) => offerForm(event as SubmitEvent, this.take));
+        target.addEventListener("submit", (event) => offerForm(event as SubmitEvent, this.#take));
       pagesByTarget.set(target, this);
-      this.#placements.set(portlet, { target, element, serial: 0, waiting: [] });
+      this.#placements.set(portlet, { target, element, styles: {}, serial: 0, waiting: [] });
     }
     this.#report(portlet, "loading");
     return new Promise((resolve) => this.#placements.get(portlet)!.waiting.push(resolve));
@@ -75,11 +102,11 @@ export class PublishedPage extends LivePage {
 
   /** Takes away the portlet that stands in `target`. */
   vacate(target: Element): void {
-    for (const [portlet, { target: place, element, waiting }] of this.#placements) {
+    for (const [portlet, { target: place, element, styles, waiting }] of this.#placements) {
       if (place !== target) continue;
       this.#placements.delete(portlet);
-      element.remove();
-      releaseStyles(element);
+      element.replaceWith();
+      releaseStyles(styles);
       const message = "a later call put the portlet elsewhere, or another in its place";
       for (const resolve of waiting) resolve({ context: this.#context, portlet, state: "error", message });
     }
@@ -97,37 +124,49 @@ export class PublishedPage extends LivePage {
     // Links hold the portal's public address, which may be spelt differently from the context.
     this.base = new URL(head.base!).href;
     this.unknownOutcome = head.unknownOutcome!;
-    const key = `wsrp:${this.#context}`;
+    this.#unavailable = head.unavailable ?? UNAVAILABLE;
+    const key = this.#sessionKey;
     withStorage((storage) => (head.session ? storage.setItem(key, head.session) : storage.removeItem(key)));
     const link = (href: string): Element => Object.assign(document.createElement("link"), { rel: "stylesheet", href });
     this.#theme ??= applyStyles(this, head.stylesheets!.map(link));
     if (interaction) for (const id of head.windows!) this.#report(id, "loading");
   }
 
-  protected async place(id: string, html: string): Promise<void> {
+  protected async place(id: string, markup: string): Promise<void> {
     const placement = this.#placements.get(id);
     if (!placement) return;
     const serial = ++placement.serial;
     const isCurrent = (): boolean => this.#placements.get(id) === placement && placement.serial === serial;
-    const fresh = parseWindow(html);
-    const styles = [...fresh.querySelectorAll("link, style")].filter((element) => element instanceof HTMLElement);
-    await Promise.all([this.#theme, applyStyles(fresh, styles)]);
-    if (!isCurrent()) return releaseStyles(fresh);
-    swapWindow(placement.element, fresh);
-    releaseStyles(placement.element);
-    placement.element = fresh;
-    await runScripts(fresh, loadOnce);
+    const { html, styles } = splitStyles(markup);
+    await Promise.all([this.#theme, applyStyles(styles, styles)]);
+    if (!isCurrent()) return releaseStyles(styles);
+    const swap = swapWindow(placement.element, html, loadOnce);
+    const fresh = swap.element;
+    releaseStyles(placement.styles);
+    Object.assign(placement, { element: fresh, styles });
+    await Promise.all([this.settle(id, swap), swap.loaded]);
     const state = fresh.dataset.state as Outcome["state"];
     const message = state === "ready" ? undefined : fresh.querySelector(".window-placeholder p")?.textContent;
     if (isCurrent() && state !== "loading") this.#report(id, state, message ?? undefined);
   }
 
-  protected failed(id: string, message: string): void {
+  protected leave(url: string): void {
+    this.#isLeaving = true;
+    location.assign(url);
+    this.#isLeaving = false;
+  }
+
+  protected failed(id: string, message: string, _interaction?: Interaction, error?: unknown): void {
     const element = this.#placements.get(id)?.element;
     if (!element) return;
     element.removeAttribute("aria-busy");
-    if (element.dataset.state === "loading") element.dataset.state = "error";
-    showNotice(element, message);
+    if (element.dataset.state === "loading") {
+      element.dataset.state = "error";
+      element.querySelector(":scope > .window-progress")?.replaceWith();
+    }
+    // What the site's developer needs to know goes to the console and the event.
+    const notice = showNotice(element, message.startsWith(this.#context) ? this.#unavailable : message);
+    if (error instanceof Refusal && error.signIn) notice.append(" ", this.#signInLink(id, error.signIn));
     console.error(`PortletSource: ${id}: ${message}`);
     this.#report(id, "error", message);
   }
@@ -138,6 +177,13 @@ export class PublishedPage extends LivePage {
       ? ""
       : ` Is ${location.origin} among its embedding.origins?`;
     return `${this.#context} could not be loaded: ${error.message}.${hint}`;
+  }
+
+  /** Signing in has a tab of its own, so that the host page stays as it is. Coming back to it tries again. */
+  #signInLink(id: string, { url, label }: NonNullable<UpdateHead["signIn"]>): Element {
+    const link = Object.assign(document.createElement("a"), { href: url, target: "_blank", textContent: label });
+    link.addEventListener("click", () => addEventListener("focus", () => void this.load([id]), { once: true }));
+    return link;
   }
 
   #report(portlet: string, state: Outcome["state"], message?: string): void {

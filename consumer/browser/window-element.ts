@@ -1,27 +1,50 @@
 // A window's element: made from the server's HTML, swapped in, and marked with notices.
+import type { Loader } from "./loading/scripts.js";
+import { WindowParser } from "./loading/window-parser.js";
 
-export function parseWindow(html: string): HTMLElement {
+/** A copy to look at. Nothing in it loads or runs. */
+export function inertWindow(html: string): HTMLElement {
   const template = document.createElement("template");
   template.innerHTML = html;
   return template.content.firstElementChild as HTMLElement;
 }
 
-/** Replaces a window. If the keyboard was in it, it stays there: on the same field if there is one. */
-export function swapWindow(old: Element, fresh: HTMLElement): void {
-  const active = (old.getRootNode() as Document | ShadowRoot).activeElement;
-  const hadFocus = old.contains(active);
-  old.replaceWith(fresh);
-  if (!hadFocus) return;
-  const key = ["id", "name"].find((attribute) => active!.getAttribute(attribute));
-  const same = key && fresh.querySelector(`[${key}="${CSS.escape(active!.getAttribute(key)!)}"]:not([type=radio])`);
+export interface Swap {
+  element: HTMLElement;
+  /** Its elements are all there. */
+  parsed: Promise<void>;
+  /** Its scripts have run and have heard `load`. */
+  loaded: Promise<void>;
+}
+
+function moveFocus(active: Element, fresh: HTMLElement): void {
+  const key = ["id", "name"].find((attribute) => active.getAttribute(attribute));
+  const same = key && fresh.querySelector(`[${key}="${CSS.escape(active.getAttribute(key)!)}"]:not([type=radio])`);
   ((fresh.querySelector("[autofocus]") ?? same) as HTMLElement | null | undefined)?.focus({ preventScroll: true });
-  if (fresh.matches(":focus-within")) return;
-  fresh.tabIndex = -1;
-  fresh.focus({ preventScroll: true });
+}
+
+/** Replaces a window. If the keyboard was in it, it stays there: on the same field if there is one. */
+export function swapWindow(old: HTMLElement, html: string, loader?: Loader): Swap {
+  const root = old.getRootNode() as Document | ShadowRoot;
+  const active = old.contains(root.activeElement) ? root.activeElement : null;
+  const parser = new WindowParser(html, loader);
+  const { element } = parser;
+  // While a script is fetched, the window is only partly there, and the page should not jump.
+  element.style.minHeight = `${old.offsetHeight}px`;
+  old.replaceWith(element);
+  if (active) {
+    element.tabIndex = -1;
+    element.focus({ preventScroll: true });
+  }
+  const parsed = parser.parse().then(() => {
+    element.style.minHeight = "";
+    if (active && root.activeElement === element) moveFocus(active, element);
+  });
+  return { element, parsed, loaded: parsed.then(() => parser.finish()) };
 }
 
 /** Says that a request failed, and leaves the window as it was, with whatever was typed into it. */
-export function showNotice(element: Element, text: string): void {
+export function showNotice(element: Element, text: string): HTMLElement {
   const notice = Object.assign(document.createElement("p"), {
     className: "window-notice portlet-msg-alert",
     role: "alert",
@@ -31,12 +54,15 @@ export function showNotice(element: Element, text: string): void {
   const bar = element.querySelector(":scope > .window-bar");
   if (bar) bar.after(notice);
   else element.prepend(notice);
+  return notice;
 }
 
 /** The link in a placeholder, and not one that a portlet made to look like it. */
 export function placeholderLink(element: HTMLElement): HTMLAnchorElement | null {
   return element.dataset.state === "ready" ? null : element.querySelector("a[data-late], a[data-retry]");
 }
+
+export const loadsWithPage = (element: HTMLElement): boolean => element.dataset.updates === "page";
 
 export const frameOf = (element: Element): HTMLIFrameElement | null =>
   element.querySelector(":scope > .window-body > iframe.window-frame");

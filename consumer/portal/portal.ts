@@ -5,7 +5,7 @@ import type { Host, Service } from "../../src/service.js";
 import { PageEngine } from "../page/index.js";
 import { Accounts, issueSetUpLink, SignIns } from "./accounts/index.js";
 import { Tickets } from "./http/index.js";
-import { FrameServer, PageServer, servePersonal, WindowRenderer } from "./pages/index.js";
+import { FrameServer, PageServer, SeenNeeds, servePersonal, WindowRenderer } from "./pages/index.js";
 import { PublishedPages } from "./publish/index.js";
 import { createListener } from "./router.js";
 import type { PortalSettings } from "./settings.js";
@@ -50,7 +50,8 @@ export async function createPortal(settings: PortalSettings, host: Host, identit
 
   const cookieIdentity = new CookieIdentity(signIns, engine);
   const viewers = new Viewers(host, theme, texts, identity ?? cookieIdentity, site);
-  const renderer = new WindowRenderer(engine.producers, tickets);
+  const seenNeeds = new SeenNeeds();
+  const renderer = new WindowRenderer(engine.producers, tickets, seenNeeds);
   const pages = new PageServer(engine, renderer, limits);
   const frames = new FrameServer(engine, viewers, tickets, log);
   const published = new PublishedPages(engine, renderer, tickets, settings);
@@ -66,7 +67,7 @@ export async function createPortal(settings: PortalSettings, host: Host, identit
       await addSignInRoutes(router, settings, host, accounts, cookieIdentity);
       router.use(
         "/admin",
-        adminRouter(site, limits, { signIn: settings.signIn, store, engine, accounts, pages, tickets }),
+        adminRouter(site, limits, { signIn: settings.signIn, store, engine, accounts, pages, tickets, seenNeeds }),
       );
     });
   }

@@ -1,6 +1,17 @@
 import type { Log } from "../../src/observe/log.js";
 import { asksForUpdate, sendUpdateError } from "./pages/index.js";
 import { errorForVisitor, sendErrorScreen, type Viewer } from "./ui/index.js";
+import type { UpdateHead } from "./update-protocol.js";
+
+function refusal(viewer: Viewer, { status, message }: { status: number; message: string }): UpdateHead {
+  const page = status === 401 && /^\/publish\/([\w.-]+)/.exec(viewer.request.url ?? "")?.[1];
+  const path = page && { ...viewer, url: `${viewer.prefix}/pages/${page}` }.accountLinks().signIn;
+  if (!path) return { error: message };
+  return {
+    error: message,
+    signIn: { url: new URL(path, viewer.absoluteBase()).href, label: viewer.text("site.signIn") },
+  };
+}
 
 /** Answers a request whose route threw: a script with a line of JSON, and a person with a screen. */
 export function sendError(viewer: Viewer, thrown: unknown, log: Log): void {
@@ -9,6 +20,6 @@ export function sendError(viewer: Viewer, thrown: unknown, log: Log): void {
   if (response.headersSent) return void response.destroy();
   // The rest of a refused upload is not worth reading.
   if (!request.complete && request.method === "POST") response.shouldKeepAlive = false;
-  if (asksForUpdate(viewer.url)) sendUpdateError(response, error.status, error.message);
+  if (asksForUpdate(viewer.url)) sendUpdateError(response, error.status, refusal(viewer, error));
   else sendErrorScreen(viewer, error);
 }

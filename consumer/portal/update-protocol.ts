@@ -15,6 +15,8 @@ export interface UpdateRequest {
   shown?: string[];
   /** How the browser's page is laid out. If the new state needs another layout, the answer is `go`. */
   arrangement?: string;
+  /** The windows that only a new document can update. If one of them changes, the answer is `go`. */
+  withPage?: string[];
   /** The request comes from this window's sandboxed frame, and is refused if it concerns another. */
   only?: string;
 }
@@ -23,6 +25,8 @@ export interface UpdateRequest {
 export interface UpdateHead {
   /** The request was refused, and this says why. */
   error?: string;
+  /** With `error`, where the visitor can sign in, if that would help. */
+  signIn?: { url: string; label: string };
   /** Load this URL as a whole page. */
   go?: string;
   /** The portlet, and not the portal, chose `go`. */
@@ -31,7 +35,7 @@ export interface UpdateHead {
   base?: string;
   /** The new page state. */
   path?: string;
-  /** The windows that will follow. */
+  /** The windows that will follow. With `go`, those whose view has changed. */
   windows?: string[];
   /** For each window that was asked for and will not follow, the reason. */
   refused?: Record<string, string>;
@@ -39,6 +43,8 @@ export interface UpdateHead {
   stylesheets?: string[];
   /** What to say if an action gets no answer. */
   unknownOutcome?: string;
+  /** What to say if the portal cannot be reached. */
+  unavailable?: string;
   /** Stands in for the visitor's cookie on another site. */
   session?: string;
 }

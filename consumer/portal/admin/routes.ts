@@ -4,7 +4,7 @@ import type { Store } from "../../../src/store/store.js";
 import type { PageEngine } from "../../page/index.js";
 import { ADMINISTRATOR, DESIGNER, type Accounts } from "../accounts/index.js";
 import type { Tickets } from "../http/index.js";
-import type { PageServer } from "../pages/index.js";
+import type { PageServer, SeenNeeds } from "../pages/index.js";
 import type { SignInSettings } from "../sign-in/index.js";
 import type { StoredSite } from "../site/index.js";
 import { requireRole, Screen, screenRoute } from "../ui/index.js";
@@ -57,6 +57,7 @@ interface Services {
   accounts: Accounts;
   pages: PageServer;
   tickets: Tickets;
+  seenNeeds: SeenNeeds;
 }
 
 const form = (handler: Handler): Methods => ({ get: handler, post: handler });
@@ -129,7 +130,7 @@ export function adminRouter(
   services: Services,
 ): Router {
   const withSite = (handler: Handler) => async (screen: Screen) =>
-    handler(screen, new AdminSite(await site.current(), site, services.engine.producers));
+    handler(screen, new AdminSite(await site.current(), site, services.engine.producers, services.seenNeeds));
   const router = Router();
   for (const [role, routes] of Object.entries(adminRoutes(services))) {
     // The roles come in rising order, and each guard stands before all that follows.

@@ -22,7 +22,8 @@ export const SCREEN_HEADERS: Readonly<OutgoingHttpHeaders> = {
 export const PORTLET_HEADERS: Readonly<OutgoingHttpHeaders> = {
   ...COMMON,
   "cache-control": "private, no-store",
-  "content-security-policy": "base-uri 'none'; frame-ancestors 'self'",
+  // It has no `base-uri`, since a window's frame inherits the policy, and may need its portlet's `<base>`.
+  "content-security-policy": "frame-ancestors 'self'",
   // A buffering nginx would hold the shell back until the slowest window had come.
   "x-accel-buffering": "no",
 };

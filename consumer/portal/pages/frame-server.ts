@@ -7,6 +7,7 @@ import { PortalError } from "../text/index.js";
 import { errorForVisitor, type Viewer, type Viewers } from "../ui/index.js";
 import { findPage } from "./find-page.js";
 import { openFrameTicket, type FrameTicket } from "./frame-ticket.js";
+import { presentationOf } from "./presentation.js";
 import { actionNotice, frameDocument, SANDBOX, windowContent } from "./views/index.js";
 
 // The ticket is the only credential, so any ancestor may frame these, and the sandbox holds if one is opened directly.
@@ -67,7 +68,11 @@ export class FrameServer {
       (result) => {
         // The cause may name the portal's internals, which a sandboxed producer's scripts must not read.
         const markup = actionNotice(viewer, result) + windowContent(viewer, visit, { ...result, cause: undefined });
-        response.writeHead(200, HEADERS).end(frameDocument(viewer, { title: result.title, base, markup }));
+        const window = visit.windows.find((one) => one.id === id)!;
+        const producer = this.#engine.producers.get(window.producer)?.settings;
+        const isLight = !!presentationOf(window, producer, result.needs, { alone: true }).lightSurface;
+        const { title, locale } = result;
+        response.writeHead(200, HEADERS).end(frameDocument(viewer, { title, base, markup, locale, isLight }));
       },
       [id],
     );

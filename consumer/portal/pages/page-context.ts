@@ -17,4 +17,8 @@ export interface PageContext {
   base: string;
   titleBar: TitleBarOptions;
   options: VisitFlags;
+  /** The windows go into someone else's document. */
+  published?: boolean;
+  /** A script has asked for windows that the document could not wait for. */
+  late?: boolean;
 }

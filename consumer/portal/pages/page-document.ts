@@ -1,7 +1,7 @@
 // Sends a page as a document: the shell at once, then each window as it is ready.
 import { LRUCache } from "lru-cache";
 import { escapeHtml, html, raw, type Html } from "../../../src/text/html.js";
-import { PageHead, type Visit } from "../../page/index.js";
+import { PageHead, type Visit, type WindowResult } from "../../page/index.js";
 import { BatchedWriter, PORTLET_HEADERS } from "../http/index.js";
 import type { PortalPage } from "../site/index.js";
 import {
@@ -14,6 +14,7 @@ import {
   type Viewer,
 } from "../ui/index.js";
 import type { PageContext } from "./page-context.js";
+import { SlowWindows } from "./slow-windows.js";
 import { linkMenu, SHELL_END, shellStart } from "./views/index.js";
 import { shownWindows, type WindowRenderer } from "./window-renderer.js";
 
@@ -60,7 +61,12 @@ export async function sendPageDocument(
 
   const writer = new BatchedWriter(viewer.response, PORTLET_HEADERS);
   const head = wrapper ? documentHead(viewer, options) : cachedHead(viewer, page, options);
-  writer.write(head + contentStart(viewer, options) + heading + shellStart(viewer.text, visit, page, base));
-  await renderer.render(context, visit, shownWindows(visit), (_id, markup) => writer.write(markup), new PageHead());
-  writer.end(SHELL_END + DOCUMENT_END);
+  writer.write(head + contentStart(viewer, options) + heading + shellStart(viewer, visit, page, base));
+  const slow = SlowWindows.of(context);
+  const send = (markup: string, result: WindowResult): void => {
+    writer.write(markup);
+    slow?.noteSent(markup, result);
+  };
+  await renderer.render(context, visit, shownWindows(visit), send, { head: new PageHead(), timeUp: slow?.timeUp });
+  writer.end(SHELL_END + (slow?.finish() ?? "") + DOCUMENT_END);
 }

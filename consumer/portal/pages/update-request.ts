@@ -11,9 +11,10 @@ const isText = (value: unknown): boolean => typeof value === "string";
 function parse(encoded: string): UpdateRequest | undefined {
   try {
     const update = JSON.parse(decodeURIComponent(encoded)) as UpdateRequest;
-    const { from = "", arrangement = "", only = "", windows = [], shown = [] } = update;
+    const { from = "", arrangement = "", only = "", windows = [], shown = [], withPage = [] } = update;
+    const lists = [windows, shown, withPage];
     const sound =
-      Array.isArray(windows) && Array.isArray(shown) && [from, arrangement, only, ...windows, ...shown].every(isText);
+      lists.every((list) => Array.isArray(list)) && [from, arrangement, only, ...lists.flat()].every(isText);
     return sound && typeof update === "object" ? update : undefined;
   } catch {
     return undefined;

@@ -25,7 +25,7 @@ export async function sendUpdate(
   head: UpdateHead = {},
 ): Promise<void> {
   const { response, text } = context.viewer;
-  const { only, arrangement, shown } = update;
+  const { only, arrangement, shown, withPage = [] } = update;
   if (only !== undefined && opened.target?.id !== only) throw new PortalError("problem.otherWindow", { status: 403 });
   if (opened.kind === "resource") throw new PortalError("problem.update", { status: 400 });
 
@@ -33,13 +33,16 @@ export async function sendUpdate(
   const outcome = opened.kind === "action" ? await opened.act() : undefined;
   if (outcome?.redirected) return writer.end(line({ go: outcome.location, redirected: true }));
   const visit = outcome?.next ?? opened;
-  if (arrangement !== undefined && arrangement !== arrangementOf(visit))
-    return writer.end(line({ go: outcome?.location ?? visit.url }));
-
   // A link to the view that a window already has is a request to see it afresh.
   const wanted = new Set(
     update.windows ?? [...(outcome ?? visit).affected, ...(opened.target ? [opened.target.id] : [])],
   );
+  // A form that did not get through stays in the browser, with what was typed into it.
+  const hasFailed = outcome !== undefined && outcome.status !== "done";
+  const needsPage = !hasFailed && withPage.some((id) => wanted.has(id));
+  if (needsPage || (arrangement !== undefined && arrangement !== arrangementOf(visit)))
+    return writer.end(line({ go: outcome?.location ?? visit.url, windows: [...wanted] }));
+
   const candidates = arrangement === undefined ? visit.windows : shownWindows(visit);
   const windows = candidates.filter(({ id }) => wanted.has(id) && (!shown || shown.includes(id)));
   const ids = windows.map(({ id }) => id);
@@ -48,10 +51,11 @@ export async function sendUpdate(
   const refused = Object.fromEntries(missing.map((id) => [id, text("problem.noWindow", { id })]));
 
   writer.write(line({ ...head, base: context.base, path: visit.path, windows: ids, refused }));
-  await renderer.render(context, visit, windows, (id, html) => writer.write(line({ id, html })));
+  const late = update.windows !== undefined;
+  await renderer.render({ ...context, late }, visit, windows, (html, { id }) => writer.write(line({ id, html })));
   writer.end();
 }
 
-export function sendUpdateError(response: ServerResponse, status: number, error: string): void {
-  response.writeHead(status, HEADERS).end(line({ error }));
+export function sendUpdateError(response: ServerResponse, status: number, head: UpdateHead): void {
+  response.writeHead(status, HEADERS).end(line(head));
 }

@@ -2,60 +2,86 @@ import type { PageHead, Producers, Visit, WindowResult, WindowSettings } from ".
 import type { Tickets } from "../http/index.js";
 import { frameBase } from "./frame-ticket.js";
 import type { PageContext } from "./page-context.js";
+import { presentationOf } from "./presentation.js";
+import type { SeenNeeds } from "./seen-needs.js";
 import { frameElement, windowSection } from "./views/index.js";
 
-type OnWindow = (id: string, markup: string) => void;
+type OnWindow = (markup: string, result: WindowResult) => void;
 
-/** Renders windows to HTML: each with its title bar, and in a sandboxed frame if its producer's settings say so. */
+interface DocumentOptions {
+  /** The head of the document that the windows share. */
+  head?: PageHead;
+  /** Windows that are not ready when this resolves come late. */
+  timeUp?: Promise<void> | undefined;
+}
+
+/** Renders windows to HTML: each with its title bar, and in a frame if its settings or its markup call for one. */
 export class WindowRenderer {
   readonly #producers: Producers;
   readonly #tickets: Tickets;
+  readonly #seenNeeds: SeenNeeds;
 
-  constructor(producers: Producers, tickets: Tickets) {
+  constructor(producers: Producers, tickets: Tickets, seenNeeds: SeenNeeds) {
     this.#producers = producers;
     this.#tickets = tickets;
+    this.#seenNeeds = seenNeeds;
   }
 
-  /** Renders in parallel, and gives each window's HTML as soon as it is there. With `head`, they share one document. */
+  /** Renders in parallel, and gives each window's HTML as soon as it is there. */
   async render(
     context: PageContext,
     visit: Visit,
     windows: readonly WindowSettings[],
     onWindow: OnWindow,
-    head?: PageHead,
+    { head, timeUp }: DocumentOptions = {},
   ): Promise<void> {
-    const { viewer, titleBar } = context;
-    const inline: string[] = [];
+    const byId = new Map(windows.map((window) => [window.id, window]));
+    const send = (result: WindowResult, sandboxBase?: string): void =>
+      onWindow(this.#section(context, visit, byId.get(result.id)!, result, sandboxBase, head), result);
+    const trusted: string[] = [];
     const renders: Promise<void>[] = [];
     for (const { id, producer } of windows) {
-      const sandboxed = this.#producers.get(producer)?.settings.isolation === "sandbox";
-      if (sandboxed) renders.push(this.#renderSandboxed(context, visit, id, onWindow));
-      else inline.push(id);
+      if (this.#producers.get(producer)?.settings.isolation !== "sandbox") {
+        trusted.push(id);
+        continue;
+      }
+      const base = frameBase(this.#tickets, context, visit, id);
+      // The placeholder stands outside the frame, so its link must lead to the page.
+      const sendSandboxed = (result: WindowResult): void =>
+        send({ ...result, lateUrl: result.lateUrl && context.base + result.lateUrl.slice(base.length) }, base);
+      renders.push(visit.at(base).render(sendSandboxed, [id], timeUp));
     }
-    if (inline.length > 0) {
-      renders.push(
-        visit.render(
-          (result) =>
-            onWindow(result.id, windowSection(viewer, visit, head?.withoutRepeats(result) ?? result, titleBar)),
-          inline,
-        ),
-      );
-    }
+    if (trusted.length > 0) renders.push(visit.render(send, trusted, timeUp));
     await Promise.all(renders);
   }
 
-  #renderSandboxed(context: PageContext, visit: Visit, id: string, onWindow: OnWindow): Promise<void> {
-    const { viewer, titleBar } = context;
-    const base = frameBase(this.#tickets, context, visit, id);
-    const framed = (result: WindowResult): WindowResult => ({
-      ...result,
-      markup: frameElement(viewer, { title: result.title || id, base, markup: result.markup }).toString(),
-      // The placeholder stands outside the frame, so its link must lead to the page.
-      lateUrl: result.lateUrl && context.base + result.lateUrl.slice(base.length),
+  #section(
+    { viewer, titleBar, base, published, late }: PageContext,
+    visit: Visit,
+    window: WindowSettings,
+    result: WindowResult,
+    sandboxBase: string | undefined,
+    head: PageHead | undefined,
+  ): string {
+    this.#seenNeeds.note(window, result.needs);
+    const alone = result.needs.length > 0 && shownWindows(visit).length === 1;
+    const producer = this.#producers.get(window.producer)?.settings;
+    const presentation = presentationOf(window, producer, result.needs, { alone, published, late });
+    if (presentation.frame && result.state === "ready") {
+      const frame = frameElement(viewer, {
+        title: result.title || result.id,
+        base: sandboxBase ?? base,
+        markup: result.markup,
+        locale: result.locale,
+        isTrusted: sandboxBase === undefined,
+        isLight: !!presentation.lightSurface,
+      });
+      result = { ...result, markup: frame.toString() };
+    } else if (head) result = head.withoutRepeats(result);
+    return windowSection(viewer, visit, result, titleBar, {
+      loadsWithPage: !!presentation.pageUpdates && result.state !== "loading",
+      isLight: !!presentation.lightSurface,
     });
-    return visit
-      .at(base)
-      .render((result) => onWindow(id, windowSection(viewer, visit, framed(result), titleBar)), [id]);
   }
 }
 

@@ -27,14 +27,16 @@ export class PublishedPages {
     this.#settings = settings;
   }
 
-  async serve(viewer: Viewer, name: string, rest: string): Promise<void> {
+  /** `context` is a page's name. With `~` and a number, it is a further copy of the page in the same document. */
+  async serve(viewer: Viewer, context: string, rest: string): Promise<void> {
+    const name = context.replace(/~\d{1,4}$/, "");
     const { request, response, secure, person } = viewer;
     const crossOrigin = admitOrigin(viewer, this.#settings.embedding.origins);
     if (crossOrigin && request.method === "OPTIONS") return answerPreflight(viewer);
     const page = findPage(viewer, name);
     const { path, update } = readUpdateRequest(rest, this.#settings.limits.batchWindows);
     const root = viewer.absoluteBase();
-    const base = `${root}/publish/${name}`;
+    const base = `${root}/publish/${context}`;
     // One document may show windows of the same id from two pages, or from two portals.
     const options = { namespaceSalt: createHash("sha256").update(base).digest("hex").slice(0, 6) };
     // Browsers withhold cookies from other sites. An anonymous visitor's session then travels in a header.
@@ -55,9 +57,10 @@ export class PublishedPages {
       throw new PortalError("problem.crossSite", { status: 403 });
 
     if (update) {
-      return sendUpdate(this.#renderer, { viewer, page, base, titleBar: {}, options }, visit, update, {
+      return sendUpdate(this.#renderer, { viewer, page, base, titleBar: {}, options, published: true }, visit, update, {
         stylesheets: [root + viewer.theme.assets.path("published.css")],
         unknownOutcome: viewer.text("window.outcomeUnknown"),
+        unavailable: viewer.text("window.error"),
         session: cookieless ? this.#tickets.issue(`session ${request.headers.origin}`, visit.sessionId) : undefined,
       });
     }

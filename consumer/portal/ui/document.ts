@@ -35,7 +35,8 @@ export function documentHead(viewer: Viewer, options: DocumentOptions, base = SC
 <title>${options.title} &middot; ${theme.title}</title>
 <link rel="icon" href="${assetUrl(viewer, "logo")}">
 ${sheets.map((name) => html`<link rel="stylesheet" href="${assetUrl(viewer, name)}">`)}
-${["portal.js", ...(options.scripts ?? [])].map((name) => html`<script defer src="${assetUrl(viewer, name)}"></script>`)}
+<script src="${assetUrl(viewer, "portal.js")}"></script>
+${options.scripts?.map((name) => html`<script defer src="${assetUrl(viewer, name)}"></script>`)}
 </head>
 ${options.bare ? html`<body class="bare">` : html`<body>${headerStart(viewer, options.page)}`}`.toString();
 }

@@ -6,7 +6,7 @@ export { checkbox, choices, formErrors, hidden, input, select, textarea, type Ch
 export { Form } from "./form.js";
 export { navigablePages } from "./header.js";
 export type { AccountLinks, Identity } from "./identity.js";
-export { markupLanguage } from "./language.js";
+export { documentLanguage, markupLanguage } from "./language.js";
 export { requireRole, Screen, screenRoute, viewerByRequest } from "./screen.js";
 export { loadTheme, themeSettings, type ColorScheme } from "./theme/index.js";
 export type { Viewer } from "./viewer.js";

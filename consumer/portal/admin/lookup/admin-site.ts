@@ -1,5 +1,6 @@
 import type { RemoteProducer } from "../../../client/remote/index.js";
 import type { ProducerEntry, Producers } from "../../../page/index.js";
+import type { SeenNeeds } from "../../pages/index.js";
 import type { SiteWriter, Snapshot, StoredSite } from "../../site/index.js";
 
 /** A screen waits this long for a producer's first connection, rather than show a new producer as empty. */
@@ -9,10 +10,12 @@ const CONNECTING_MS = 2000;
 export class AdminSite {
   /** The site as it was when the request came. */
   readonly snapshot: Snapshot;
+  readonly seenNeeds: SeenNeeds;
   readonly #stored: StoredSite;
   readonly #producers: Producers;
 
-  constructor(snapshot: Snapshot, stored: StoredSite, producers: Producers) {
+  constructor(snapshot: Snapshot, stored: StoredSite, producers: Producers, seenNeeds: SeenNeeds) {
+    this.seenNeeds = seenNeeds;
     this.snapshot = snapshot;
     this.#stored = stored;
     this.#producers = producers;
@@ -25,7 +28,7 @@ export class AdminSite {
 
   /** The site as it is now. */
   async reload(): Promise<AdminSite> {
-    return new AdminSite(await this.#stored.current(), this.#stored, this.#producers);
+    return new AdminSite(await this.#stored.current(), this.#stored, this.#producers, this.seenNeeds);
   }
 
   /** A producer as the page engine has it, unless it is disabled or cannot be used. */

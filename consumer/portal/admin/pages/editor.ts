@@ -19,6 +19,7 @@ import {
 import { fileBadge, labelled, linkButton, showAdminScreen } from "../widgets/index.js";
 import { columnsOf, moveWindow } from "./arrangement.js";
 import { moveButton } from "./move-button.js";
+import { presentationNotes } from "./presentation-notes.js";
 
 function movers(
   screen: Screen,
@@ -54,6 +55,7 @@ function windowCard(
 <div class="placed-head"><h3>${title}</h3>${editable && movers(screen, entry, window.id, title, at)}</div>
 <p class="detail">${producer ? titleOf(producer) : window.producer} · <code>${window.portlet}</code>
 ${window.roles?.map((role) => html` <span class="badge">${role}</span>`)}</p>
+${presentationNotes(screen, site, entry.page, window)}
 ${problem && html`<p class="notice danger">${problem}</p>`}
 <div class="button-row">${findOffered(screen, site, window.producer, window.portlet) && link("/defaults", text("window.editDefaults"))}
 ${editable && [link("", text("form.settings")), link("/remove", text("form.remove"), "danger")]}</div></li>`;

@@ -1,7 +1,7 @@
 // A window's settings, and its removal.
-import { html } from "../../../../src/text/html.js";
+import { html, type Html } from "../../../../src/text/html.js";
 import { windowSettings, type PageEngine } from "../../../page/index.js";
-import { formErrors, input, type Screen } from "../../ui/index.js";
+import { formErrors, input, select, type Choice, type Screen } from "../../ui/index.js";
 import {
   editorOf,
   findSitePage,
@@ -23,8 +23,21 @@ import {
   type KnownRoles,
 } from "../widgets/index.js";
 import { replaceWindow } from "./arrangement.js";
+import { presentationNotes } from "./presentation-notes.js";
 
-const FIELDS = ["title", "shortTitle", "timeoutSeconds", "timeoutMessage"] as const;
+const INPUTS = ["title", "shortTitle", "timeoutSeconds", "timeoutMessage"] as const;
+const CHOICES = {
+  isolation: { auto: "choice.frameIfNeeded", none: "choice.inline", frame: "choice.frame" },
+  updates: { auto: "choice.pageIfNeeded", window: "choice.window", page: "choice.page" },
+} as const;
+const FIELDS = [...INPUTS, "isolation", "updates"] as const;
+
+function choiceField({ form, text }: Screen, name: keyof typeof CHOICES): Html {
+  const choices = Object.entries(CHOICES[name]).map(([value, key]): Choice => [value, text(key)]);
+  return select(form, name, text(`producerField.${name}`), [["", text("choice.asProducer")], ...choices], {
+    hint: text(`windowHint.${name}`),
+  });
+}
 
 export async function editWindow(screen: Screen, site: AdminSite, knownRoles: KnownRoles): Promise<void> {
   const { text, form } = screen;
@@ -45,7 +58,7 @@ export async function editWindow(screen: Screen, site: AdminSite, knownRoles: Kn
     }
   } else form.fill({ ...Object.fromEntries(FIELDS.map((name) => [name, before[name]])), role: before.roles });
 
-  const controls = FIELDS.map((name) =>
+  const controls = INPUTS.map((name) =>
     input(form, name, text(`windowField.${name}`), {
       hint: text(`windowHint.${name}`),
       type: name === "timeoutSeconds" ? "number" : "text",
@@ -56,7 +69,9 @@ ${facts([
   [text("pages.windowId"), html`<code>${before.id}</code>`],
   [text("pages.portlet"), html`${before.producer} · <code>${before.portlet}</code>`],
 ])}
-${controls}${roleFields(form, await knownRoles.list(site.snapshot), text("pages.windowRolesHint"))}${formButtons(screen, "form.save", pagePath(page))}`;
+${controls}${choiceField(screen, "isolation")}${choiceField(screen, "updates")}
+<div class="field">${presentationNotes(screen, site, page, before)}</div>
+${roleFields(form, await knownRoles.list(site.snapshot), text("pages.windowRolesHint"))}${formButtons(screen, "form.save", pagePath(page))}`;
   showAdminScreen(
     screen,
     {

@@ -1,8 +1,8 @@
 // The part of a page that is sent before any window: its layout, with a slot for each window to arrive in.
 import { escapeHtml } from "../../../../src/text/html.js";
-import type { Visit, WindowSettings } from "../../../page/index.js";
+import { digest, type Visit, type WindowSettings } from "../../../page/index.js";
 import type { PortalPage } from "../../site/index.js";
-import type { Text } from "../../text/index.js";
+import type { Viewer } from "../../ui/index.js";
 
 function slot(visit: Visit, { id }: WindowSettings): string {
   const title = escapeHtml(visit.titleOf(id));
@@ -21,7 +21,7 @@ function visibleColumns(visit: Visit, page: PortalPage): readonly (readonly Wind
 }
 
 /** Windows follow as children of the element that this opens, in any order. The shadow root puts each in its place. */
-export function shellStart(text: Text, visit: Visit, page: PortalPage, base: string): string {
+export function shellStart({ text, person }: Viewer, visit: Visit, page: PortalPage, base: string): string {
   const columns = visibleColumns(visit, page);
   let slots = "";
   columns.forEach((column, index) => {
@@ -33,7 +33,7 @@ export function shellStart(text: Text, visit: Visit, page: PortalPage, base: str
   return (
     `<div class="portal-page" data-layout="${layout}" data-base="${base}" data-path="${escapeHtml(visit.path)}" ` +
     `data-arrangement="${arrangementOf(visit)}" data-unknown="${escapeHtml(text("window.outcomeUnknown"))}" ` +
-    `data-unreachable="${escapeHtml(text("window.unreachable"))}">` +
+    `data-unreachable="${escapeHtml(text("window.unreachable"))}" data-person="${person ? digest(person.id) : ""}">` +
     `<template shadowrootmode="open"><div part="columns">${slots}</div></template>\n`
   );
 }

@@ -31,8 +31,21 @@ export function windowContent(viewer: Viewer, visit: Visit, result: WindowResult
   return (result.state === "ready" ? result.markup : placeholder(viewer, visit, result)) + cause(viewer, result);
 }
 
+interface SectionOptions {
+  /** Only a new document can update it. */
+  loadsWithPage: boolean;
+  /** Its body is light in the dark theme too. */
+  isLight: boolean;
+}
+
 /** Joins strings rather than using `html`, since every window of every page comes through here. */
-export function windowSection(viewer: Viewer, visit: Visit, result: WindowResult, titleBar: TitleBarOptions): string {
+export function windowSection(
+  viewer: Viewer,
+  visit: Visit,
+  result: WindowResult,
+  titleBar: TitleBarOptions,
+  { loadsWithPage, isLight }: SectionOptions,
+): string {
   const { id, state, stale, locale } = result;
   const { text } = viewer;
   const title = escapeHtml((visit.device === "phone" && result.shortTitle) || result.title || id);
@@ -42,9 +55,14 @@ export function windowSection(viewer: Viewer, visit: Visit, result: WindowResult
   // A minimised portlet shows nothing, but may have sent scripts or hidden forms.
   const hidden = result.windowState === "wsrp:minimized" ? " hidden" : "";
   const lang = state === "ready" ? markupLanguage(result.markup, locale, text.locale) : "";
+  const marks =
+    (stale ? " data-stale" : "") +
+    (loadsWithPage ? ' data-updates="page"' : "") +
+    (result.windowState === "wsrp:maximized" ? " data-maximized" : "");
+  const surface = isLight ? ' data-surface="light"' : "";
   return (
-    `<section data-window="${id}" data-state="${state}"${stale ? " data-stale" : ""} slot="${id}" class="wsrp-window" aria-label="${title}">` +
+    `<section data-window="${id}" data-state="${state}"${marks} slot="${id}" class="wsrp-window" aria-label="${title}">` +
     `<div class="window-bar"><h2>${title}</h2>${badge}${windowControls(text, visit, result, titleBar)}</div>` +
-    `${actionNotice(viewer, result)}<div class="window-body"${hidden}${lang}>${windowContent(viewer, visit, result)}</div></section>\n`
+    `${actionNotice(viewer, result)}<div class="window-body"${hidden}${surface}${lang}>${windowContent(viewer, visit, result)}</div></section>\n`
   );
 }

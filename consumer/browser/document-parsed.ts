@@ -1,0 +1,5 @@
+export const documentParsed = (): Promise<unknown> =>
+  new Promise((resolve) => {
+    if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", resolve);
+    else resolve(undefined);
+  });
