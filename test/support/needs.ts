@@ -37,6 +37,12 @@ const needs = {
   php: ["PHP with its SOAP extension", () => succeeds("php", "-r", "exit(class_exists('SoapClient') ? 0 : 1);")],
   jaxws: ["a JDK and Debian's jaxws", () => findProgram("wsimport") && findProgram("javac")],
   axis: ["a JDK and Debian's libaxis-java", () => findProgram("javac") && existsSync("/usr/share/java/axis.jar")],
+  jasper: [
+    "a JDK and Debian's libtomcat9-java and libtaglibs-standard-impl-java",
+    () =>
+      findProgram("javac") &&
+      ["tomcat9-jasper", "taglibs-standard-impl"].every((name) => existsSync(`/usr/share/java/${name}.jar`)),
+  ],
   mono: ["Mono, with its wsdl tool and C# compiler", () => findProgram("wsdl") && findProgram("mcs")],
   wss4j: ["a JDK and Debian's libwss4j-java", () => findProgram("javac") && existsSync("/usr/share/java/wss4j.jar")],
   xmlsec: [
