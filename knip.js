@@ -16,6 +16,7 @@ export default {
   ignoreExportsUsedInFile: { interface: true, type: true },
   ignoreIssues: {
     // Two names of JSR 286 for one object.
+    "src/portlet/request.ts": ["duplicates"],
     "src/portlet/response.ts": ["duplicates"],
   },
   // Programs from .ci/install-packages.

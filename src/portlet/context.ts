@@ -1,5 +1,6 @@
 import type { Readable } from "node:stream";
 import type { QName } from "./event.js";
+import { IllegalStateException } from "./exceptions.js";
 import type { PortletMode, WindowState } from "./modes.js";
 import type { PortletRequest } from "./request.js";
 import type { PortletResponse } from "./response.js";
@@ -11,7 +12,10 @@ import type { PortletResponse } from "./response.js";
  * this.getResourceBundle(request.getLocale()).getString("welcome", user); // welcome=Hello, {0}
  */
 export interface ResourceBundle {
-  /** Replaces `{0}`, `{1}`… with `values`. Throws if there is no such key. */
+  /**
+   * Replaces `{0}`, `{1}`… with `values`. A text with `''` or an argument such as `{0,number}` is read by
+   * `MessageFormat`. Throws `MissingResourceException` if there is no such key.
+   */
   getString(key: string, ...values: unknown[]): string;
   getObject(key: string): string;
   containsKey(key: string): boolean;
@@ -19,6 +23,13 @@ export interface ResourceBundle {
   /** The language tag of the closest file, or `""`. */
   getLocale(): string;
 }
+export const ResourceBundle = {
+  /** The application's bundle of this name: `com.example.Texts` is `WEB-INF/classes/com/example/Texts*.properties`. */
+  getBundle(name: string, _locale?: string): ResourceBundle {
+    // The container gives each application a `ResourceBundle` that knows its folder.
+    throw new IllegalStateException(`The bundle ${name} can be read only by code that the container has loaded.`);
+  },
+};
 
 /**
  * What the descriptor says about one portlet.

@@ -14,6 +14,10 @@ export class PortletException extends Error {
   getMessage(): string {
     return this.message;
   }
+
+  getCause(): unknown {
+    return this.cause ?? null;
+  }
 }
 
 /**
@@ -34,6 +38,17 @@ export class PortletSecurityException extends PortletException {
  */
 export class PortletModeException extends PortletException {
   override name = "PortletModeException";
+  readonly #mode: string | null;
+
+  constructor(message?: string, causeOrMode?: unknown, mode?: string) {
+    super(message, typeof causeOrMode === "string" ? undefined : causeOrMode);
+    this.#mode = mode ?? (typeof causeOrMode === "string" ? causeOrMode : null);
+  }
+
+  /** The mode that was refused. */
+  getMode(): string | null {
+    return this.#mode;
+  }
 }
 
 /**
@@ -44,6 +59,17 @@ export class PortletModeException extends PortletException {
  */
 export class WindowStateException extends PortletException {
   override name = "WindowStateException";
+  readonly #state: string | null;
+
+  constructor(message?: string, causeOrState?: unknown, state?: string) {
+    super(message, typeof causeOrState === "string" ? undefined : causeOrState);
+    this.#state = state ?? (typeof causeOrState === "string" ? causeOrState : null);
+  }
+
+  /** The window state that was refused. */
+  getState(): string | null {
+    return this.#state;
+  }
 }
 
 /**
@@ -109,4 +135,14 @@ export class UnavailableException extends PortletException {
  */
 export class IllegalStateException extends Error {
   override name = "IllegalStateException";
+}
+
+/**
+ * There is no such resource bundle, or it has no such key.
+ *
+ * @example
+ * try { bundle.getString(key); } catch (error) { if (!(error instanceof MissingResourceException)) throw error; }
+ */
+export class MissingResourceException extends Error {
+  override name = "MissingResourceException";
 }

@@ -2,14 +2,15 @@
 // The reference lets an application see Buffer and streams without listing Node in its tsconfig.json.
 /// <reference types="node" preserve="true" />
 export { html, raw, type Html } from "../text/html.js";
-export { PortalContext } from "./context.js";
-export type { PortletConfig, PortletContext, PortletRequestDispatcher, ResourceBundle } from "./context.js";
+export { PortalContext, ResourceBundle } from "./context.js";
+export type { PortletConfig, PortletContext, PortletRequestDispatcher } from "./context.js";
 export type { Cookie } from "./cookie.js";
 export { ProcessAction, ProcessEvent, RenderMode } from "./decorators.js";
 export { QName, type Event } from "./event.js";
 export * from "./exceptions.js";
 export type { FilterChain, FilterConfig, PortletFilter } from "./filter.js";
 export { GenericPortlet } from "./generic-portlet.js";
+export { MessageFormat } from "./message-format.js";
 export { PortletMode, WindowState } from "./modes.js";
 export type { Portlet } from "./portlet.js";
 export type { PortletPreferences, PreferencesValidator } from "./preferences.js";

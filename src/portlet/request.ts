@@ -2,6 +2,7 @@ import type { Readable } from "node:stream";
 import type { PortalContext } from "./context.js";
 import type { Cookie } from "./cookie.js";
 import type { Event } from "./event.js";
+import { P3PUserInfos } from "./user-info.js";
 import type { PortletMode, WindowState } from "./modes.js";
 import type { PortletPreferences } from "./preferences.js";
 import type { PortletSession } from "./session.js";
@@ -83,6 +84,12 @@ export const PortletRequest = {
   FORM_AUTH: "FORM",
   CLIENT_CERT_AUTH: "CLIENT_CERT",
   DIGEST_AUTH: "DIGEST",
+  CCPP_PROFILE: "javax.portlet.ccpp",
+  RENDER_PART: "javax.portlet.render_part",
+  RENDER_HEADERS: "RENDER_HEADERS",
+  RENDER_MARKUP: "RENDER_MARKUP",
+  ACTION_SCOPE_ID: "javax.portlet.as",
+  P3PUserInfos,
 } as const;
 
 /**
@@ -95,6 +102,7 @@ export interface RenderRequest extends PortletRequest {
   /** The tag of the markup that the portal has cached. */
   getETag(): string | null;
 }
+export const RenderRequest = { ...PortletRequest, ETAG: "portlet.ETag" } as const;
 
 /**
  * An uploaded file.
@@ -142,7 +150,7 @@ export interface ClientDataRequest extends PortletRequest {
  */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- An interface, so that editors show this name.
 export interface ActionRequest extends ClientDataRequest {}
-export const ActionRequest = { ACTION_NAME: "javax.portlet.action" } as const;
+export const ActionRequest = { ...PortletRequest, ACTION_NAME: "javax.portlet.action" } as const;
 
 /**
  * The request that delivers an event. Its parameters are the render parameters.
@@ -154,6 +162,7 @@ export interface EventRequest extends PortletRequest {
   getEvent(): Event;
   getMethod(): string;
 }
+export const EventRequest = PortletRequest;
 
 /**
  * The request that a resource URL leads to. Its parameters are the URL's, the form's, then the render parameters.
@@ -167,3 +176,4 @@ export interface ResourceRequest extends ClientDataRequest {
   getETag(): string | null;
   getPrivateRenderParameterMap(): Map<string, string[]>;
 }
+export const ResourceRequest = RenderRequest;

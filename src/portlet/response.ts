@@ -112,6 +112,7 @@ export const MimeResponse = {
   ETAG: "portlet.ETag",
   USE_CACHED_CONTENT: "portlet.use-cached-content",
   MARKUP_HEAD_ELEMENT: "javax.portlet.markup.head.element",
+  NAMESPACED_RESPONSE: "X-JAVAX-PORTLET-NAMESPACED-RESPONSE",
 } as const;
 
 /**

@@ -65,9 +65,14 @@ export interface ResourceURL extends BaseURL {
   setCacheability(level: CacheLevel): this;
   getCacheability(): CacheLevel;
 }
-export const ResourceURL = { FULL: "cacheLevelFull", PORTLET: "cacheLevelPortlet", PAGE: "cacheLevelPage" } as const;
+export const ResourceURL = {
+  FULL: "cacheLevelFull",
+  PORTLET: "cacheLevelPortlet",
+  PAGE: "cacheLevelPage",
+  SHARED: "javax.portlet.shared",
+} as const;
 
-export type CacheLevel = (typeof ResourceURL)[keyof typeof ResourceURL];
+export type CacheLevel = (typeof ResourceURL)["FULL" | "PORTLET" | "PAGE"];
 
 /**
  * The class that `<listener-class>` names. It sees each of the application's URLs just before it is written.

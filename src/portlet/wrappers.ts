@@ -1,14 +1,35 @@
 // Wrappers, with which a filter changes some methods of a request or a response and passes on the rest.
-import type { ActionRequest, EventRequest, RenderRequest, ResourceRequest } from "./request.js";
-import type { ActionResponse, EventResponse, MimeResponse, RenderResponse, ResourceResponse } from "./response.js";
+import type { ActionRequest, EventRequest, PortletRequest, RenderRequest, ResourceRequest } from "./request.js";
+import type {
+  ActionResponse,
+  EventResponse,
+  MimeResponse,
+  PortletResponse,
+  RenderResponse,
+  ResourceResponse,
+} from "./response.js";
 
 const WRAPPED = Symbol("wrapped");
+
+function required<T>(wrapped: T): T {
+  if (wrapped === null || wrapped === undefined)
+    throw new TypeError("A wrapper needs a request or a response to wrap.");
+  return wrapped;
+}
 
 class Wrapper {
   declare [WRAPPED]: Record<PropertyKey, unknown>;
 
   constructor(wrapped: Record<PropertyKey, unknown>) {
-    this[WRAPPED] = wrapped;
+    this[WRAPPED] = required(wrapped);
+  }
+
+  setRequest(request: Record<PropertyKey, unknown>): void {
+    this[WRAPPED] = required(request);
+  }
+
+  setResponse(response: Record<PropertyKey, unknown>): void {
+    this[WRAPPED] = required(response);
   }
 
   getRequest(): unknown {
@@ -39,8 +60,28 @@ Object.setPrototypeOf(
   ),
 );
 
-type RequestWrapper<T> = new (request: T) => T & { getRequest(): T };
-type ResponseWrapper<T> = new (response: T) => T & { getResponse(): T };
+type RequestWrapper<T> = new (request: T) => T & { getRequest(): T; setRequest(request: T): void };
+type ResponseWrapper<T> = new (response: T) => T & { getResponse(): T; setResponse(response: T): void };
+
+/**
+ * Passes every call on to the request that it is given, of any phase.
+ *
+ * @example
+ * class Changed extends PortletRequestWrapper {
+ *   override isUserInRole() { return false; }
+ * }
+ */
+export const PortletRequestWrapper = Wrapper as unknown as RequestWrapper<PortletRequest>;
+
+/**
+ * Passes every call on to the response that it is given, of any phase.
+ *
+ * @example
+ * class Changed extends PortletResponseWrapper {
+ *   override getNamespace() { return `${super.getNamespace()}inner_`; }
+ * }
+ */
+export const PortletResponseWrapper = Wrapper as unknown as ResponseWrapper<PortletResponse>;
 
 /**
  * Passes every call on to the `RenderRequest` that it is given.

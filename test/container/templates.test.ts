@@ -132,3 +132,35 @@ test("a bundle in a code page that it cannot name is refused, and not read as La
     "T_ru.properties: line 2 is not valid UTF-8",
   );
 });
+
+test("a query's parameters come first, for that template and those that it includes", async () => {
+  const host = await hostOf(including("/a.jsp?p=1&q=%C3%A4"), {
+    files: {
+      "a.eta": `<%= request.getParameterValues("p") %> <%~ include("b.jsp?p=2") %> <%= param("p") %> <%= request.getAttribute("javax.servlet.include.query_string").length %>`,
+      "b.eta": `<%= renderRequest.getParameterMap().get("p") %><%= request.getParameter("q") %><%= who %>`,
+    },
+  });
+  expect(await host.markup({ renderParameters: mapOf({ p: "0" }) })).toBe("[10 210ä&lt;b&gt; 1 12]");
+});
+
+test.each([
+  ["one\ntwo\n<%= a b %>\nfour", 3],
+  ["one\n<%\n  const a = 1;\n  const = 2;\n%>", 4],
+  ["<% if (a) { %>\n<% for (const b of a) { %>\n<% } %>\n<% } %>\n<% } %>\n<%= 1 %>", 5],
+  ["one\n<% if (a) { %>\n<%= '}' %>\n<%= 2 %>\n", 2],
+  ["one\r\ntwo\r\n<%= f(1 %>\r\n<%= 2 %>", 3],
+])("a syntax error in %j is on line %i", async (template, line) => {
+  const host = await hostOf(including("/v.eta"), { files: { "v.eta": template } });
+  await expect(host.render()).rejects.toMatchObject({ location: { file: "v.eta", line } });
+});
+
+test("any bundle can be read by name, and its texts may be written for MessageFormat", async () => {
+  const texts = 'ResourceBundle.getBundle("a.Texts", "de_CH")';
+  const host = await hostOf(viewOf(`["java", "plain"].map((key) => ${texts}.getString(key, 2026, 2.5))`), {
+    files: {
+      "WEB-INF/classes/a/Texts.properties": "java=It''s {1,number,integer}",
+      "WEB-INF/classes/a/Texts_de.properties": "plain=Geht's '{0}'?",
+    },
+  });
+  expect(await host.json()).toEqual(["It's 2", "Geht's '2026'?"]);
+});

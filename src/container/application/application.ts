@@ -11,6 +11,7 @@ import { findClasses } from "../loading/class-files.js";
 import type { Location } from "../loading/location.js";
 import { ApplicationModules } from "../loading/modules.js";
 import { formatLocation, traceToSource } from "../loading/source-lines.js";
+import { bundlesOf } from "./bundles.js";
 import { createContext, initParametersOf } from "./context.js";
 import type { DescribedApplication } from "./describe.js";
 import type { PublicFiles } from "./files.js";
@@ -37,8 +38,11 @@ export class Application {
     this.definition = described.definition;
     this.descriptor = described.descriptor;
     this.files = { root, sources: new Set(), mimeTypes: this.descriptor.mimeTypes };
-    this.context = createContext(described, this.files, log);
-    this.#modules = new ApplicationModules(name, root, (error) => this.report(error, `A timer of ${name} failed`));
+    const getBundle = bundlesOf(root, limits.descriptorBytes);
+    this.context = createContext(described, this.files, getBundle, log);
+    this.#modules = new ApplicationModules(name, root, { ResourceBundle: { getBundle } }, (error) =>
+      this.report(error, `A timer of ${name} failed`),
+    );
   }
 
   /** Loads the code and initialises everything. If this rejects, `stop` undoes what was done. */

@@ -1,10 +1,12 @@
 // Resource bundles: a family of .properties files, one for each locale.
 import { readdirSync, statSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
+import { LRUCache } from "lru-cache";
 import { getProperties } from "properties-file";
-import type { ResourceBundle } from "../../portlet/index.js";
+import { MissingResourceException, type ResourceBundle } from "../../portlet/index.js";
 import { decodeText } from "../../text/decode.js";
 import { matchLocale, toLanguageTag } from "../../text/locale.js";
+import { formatMessage, parseMessage } from "../../text/message-format.js";
 import { messageOf } from "../../user-error.js";
 import { fallbackEncoding } from "../authored-text.js";
 import { readSmallFile } from "../descriptor/read.js";
@@ -42,6 +44,16 @@ export function readBundleFamily(root: string, name: string, maxBytes: number): 
   return family;
 }
 
+/** What only a text written for Java's MessageFormat has: a doubled quote, or an argument with a type. */
+const FOR_MESSAGE_FORMAT = /''|\{\d+,\s*(number|date|time|choice)\b/;
+
+/** In any other text a lone quote is an apostrophe, as its author will have meant it. */
+function fill(text: string, values: unknown[], locale: string): string {
+  if (FOR_MESSAGE_FORMAT.test(text) && !/(?<!')\{\D/.test(text))
+    return formatMessage(parseMessage(text), values, locale);
+  return text.replace(/\{(\d+)\}/g, (slot, i: string) => String((values as (string | number)[])[Number(i)] ?? slot));
+}
+
 /** The texts for a locale: `de-CH` over `de` over the file with no locale. */
 export function bundleFor(family: BundleFamily, wanted: string): ResourceBundle {
   const tag = toLanguageTag(wanted) ?? "";
@@ -53,19 +65,32 @@ export function bundleFor(family: BundleFamily, wanted: string): ResourceBundle 
   const texts = new Map([offered[0] ?? "", "", ...chain].flatMap((locale) => [...(family.get(locale) ?? [])]));
   const getObject = (key: string): string => {
     const text = texts.get(key);
-    if (text === undefined) throw new Error(`The resource bundle has no key "${key}".`);
+    if (text === undefined) throw new MissingResourceException(`The resource bundle has no key "${key}".`);
     return text;
   };
   return {
     getObject,
-    getString: (key, ...values) =>
-      values.length
-        ? getObject(key).replace(/\{(\d+)\}/g, (slot, i: string) =>
-            String((values as (string | number)[])[Number(i)] ?? slot),
-          )
-        : getObject(key),
+    getString: (key, ...values) => (values.length ? fill(getObject(key), values, tag) : getObject(key)),
     containsKey: (key) => texts.has(key),
     getKeys: () => [...texts.keys()],
     getLocale: () => chain.at(-1)!,
+  };
+}
+
+export type GetBundle = (name: string, locale?: string) => ResourceBundle;
+
+/** `ResourceBundle.getBundle` for one application. Names and locales may come from requests, so few are remembered. */
+export function bundlesOf(root: string, maxBytes: number): GetBundle {
+  const bundles = new LRUCache<string, ResourceBundle>({ max: 256 });
+  return (name, locale = "") => {
+    const key = `${locale} ${name}`;
+    let bundle = bundles.get(key);
+    if (bundle) return bundle;
+    const family = readBundleFamily(root, name, maxBytes);
+    if (family.size === 0) {
+      throw new MissingResourceException(`The resource bundle ${name} has no .properties file under WEB-INF/classes.`);
+    }
+    bundles.set(key, (bundle = bundleFor(family, locale)));
+    return bundle;
   };
 }

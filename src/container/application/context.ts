@@ -10,7 +10,7 @@ import type { ApplicationDescriptor } from "../descriptor/model.js";
 import { SUPPORTED_RUNTIME_OPTIONS } from "../descriptor/runtime-options.js";
 import { traceToSource } from "../loading/source-lines.js";
 import { fileWithin, pathWithin } from "../paths.js";
-import { bundleFor } from "./bundles.js";
+import { bundleFor, type GetBundle } from "./bundles.js";
 import type { DescribedApplication, DescribedPortlet } from "./describe.js";
 import { createDispatcher } from "./dispatcher.js";
 import { findPublicFile, mimeTypeOf, type PublicFiles } from "./files.js";
@@ -28,7 +28,12 @@ export function initParametersOf(
   };
 }
 
-export function createContext(described: DescribedApplication, files: PublicFiles, log: Log): PortletContext {
+export function createContext(
+  described: DescribedApplication,
+  files: PublicFiles,
+  getBundle: GetBundle,
+  log: Log,
+): PortletContext {
   const { descriptor, definition } = described;
   const { root } = files;
   const attributes = new Map<string, unknown>();
@@ -45,10 +50,7 @@ export function createContext(described: DescribedApplication, files: PublicFile
       void (value === null || value === undefined ? attributes.delete(name) : attributes.set(name, value)),
     removeAttribute: (name) => void attributes.delete(name),
     getAttributeNames: () => [...attributes.keys()],
-    getRequestDispatcher(path, charset) {
-      const [file, ...query] = path.split("?");
-      return createDispatcher(templates.get(file!, charset), query.join("?"));
-    },
+    getRequestDispatcher: (path, charset) => createDispatcher(templates, getBundle, path, charset),
     getMimeType: (file) => mimeTypeOf(file, descriptor.mimeTypes) ?? null,
     getRealPath: (path) => pathWithin(root, path) ?? null,
     getResource(path) {

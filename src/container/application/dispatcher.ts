@@ -9,7 +9,9 @@ import type {
   PortletURL,
   ResourceURL,
 } from "../../portlet/index.js";
-import type { Template } from "./templates.js";
+import type { GetBundle } from "./bundles.js";
+import { dispatchAttributes, withQuery } from "./dispatched-request.js";
+import { splitQuery, WITH_QUERY, type Templates } from "./templates.js";
 
 /** The request attribute by which a template reaches its portlet's configuration, as in Java. */
 export const CONFIG_ATTRIBUTE = "javax.portlet.config";
@@ -49,26 +51,40 @@ function urlFunctions(request: PortletRequest, response: MimeResponse): object {
   };
 }
 
-function templateData(request: PortletRequest, response: MimeResponse, query: URLSearchParams): object {
-  const config = request.getAttribute<PortletConfig>(CONFIG_ATTRIBUTE)!;
-  const phase =
-    request.getAttribute(PortletRequest.LIFECYCLE_PHASE) === PortletRequest.RENDER_PHASE ? "render" : "resource";
-  const paramValues = (name: string): string[] => [...query.getAll(name), ...(request.getParameterValues(name) ?? [])];
+/** The part of a template's data that a query changes. */
+function requestData(request: PortletRequest): object {
+  const isRender = request.getAttribute(PortletRequest.LIFECYCLE_PHASE) === PortletRequest.RENDER_PHASE;
   return {
     request,
+    [isRender ? "renderRequest" : "resourceRequest"]: request,
+    param: (name: string) => request.getParameter(name),
+    paramValues: (name: string) => request.getParameterValues(name) ?? [],
+    [WITH_QUERY]: (query: string, data: object) => ({ ...data, ...requestData(withQuery(request, query)) }),
+  };
+}
+
+function templateData(request: PortletRequest, response: MimeResponse, query: string, getBundle: GetBundle): object {
+  const config = request.getAttribute<PortletConfig>(CONFIG_ATTRIBUTE)!;
+  const isRender = request.getAttribute(PortletRequest.LIFECYCLE_PHASE) === PortletRequest.RENDER_PHASE;
+  return {
+    ...requestData(withQuery(request, query)),
     response,
-    [`${phase}Request`]: request,
-    [`${phase}Response`]: response,
+    [isRender ? "renderResponse" : "resourceResponse"]: response,
     portletConfig: config,
     portletPreferences: request.getPreferences(),
+    get portletPreferencesValues() {
+      return request.getPreferences().getMap();
+    },
     get portletSession() {
       return request.getPortletSession(false);
     },
+    get portletSessionScope() {
+      return request.getPortletSession(false)?.getAttributeMap() ?? new Map<string, unknown>();
+    },
     namespace: response.getNamespace(),
-    param: (name: string) => paramValues(name)[0] ?? null,
-    paramValues,
     message: (key: string, ...values: unknown[]) =>
       config.getResourceBundle(request.getLocale()).getString(key, ...values),
+    getBundle: (name: string, locale = request.getLocale()) => getBundle(name, locale),
     encodeURL: (path: string) => response.encodeURL(path),
     html,
     raw,
@@ -77,19 +93,36 @@ function templateData(request: PortletRequest, response: MimeResponse, query: UR
   };
 }
 
-export function createDispatcher(template: Template, query: string): PortletRequestDispatcher {
-  const withContent = (response: PortletResponse): MimeResponse => {
-    if (typeof (response as MimeResponse).getWriter === "function") return response as MimeResponse;
-    throw new IllegalStateException("An action or an event has no content, so it cannot dispatch to a template.");
+function withContent(response: PortletResponse): MimeResponse {
+  if (typeof (response as MimeResponse).getWriter === "function") return response as MimeResponse;
+  throw new IllegalStateException("An action or an event has no content, so it cannot dispatch to a template.");
+}
+
+export function createDispatcher(
+  templates: Templates,
+  getBundle: GetBundle,
+  path: string,
+  charset: string | undefined,
+): PortletRequestDispatcher {
+  const [file, query] = splitQuery(path);
+  const template = templates.get(file, charset);
+  const dispatch = (how: "include" | "forward", request: PortletRequest, response: MimeResponse): void => {
+    const data = templateData(request, response, query, getBundle);
+    const attributes = dispatchAttributes(how, request.getContextPath(), file, query);
+    const before = attributes.map(([name]) => [name, request.getAttribute(name)] as const);
+    for (const [name, value] of attributes) request.setAttribute(name, value);
+    try {
+      response.getWriter().write(template(data));
+    } finally {
+      for (const [name, value] of before) request.setAttribute(name, value);
+    }
   };
-  const include = (request: PortletRequest, response: MimeResponse): void =>
-    response.getWriter().write(template(templateData(request, response, new URLSearchParams(query))));
   return {
-    include: (request, response) => include(request, withContent(response)),
+    include: (request, response) => dispatch("include", request, withContent(response)),
     forward(request, response) {
       const target = withContent(response);
       target.resetBuffer();
-      include(request, target);
+      dispatch("forward", request, target);
       target.getWriter().close();
     },
   };

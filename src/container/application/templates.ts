@@ -7,11 +7,24 @@ import { PortletException } from "../../portlet/exceptions.js";
 import { decodeText, EncodingError } from "../../text/decode.js";
 import { html } from "../../text/html.js";
 import { messageOf } from "../../user-error.js";
+import { lineOfSyntaxError } from "./template-syntax.js";
 import { markLocation } from "../loading/source-lines.js";
 import { fileWithin } from "../paths.js";
 
 /** `options` carries the blocks that a template hands to its layout. */
 export type Template = (data: object, options?: object) => string;
+
+/** The member of a template's data that gives the data for an include whose path has a query. */
+export const WITH_QUERY = Symbol("with query");
+
+export interface TemplateData {
+  [WITH_QUERY]: (query: string, data: object) => object;
+}
+
+export function splitQuery(path: string): [file: string, query: string] {
+  const mark = path.indexOf("?");
+  return mark < 0 ? [path, ""] : [path.slice(0, mark), path.slice(mark + 1)];
+}
 
 /** Room for every file of a large application, under more than one spelling. */
 const MAX_CACHED = 5000;
@@ -55,8 +68,9 @@ export class Templates {
   }
 
   #load(name: string, charset: string | undefined): Template {
+    let text = "";
     try {
-      const text = decodeFile(readFileSync(fileWithin(this.root, name)!), charset);
+      text = decodeFile(readFileSync(fileWithin(this.root, name)!), charset);
       if (!name.endsWith(".eta")) {
         const content = /\.html?$/i.test(name) ? bodyOf(text) : text;
         return () => content;
@@ -68,7 +82,9 @@ export class Templates {
       const [problem] = messageOf(error).replace("Bad template syntax\n\n", "").split("\n");
       const hint = error instanceof EncodingError ? "; save it as UTF-8, or name its charset" : "";
       const failure = new PortletException(`${name}: ${problem}${hint}`);
-      markLocation(failure, { file: name, line: Number(/line (\d+)/.exec(problem!)?.[1] ?? 1) });
+      const inCode = messageOf(error).startsWith("Bad template syntax");
+      const line = inCode ? lineOfSyntaxError(this.#eta!, text) : Number(/line (\d+)/.exec(problem!)?.[1] ?? 1);
+      markLocation(failure, { file: name, line });
       throw failure;
     }
   }
@@ -88,8 +104,9 @@ export class Templates {
     };
     // `include` and `layout` come through here, so that they find files as the dispatcher does.
     eta.render = (name: string | TemplateFunction, data: object, from?: { filepath: string }) => {
-      const path = posix.resolve("/", posix.dirname(from?.filepath ?? ""), String(name));
-      return this.get(path)(data, from);
+      const [file, query] = splitQuery(String(name));
+      const template = this.get(posix.resolve("/", posix.dirname(from?.filepath ?? ""), file));
+      return template(query ? (data as TemplateData)[WITH_QUERY](query, data) : data, from);
     };
     return eta;
   }

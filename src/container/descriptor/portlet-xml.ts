@@ -1,5 +1,4 @@
 // portlet.xml in versions 1.0, 2.0 and 3.0. Each adds to the one before, so one reader serves all.
-import { PortletRequest } from "../../portlet/request.js";
 import type { PublicParameterDefinition } from "../definitions.js";
 import { emptyApplication, namesPortlet } from "./model.js";
 import type { ApplicationDescriptor, FilterDescriptor, Phase } from "./model.js";
@@ -9,7 +8,7 @@ import { readDistinct, readLocalized, readName, readParameters, readQName, requi
 import type { Element } from "./xml-tree.js";
 
 const ONLY_IN_VERSION_3 = ["dependency", "async-supported", "multipart-config", "ordinal", "listener-name"];
-const PHASES: string[] = Object.values(PortletRequest).filter((name) => name.endsWith("_PHASE"));
+const PHASES: string[] = ["ACTION_PHASE", "EVENT_PHASE", "RENDER_PHASE", "RESOURCE_PHASE"];
 
 function readFilter(element: Element): FilterDescriptor {
   element.all("description");

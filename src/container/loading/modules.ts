@@ -25,6 +25,8 @@ export class ApplicationModules {
   constructor(
     private readonly application: string,
     private readonly root: string,
+    /** The members of `wsrp-portal` that each application has its own of. */
+    private readonly ownApi: Partial<typeof api>,
     reportTimerError: (error: unknown) => void,
   ) {
     this.#timers = new ApplicationTimers(reportTimerError);
@@ -58,7 +60,7 @@ export class ApplicationModules {
     this.#script = registerScript(this.application, sourceMap);
     // The version that is being replaced keeps the packages that it has; this one reads them afresh.
     this.#evict(this.#cachedPackages());
-    const bridge = { api, require: this.#require, modules: [] };
+    const bridge = { api: { ...api, ...this.ownApi }, require: this.#require, modules: [] };
     const scope = { __wsrp: bridge, require: this.#require, ...this.#timers.globals };
     const body = `"use strict"; return (async () => {\n${code}})();`;
     const run = compileFunction(body, Object.keys(scope), { filename: this.#script });

@@ -121,7 +121,7 @@ export class Call {
     const mode = name.toLowerCase();
     if (this.allowsMode(mode)) return mode;
     const reason = this.#support.modes.includes(mode) ? "the portal does not allow it" : "it is not in <supports>";
-    throw new PortletModeException(`The mode "${mode}" cannot be set: ${reason}.`);
+    throw new PortletModeException(`The mode "${mode}" cannot be set: ${reason}.`, mode);
   }
 
   checkedWindowState(name: string): string {
@@ -130,6 +130,6 @@ export class Call {
     const reason = this.#support.windowStates.includes(state)
       ? "the portal does not allow it"
       : "it is not in <supports>";
-    throw new WindowStateException(`The window state "${state}" cannot be set: ${reason}.`);
+    throw new WindowStateException(`The window state "${state}" cannot be set: ${reason}.`, state);
   }
 }
