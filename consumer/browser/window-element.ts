@@ -1,4 +1,5 @@
 // A window's element: made from the server's HTML, swapped in, and marked with notices.
+import { keepHeadElements } from "./loading/head-elements.js";
 import type { Loader } from "./loading/scripts.js";
 import { WindowParser } from "./loading/window-parser.js";
 
@@ -31,6 +32,7 @@ export function swapWindow(old: HTMLElement, html: string, loader?: Loader): Swa
   const { element } = parser;
   // While a script is fetched, the window is only partly there, and the page should not jump.
   element.style.minHeight = `${old.offsetHeight}px`;
+  keepHeadElements(old, html);
   old.replaceWith(element);
   if (active) {
     element.tabIndex = -1;

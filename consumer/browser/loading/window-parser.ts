@@ -1,5 +1,6 @@
 // Puts a window's HTML into a page that has loaded. The browser's own parser builds it in place and stops at each
 // script, so misnested forms and `document.write` come out as they do in a page. `innerHTML` would give neither.
+import { expectHeadScript, runUnlessLoaded } from "./head-elements.js";
 import { isRunnable, runExternal, runInline, type Loader } from "./scripts.js";
 import { WindowLoad } from "./window-load.js";
 
@@ -70,7 +71,7 @@ export class WindowParser {
       this.#rest = this.#written + this.#rest;
       this.#written = "";
       this.#blocking = undefined;
-      if (script.src) await this.#fetchAndRun(script);
+      if (script.src || expectHeadScript(script)) await this.#fetchAndRun(script);
       else if (script.isConnected) runInline(script, this.#load);
       this.#rest = this.#feed(this.#rest);
     }
@@ -83,7 +84,7 @@ export class WindowParser {
     if (!this.#hasScripts) return;
     this.#load.becomeInteractive();
     for (const script of this.#deferred) {
-      if (script.src) await this.#fetchAndRun(script);
+      if (script.src || expectHeadScript(script)) await this.#fetchAndRun(script);
       else runInline(script, this.#load);
     }
     if (this.element.isConnected) this.#load.fireContentLoaded();
@@ -139,14 +140,19 @@ export class WindowParser {
   #start(script: HTMLScriptElement): void {
     if (!script.isConnected || !isRunnable(script) || script.closest("noscript")) return;
     this.#hasScripts = true;
+    const isShared = expectHeadScript(script);
     if (script.src && script.hasAttribute("async")) this.#asynchronous.push(this.#fetchAndRun(script));
     else if (script.type === "module" || (script.src && script.defer)) this.#deferred.push(script);
-    else if (script.src || (this.#styles.length > 0 && !document.currentScript)) this.#blocking = script;
+    else if (script.src || isShared || (this.#styles.length > 0 && !document.currentScript)) this.#blocking = script;
     else runInline(script, this.#load);
   }
 
   async #fetchAndRun(script: HTMLScriptElement): Promise<void> {
     const before = this.#writes;
-    if (script.isConnected) await runExternal(script, this.#load, this.#loader, () => this.#writes > before);
+    if (!script.isConnected) return;
+    await runUnlessLoaded(script, async () => {
+      if (script.src) await runExternal(script, this.#load, this.#loader, () => this.#writes > before);
+      else runInline(script, this.#load);
+    });
   }
 }
