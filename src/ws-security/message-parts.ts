@@ -19,7 +19,7 @@ const MOST_HEADER_NODES = 10_000;
 export const isForUs = (entry: ParsedElement): boolean =>
   (entry.attribute("actor", SOAP_ENVELOPE) || NEXT_ACTOR) === NEXT_ACTOR;
 
-export const securityHeadersIn = (header: ParsedElement | undefined): ParsedElement[] =>
+const securityHeadersIn = (header: ParsedElement | undefined): ParsedElement[] =>
   header?.children.filter((entry) => isNamed(entry, "Security", WSSE) && isForUs(entry)) ?? [];
 
 export const isEncryptedData = (element: ParsedElement): boolean => isNamed(element, "EncryptedData", XENC);

@@ -2,6 +2,7 @@
 export { adviceFor, describeFailure } from "../advice.js";
 export { CallError, failureOf, outcomeIsUnknown, type Failure } from "../call-error.js";
 export type { StreamReply } from "../http/stream.js";
+export { proposalFor, type Proposal } from "../security/proposal.js";
 export type { Connection } from "./connection.js";
 export { Conversation, type ConversationData } from "./conversation.js";
 export {

@@ -4,7 +4,7 @@ import type { Form } from "./form.js";
 
 export interface FieldOptions {
   hint?: string | undefined;
-  type?: "text" | "password" | "url" | "email" | "number" | "search";
+  type?: "text" | "password" | "url" | "email" | "number" | "search" | "file";
   /** Further attributes of the control. */
   attributes?: Html | false;
 }
@@ -25,10 +25,10 @@ ${error && html`<p class="field-error" id="${id}-error">${error}</p>`}
 ${hint && html`<p class="field-hint" id="${id}-hint">${hint}</p>`}</div>`;
 }
 
-/** A password is never written back into the page. */
+/** A password or a file is never written back into the page. */
 export function input(form: Form, name: string, label: string, options: FieldOptions = {}): Html {
   const { type = "text" } = options;
-  const value = type !== "password" && html` value="${form.exact(name)}"`;
+  const value = type !== "password" && type !== "file" && html` value="${form.exact(name)}"`;
   const numeric = type === "number" && html` min="0" step="any"`;
   return field(form, name, label, options, (common) => html`<input type="${type}" ${common}${value}${numeric}>`);
 }

@@ -1,8 +1,12 @@
 // The fields of a producer's form. Each is named by the path of its setting in a configuration file.
 import { html, type Html } from "../../../../src/text/html.js";
+import { SUITE_NAMES } from "../../../../src/ws-security/algorithms.js";
+import { PROFILE_NAMES } from "../../../../src/ws-security/profiles.js";
+import { KEY_REFERENCES } from "../../../../src/ws-security/xml-security/key-names.js";
 import { isPem, valueAt, withValue, type WrittenSettings } from "../../site/index.js";
 import type { TextKey } from "../../text/index.js";
 import { checkbox, hidden, input, select, textarea, type Choice, type Form } from "../../ui/index.js";
+import { KEY_FILE, keyUploadFields, withUploadedKey } from "./key-upload.js";
 
 type Kind = "text" | "url" | "number" | "lines" | "flag" | "pem" | "secret" | "secretPem" | "choice";
 
@@ -10,6 +14,7 @@ const GROUPS = {
   main: { wsdl: "url", name: "text", displayName: "text", timeoutSeconds: "number", timeoutMessage: "text" },
   basic: { "basic.username": "text", "basic.password": "secret" },
   wsSecurity: {
+    "wsSecurity.profile": "choice",
     "wsSecurity.username": "text",
     "wsSecurity.password": "secret",
     "wsSecurity.digest": "flag",
@@ -17,6 +22,12 @@ const GROUPS = {
     "wsSecurity.signature.certificate": "pem",
     "wsSecurity.signature.key": "secretPem",
     "wsSecurity.signature.passphrase": "secret",
+    "wsSecurity.producerCertificate": "pem",
+    "wsSecurity.algorithmSuite": "choice",
+    "wsSecurity.keyReference": "choice",
+    "wsSecurity.issuer": "text",
+    "wsSecurity.audience": "text",
+    "wsSecurity.markupOnly": "flag",
   },
   tls: { "tls.ca": "pem", "tls.certificate": "pem", "tls.key": "secretPem", "tls.passphrase": "secret" },
   advanced: {
@@ -25,6 +36,7 @@ const GROUPS = {
     proxy: "secret",
     "registration.consumerName": "text",
     "registration.handle": "secret",
+    forwardCookies: "lines",
     resourceOrigins: "lines",
     staleSeconds: "number",
     isolation: "choice",
@@ -39,7 +51,11 @@ const FIELDS = Object.values(GROUPS).flatMap(fieldsOf);
 const isSecret = (kind: Kind): boolean => kind === "secret" || kind === "secretPem";
 const LONGEST_DISPLAY_NAME = 200;
 
-const CHOICES: Partial<Record<Name, [string, TextKey][]>> = {
+/** A choice with no text is shown by the name that the documentation and the peer's policy give it. */
+const CHOICES: Partial<Record<Name, [string, TextKey?][]>> = {
+  "wsSecurity.profile": [["", "choice.noProfile"], ...PROFILE_NAMES.map((name): [string] => [name])],
+  "wsSecurity.algorithmSuite": [["", "choice.defaultSuite"], ...SUITE_NAMES.slice(1).map((name): [string] => [name])],
+  "wsSecurity.keyReference": [["", "choice.defaultKeyReference"], ...KEY_REFERENCES.map((name): [string] => [name])],
   version: [
     ["", "choice.newest"],
     ["2", "choice.version2"],
@@ -91,7 +107,7 @@ export function readConnection(form: Form, before: WrittenSettings): WrittenSett
   if (form.get("displayName").length > LONGEST_DISPLAY_NAME) {
     form.refuse("displayName", form.text("form.tooLong", { most: LONGEST_DISPLAY_NAME }));
   }
-  return written;
+  return withUploadedKey(form, written);
 }
 
 /** Never shows the secret, only that there is one. */
@@ -122,7 +138,7 @@ function control(form: Form, [name, kind]: [Name, Kind], draft: WrittenSettings,
       form,
       name,
       label,
-      CHOICES[name]!.map(([value, key]): Choice => [value, text(key)]),
+      CHOICES[name]!.map(([value, key]): Choice => [value, key ? text(key) : value]),
       { hint },
     );
   if (name === "name" && fixedName) return hidden({ name: form.get(name) });
@@ -133,9 +149,14 @@ function control(form: Form, [name, kind]: [Name, Kind], draft: WrittenSettings,
 /** The usual fields, and the rest folded away unless they are in use. */
 export function connectionFields(form: Form, draft: WrittenSettings, { fixedName }: { fixedName: boolean }): Html {
   const controls = (group: Group): Html[] =>
-    fieldsOf(GROUPS[group]).map((field) => control(form, field, draft, fixedName));
+    fieldsOf(GROUPS[group]).flatMap((field) => [
+      control(form, field, draft, fixedName),
+      ...(field[0] === "wsSecurity.signature.key" ? [keyUploadFields(form)] : []),
+    ]);
   const folded = (["basic", "wsSecurity", "tls", "advanced"] as const).map((group) => {
-    const used = fieldsOf(GROUPS[group]).some(([name]) => form.errors.has(name) || valueAt(draft, name.split(".")));
+    const used =
+      (group === "wsSecurity" && form.errors.has(KEY_FILE)) ||
+      fieldsOf(GROUPS[group]).some(([name]) => form.errors.has(name) || valueAt(draft, name.split(".")));
     return html`<details class="fold"${used && html` open`}><summary>${form.text(`producerGroup.${group}`)}</summary>${controls(group)}</details>`;
   });
   return html`${controls("main")}<div class="folds">${folded}</div>`;

@@ -46,6 +46,6 @@ ${formButtons(screen, "form.save", path)}`;
       title: text("producers.editTitle", { name: titleOf(producer) }),
       parent: [path, titleOf(producer)],
     },
-    screen.post(`${path}/edit`, content, html`class="form"`),
+    screen.post(`${path}/edit`, content, html`class="form" enctype="multipart/form-data"`),
   );
 }

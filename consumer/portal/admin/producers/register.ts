@@ -3,8 +3,10 @@ import type { PropertyDescription } from "../../../../src/protocol/types.js";
 import { html, type Html } from "../../../../src/text/html.js";
 import {
   memoryRegistrationStorage,
+  proposalFor,
   SetupError,
   type Problem,
+  type Proposal,
   type RemoteProducer,
 } from "../../../client/remote/index.js";
 import type { ProducerSettings } from "../../../page/index.js";
@@ -48,10 +50,28 @@ function failure(screen: Screen, error: Problem | undefined): Html | false | und
   return producerProblemNotice(screen, error, true);
 }
 
-function showConnection(screen: Screen, tickets: Tickets, draft: WrittenSettings, error?: Problem): void {
-  const content = html`${failure(screen, error)}${screen.posted && draftField(screen, tickets, draft)}
+function showConnection(
+  screen: Screen,
+  tickets: Tickets,
+  draft: WrittenSettings,
+  error?: Problem,
+  notice?: Html,
+): void {
+  const content = html`${notice ?? failure(screen, error)}${hidden({ proposed: screen.form.optional("proposed") })}${screen.posted && draftField(screen, tickets, draft)}
 ${connectionFields(screen.form, draft, { fixedName: false })}${formButtons(screen, "register.connect", "/admin/producers")}`;
-  showStep(screen, "connection", screen.post("/admin/register", content, html`class="card form" data-register`));
+  showStep(
+    screen,
+    "connection",
+    screen.post("/admin/register", content, html`class="card form" enctype="multipart/form-data" data-register`),
+  );
+}
+
+/** Shows the form again with what the producer's policy asks for. It does so once, so that the choice stays the person's. */
+function showProposal(screen: Screen, tickets: Tickets, draft: WrittenSettings, proposal: Proposal): void {
+  const proposed = { ...draft, wsSecurity: { ...(draft.wsSecurity as object | undefined), ...proposal } };
+  screen.form.fill({ ...connectionValues(proposed), proposed: true });
+  const notice = html`<p class="notice" role="status">${screen.text("register.proposal", { profile: proposal.profile })}</p>`;
+  showConnection(screen, tickets, proposed, undefined, notice);
 }
 
 function showProperties(
@@ -72,6 +92,8 @@ ${draftField(screen, tickets, draft)}${hidden({ step: "properties" })}${property
 interface Outcome {
   asked: PropertyDescription[];
   error: Problem | undefined;
+  /** What the WSDL's policy demands, and the settings lack. */
+  proposal?: Proposal | undefined;
 }
 
 async function connect(client: RemoteProducer): Promise<Outcome> {
@@ -80,15 +102,17 @@ async function connect(client: RemoteProducer): Promise<Outcome> {
     (cause: Error) => (cause instanceof SetupError ? cause : Promise.reject(cause)),
   );
   const { askedProperties: asked, registered, problem } = client.status();
+  const { policy, settings } = client;
+  const proposal = policy && !policy.isOptional ? proposalFor(policy, settings.wsSecurity) : undefined;
   // Answers that were refused are worth correcting, even where the producer would serve us unregistered.
-  return { asked, error: error ?? (asked.length && !registered ? problem : undefined) };
+  return { asked, proposal, error: error ?? (asked.length && !registered ? problem : undefined) };
 }
 
 /** Reads what the producer asks for, without registering. */
 async function readRequirements(screen: Screen, settings: ProducerSettings): Promise<Outcome | undefined> {
-  if (settings.registration.handle) return { asked: [], error: undefined };
-  const unregistered = { ...settings, registration: { ...settings.registration, enabled: false } };
+  const unregistered = { ...settings, registration: { ...settings.registration, enabled: false, handle: undefined } };
   const outcome = await withTrialClient(screen, unregistered, connect);
+  if (outcome && settings.registration.handle) return { asked: [], error: undefined, proposal: outcome.proposal };
   return outcome?.error?.step === "registration" ? { ...outcome, error: undefined } : outcome;
 }
 
@@ -142,6 +166,8 @@ export async function registerProducer(screen: Screen, site: AdminSite, tickets:
 
   if (!answered) {
     const requirements = await readRequirements(screen, settings);
+    if (requirements?.proposal && !form.has("proposed"))
+      return showProposal(screen, tickets, draft, requirements.proposal);
     if (!requirements || requirements.error) return showConnection(screen, tickets, draft, requirements?.error);
     if (requirements.asked.length) return showProperties(screen, tickets, draft, requirements.asked);
   }
