@@ -68,12 +68,13 @@ function bindings(version: Version, markupPolicy: string | undefined): string {
  *
  * PHP and wsimport ignore a message's namespace, so where both versions are loaded `together`, the messages of 1.0 get
  * a suffix. Their names never reach the wire, but generated classes are named after them, so 1.0 alone keeps OASIS's.
+ * That set has to load in every stack, so its schemas are also in the form that Axis 1 can compile.
  * `markupPolicy` is the id of a policy for the requests of the markup port to refer to.
  */
 export function standardFiles({ together = false, markupPolicy }: { together?: boolean; markupPolicy?: string } = {}): Map<string, string> {
   const files = new Map([[XML_SCHEMA_FILE, xmlSchema()]]);
   for (const version of VERSIONS) {
-    files.set(FILES[version].types, typesSchema(version));
+    files.set(FILES[version].types, typesSchema(version, together));
     files.set(FILES[version].interfaces, interfaces(version, together && version === 1 ? "V1" : ""));
     files.set(FILES[version].bindings, bindings(version, markupPolicy));
   }

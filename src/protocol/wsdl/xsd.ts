@@ -41,16 +41,21 @@ function declareComplex({ name, base, fields }: Complex): Tag {
   return base ? extension(name, typeName(base), content) : tag("xsd:complexType", { name: name || undefined }, content);
 }
 
+/** A type that repeats its base's fields instead of extending it, where the base has attributes. The XML is the same. */
+function flattened(type: Complex): Complex {
+  return Object.values(type.base?.fields ?? {}).some((field) => field.attribute) ? { ...type, base: undefined } : type;
+}
+
 /** Declares `type` and the types that it uses, each once. */
-function declareType(type: Type, declared: Map<string, Tag>): void {
+function declareType(type: Type, declared: Map<string, Tag>, flat: boolean): void {
   if (type.kind === "scalar" || (type.name && declared.has(type.name))) return;
   if (type.kind === "complex") {
-    if (type.base) declareType(type.base, declared);
-    for (const field of Object.values(type.fields)) declareType(field.type, declared);
+    if (type.base) declareType(type.base, declared, flat);
+    for (const field of Object.values(type.fields)) declareType(field.type, declared, flat);
   }
   const { name } = type;
   if (!name) return;
-  if (type.kind === "complex") declared.set(name, declareComplex(type));
+  if (type.kind === "complex") declared.set(name, declareComplex(flat ? flattened(type) : type));
   else if (type.kind === "foreign") declared.set(name, tag("xsd:complexType", { name }, [tag("xsd:sequence", {}, [wildcard()])]));
   else {
     const values = type.values.map((value) => tag("xsd:enumeration", { value: type.qualified ? `types:${value}` : value }));
@@ -63,11 +68,12 @@ export function faultsOf(version: Version): string[] {
   return [...new Set([...operationsOf(version).values()].flatMap((operation) => operation.faults))].sort();
 }
 
-export function typesSchema(version: Version): string {
+/** `flat` is for Axis 1, whose class for a type does not compile if the type inherits attributes. */
+export function typesSchema(version: Version, flat: boolean): string {
   const types = new Map<string, Tag>();
   const elements = [...operationsOf(version)].flatMap(([name, { request, response }]) => {
-    declareType(request.type, types);
-    declareType(response.type, types);
+    declareType(request.type, types, flat);
+    declareType(response.type, types, flat);
     return [declareField(name, request), declareField(`${name}Response`, response)];
   });
   const faults = faultsOf(version).flatMap((name) => [

@@ -1,18 +1,9 @@
-import java.net.URL;
 import java.util.List;
 import java.util.stream.Collectors;
-import javax.xml.namespace.QName;
-import javax.xml.ws.Holder;
-import javax.xml.ws.Service;
 
-/** The steps of the journey, which each version takes with its own generated classes. The argument is a WSDL's URL. */
+/** The steps of the journey, which each stack and version takes with its own generated classes. */
 abstract class Journey {
   static final String NAME = "Zoë & 😀";
-  final Service service;
-
-  Journey(String wsdl, int version) throws Exception {
-    service = Service.create(new URL(wsdl), new QName("urn:oasis:names:tc:wsrp:v" + version + ":wsdl", "WSRPService"));
-  }
 
   abstract void register() throws Exception;
 
@@ -28,10 +19,8 @@ abstract class Journey {
 
   abstract void deregister() throws Exception;
 
-  /** For a result that the journey does not read. */
-  static <T> Holder<T> out() {
-    return new Holder<>();
-  }
+  /** The name of the WSRP fault that a stack's exception stands for. */
+  abstract String nameOf(Exception fault);
 
   static String quote(String text) {
     return text.chars().mapToObj(c -> String.format("\\u%04x", c)).collect(Collectors.joining("", "\"", "\""));
@@ -47,7 +36,7 @@ abstract class Journey {
     try {
       render(own);
     } catch (Exception fault) {
-      json += ",\"fault\":" + quote(fault.getClass().getSimpleName());
+      json += ",\"fault\":" + quote(nameOf(fault));
     }
     System.out.println(json + "}");
   }

@@ -4,7 +4,7 @@ import javax.xml.ws.Holder;
 import oasis.names.tc.wsrp.v1.types.*;
 import oasis.names.tc.wsrp.v1.wsdl.*;
 
-public class JourneyV1 extends Journey {
+public class JourneyV1 extends JaxWsJourney {
   final WSRPV1MarkupPortType markup = service.getPort(WSRPV1MarkupPortType.class);
   final WSRPV1RegistrationPortType registrar = service.getPort(WSRPV1RegistrationPortType.class);
   final WSRPV1PortletManagementPortType management = service.getPort(WSRPV1PortletManagementPortType.class);
@@ -12,8 +12,8 @@ public class JourneyV1 extends Journey {
   final RuntimeContext runtime = new RuntimeContext();
   final MarkupParams view = new MarkupParams();
 
-  JourneyV1(String wsdl) throws Exception {
-    super(wsdl, 1);
+  JourneyV1(String[] args) throws Exception {
+    super(args);
     runtime.setUserAuthentication("wsrp:none");
     view.getLocales().add("en_US");
     view.getMimeTypes().add("text/html");
@@ -22,7 +22,7 @@ public class JourneyV1 extends Journey {
   }
 
   public static void main(String[] args) throws Exception {
-    new JourneyV1(args[0]).run();
+    new JourneyV1(args).run();
   }
 
   static PortletContext portlet(String handle) {

@@ -4,7 +4,7 @@ import javax.xml.ws.Holder;
 import oasis.names.tc.wsrp.v2.types.*;
 import oasis.names.tc.wsrp.v2.wsdl.*;
 
-public class JourneyV2 extends Journey {
+public class JourneyV2 extends JaxWsJourney {
   final WSRPV2MarkupPortType markup = service.getPort(WSRPV2MarkupPortType.class);
   final WSRPV2RegistrationPortType registrar = service.getPort(WSRPV2RegistrationPortType.class);
   final WSRPV2PortletManagementPortType management = service.getPort(WSRPV2PortletManagementPortType.class);
@@ -12,8 +12,8 @@ public class JourneyV2 extends Journey {
   final RuntimeContext runtime = new RuntimeContext();
   final MarkupParams view = new MarkupParams();
 
-  JourneyV2(String wsdl) throws Exception {
-    super(wsdl, 2);
+  JourneyV2(String[] args) throws Exception {
+    super(args);
     runtime.setUserAuthentication("wsrp:none");
     runtime.setPortletInstanceKey("w1");
     runtime.setNamespacePrefix("w1_");
@@ -24,7 +24,7 @@ public class JourneyV2 extends Journey {
   }
 
   public static void main(String[] args) throws Exception {
-    new JourneyV2(args[0]).run();
+    new JourneyV2(args).run();
   }
 
   static PortletContext portlet(String handle) {

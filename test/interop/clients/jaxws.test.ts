@@ -1,38 +1,44 @@
-import { startLab } from "../../producer/lab.js";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { tempFolder } from "../../support/folders.js";
 import { compileJava, generateJava, javaArguments, QUICK_JVM } from "../../support/jaxws.js";
 import { describeWith, referencePath } from "../../support/needs.js";
-import { clientFile, JOURNEY, runClient } from "./journey.js";
+import { clientFile, COMPILING_MS, JOURNEY, printedWsdl, runClient, SERVICES, wsdlOfVersion } from "./journey.js";
 
-const COMPILING_MS = 400_000;
+const SHARED = ["Journey.java", "JaxWsJourney.java"].map(clientFile);
 
 describeWith(["jaxws", "reference"], "JAX-WS", () => {
-  async function journey(version, generate) {
-    const wsdl = `${(await startLab()).url}/portlets/wsrp${version}?WSDL`;
-    const sources = ["Journey.java", `JourneyV${version}.java`].map(clientFile);
-    const classPath = await compileJava({ ...(await generate(wsdl)), sources });
-    return runClient("java", [...QUICK_JVM, ...javaArguments(classPath, `JourneyV${version}`, wsdl)]);
-  }
+  let wsdl;
+  beforeAll(async () => (wsdl = await printedWsdl()));
 
-  for (const version of [1, 2]) {
-    test(
-      `a client generated from the OASIS WSDL finds its ports in ours, and goes through the journey in ${version}.0`,
-      async () => {
-        expect(await journey(version, () => ({ wsdls: [referencePath("oasis", `service-v${version}.wsdl`)] }))).toEqual(
-          JOURNEY,
-        );
-      },
-      COMPILING_MS,
-    );
+  const journey = (classPath, version, url = wsdl, service = `{urn:oasis:names:tc:wsrp:v2:wsdl}${SERVICES[version]}`) =>
+    runClient("java", [...QUICK_JVM, ...javaArguments(classPath, `JourneyV${version}`, url, service)]);
 
-    test(
-      `the same source works with classes generated from our WSDL for ${version}.0`,
-      async () => {
-        expect(await journey(version, async (wsdl) => ({ folders: [await generateJava(wsdl, tempFolder())] }))).toEqual(
-          JOURNEY,
-        );
-      },
-      COMPILING_MS,
-    );
-  }
+  test.each([1, 2])(
+    "a client generated from the OASIS WSDL for %d.0 goes through the journey, from the printed URL and from its version's",
+    async (version) => {
+      const wsdls = [referencePath("oasis", `service-v${version}.wsdl`)];
+      const classPath = await compileJava({ wsdls, sources: [...SHARED, clientFile(`JourneyV${version}.java`)] });
+      expect(await journey(classPath, version)).toEqual(JOURNEY);
+      const service = `{urn:oasis:names:tc:wsrp:v${version}:wsdl}WSRPService`;
+      expect(await journey(classPath, version, wsdlOfVersion(wsdl, version), service)).toEqual(JOURNEY);
+    },
+    COMPILING_MS,
+  );
+
+  test(
+    "the same source works in both versions with classes generated from the printed URL",
+    async () => {
+      // wsimport puts every port type in the package of the WSDL's own namespace.
+      const moved = readFileSync(clientFile("JourneyV1.java"), "utf8").replace("v1.wsdl.*", "v2.wsdl.*");
+      const sources = [
+        ...SHARED,
+        join(tempFolder({ "JourneyV1.java": moved }), "JourneyV1.java"),
+        clientFile("JourneyV2.java"),
+      ];
+      const classPath = await compileJava({ folders: [await generateJava(wsdl, tempFolder())], sources });
+      for (const version of [1, 2]) expect(await journey(classPath, version)).toEqual(JOURNEY);
+    },
+    COMPILING_MS,
+  );
 });

@@ -1,19 +1,22 @@
+import { promisify } from "node:util";
 import { createClientAsync, WSSecurity } from "soap";
-import { CONSUMER, startLab, VIEW } from "../../producer/lab.js";
-import { JOURNEY } from "./journey.js";
+import { CONSUMER, VIEW } from "../../producer/lab.js";
+import { JOURNEY, printedWsdl, SERVICES } from "./journey.js";
 
-describe("the soap package, from the WSDL that we serve", () => {
+describe("the soap package, from the printed URL", () => {
+  let wsdl;
+  beforeAll(
+    async () => (wsdl = await printedWsdl({ authentication: { consumers: [{ name: "node", password: "secret" }] } })),
+  );
+
   test.each([
     [1, "PasswordText"],
     [2, "PasswordDigest"],
   ])("goes through the journey in %d.0, with a %s", async (version, passwordType) => {
-    const { url } = await startLab({
-      now: Date.now,
-      authentication: { consumers: [{ name: "node", password: "secret" }] },
-    });
-    const client = await createClientAsync(`${url}/portlets/wsrp${version}?WSDL`);
+    const client = await createClientAsync(wsdl);
     client.setSecurity(new WSSecurity("node", "secret", { passwordType, mustUnderstand: true }));
-    const call = async (operation, request) => (await client[`${operation}Async`](request))[0];
+    const operations = Object.assign({}, ...Object.values(client[SERVICES[version]]));
+    const call = (operation, request) => promisify(operations[operation])(request);
 
     const { registrationHandle } = await call("register", version === 2 ? { registrationData: CONSUMER } : CONSUMER);
     const registrationContext = { registrationHandle };

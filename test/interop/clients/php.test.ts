@@ -1,11 +1,19 @@
-import { startLab } from "../../producer/lab.js";
 import { describeWith } from "../../support/needs.js";
-import { clientFile, JOURNEY, runClient } from "./journey.js";
+import { clientFile, JOURNEY, printedWsdl, runClient, wsdlOfVersion } from "./journey.js";
 
-describeWith(["php"], "PHP's SoapClient, from the WSDL that we serve", () => {
-  test.each([1, 2])("goes through the journey in %d.0, with HTTP Basic and gzip", async (version) => {
-    const { url } = await startLab({ authentication: { consumers: [{ name: "php", password: "secret" }] } });
-    const args = [clientFile("client.php"), `${url}/portlets/wsrp${version}?WSDL`, String(version), "php", "secret"];
-    expect(await runClient("php", args)).toEqual(JOURNEY);
+describeWith(["php"], "PHP's SoapClient, with HTTP Basic and gzip", () => {
+  let wsdl;
+  beforeAll(
+    async () => (wsdl = await printedWsdl({ authentication: { consumers: [{ name: "php", password: "secret" }] } })),
+  );
+  const journey = (url, version) => runClient("php", [clientFile("client.php"), url, String(version), "php", "secret"]);
+
+  test("goes through the journey in 2.0, from the printed URL", async () => {
+    expect(await journey(wsdl, 2)).toEqual(JOURNEY);
+  });
+
+  // It cannot choose a service, and takes the first that has an operation.
+  test.each([1, 2])("goes through the journey in %d.0, from that version's WSDL", async (version) => {
+    expect(await journey(wsdlOfVersion(wsdl, version), version)).toEqual(JOURNEY);
   });
 });

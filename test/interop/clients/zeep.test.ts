@@ -1,17 +1,14 @@
 import { operationsOf } from "../../../src/protocol/operations.js";
-import { startLab } from "../../producer/lab.js";
 import { describeWith, findPythonWithZeep } from "../../support/needs.js";
-import { clientFile, JOURNEY, runClient } from "./journey.js";
+import { clientFile, JOURNEY, printedWsdl, runClient } from "./journey.js";
 
-const runZeep = ({ url }, version, ...login) =>
-  runClient(findPythonWithZeep(), [
-    clientFile("zeep_client.py"),
-    `${url}/portlets/wsrp${version}?WSDL`,
-    String(version),
-    ...login,
-  ]);
+const runZeep = (wsdl, version, ...login) =>
+  runClient(findPythonWithZeep(), [clientFile("zeep_client.py"), wsdl, String(version), ...login]);
 
-describeWith(["zeep"], "Python's zeep, from the WSDL that we serve", () => {
+describeWith(["zeep"], "Python's zeep, from the printed URL", () => {
+  let wsdl;
+  beforeAll(async () => (wsdl = await printedWsdl()));
+
   test.each([1, 2])("calls every operation of %d.0", async (version) => {
     const added = {
       resource: "resource r1",
@@ -20,7 +17,7 @@ describeWith(["zeep"], "Python's zeep, from the WSDL that we serve", () => {
       imported: "set",
       leases: [100, 200, 300],
     };
-    expect(await runZeep(await startLab(), version)).toEqual({
+    expect(await runZeep(wsdl, version)).toEqual({
       ...JOURNEY,
       set: "set",
       title: "Greeter",
@@ -32,11 +29,10 @@ describeWith(["zeep"], "Python's zeep, from the WSDL that we serve", () => {
   });
 
   test("authenticates with a password digest", async () => {
-    const lab = await startLab({
-      now: Date.now,
+    const guarded = await printedWsdl({
       authentication: { consumers: [{ name: "zeep", password: "pässword" }] },
     });
-    expect(await runZeep(lab, 1, "zeep", "pässword")).toMatchObject(JOURNEY);
-    await expect(runZeep(lab, 1, "zeep", "wrong")).rejects.toThrow("the user name or password is wrong");
+    expect(await runZeep(guarded, 1, "zeep", "pässword")).toMatchObject(JOURNEY);
+    await expect(runZeep(guarded, 1, "zeep", "wrong")).rejects.toThrow("the user name or password is wrong");
   });
 });

@@ -11,8 +11,9 @@ from zeep.wsse.username import UsernameToken
 wsdl, v2 = sys.argv[1], sys.argv[2] == "2"
 token = UsernameToken(sys.argv[3], sys.argv[4], use_digest=True) if len(sys.argv) > 3 else None
 client = Client(wsdl, wsse=token)
-ports = client.wsdl.services["WSRPService"].ports
-owners = {name: client.bind("WSRPService", port) for port in ports for name in ports[port].binding.all()}
+service = "WSRPService" if v2 else "WSRP_v1_Service"
+ports = client.wsdl.services[service].ports
+owners = {name: client.bind(service, port) for port in ports for name in ports[port].binding.all()}
 called = set()
 seen = {}
 
