@@ -28,12 +28,17 @@ export class Html {
   }
 }
 
+export function refusePromise(value: unknown): void {
+  if (value instanceof Promise) throw new TypeError("A promise cannot be written as markup: await it first.");
+}
+
 function toMarkup(value: unknown): string {
   if (typeof value === "string") return escapeHtml(value);
   if (value instanceof Html) return value.toString();
   if (value === null || value === undefined || value === false) return "";
   if (typeof value === "number") return String(value);
   // eslint-disable-next-line @typescript-eslint/no-base-to-string -- a template takes any value, as a template literal does
+  refusePromise(value);
   if (!Array.isArray(value)) return (value as { [AS_HTML]?(): string })[AS_HTML]?.() ?? escapeHtml(String(value));
   let markup = "";
   for (const item of value) markup += toMarkup(item);

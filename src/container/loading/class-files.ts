@@ -5,7 +5,7 @@ import type { ClassReference } from "../descriptor/model.js";
 import { DeploymentError } from "../errors.js";
 import { fileWithin } from "../paths.js";
 
-const EXTENSIONS = [".ts", ".js", ".mjs", ".mts", ".cjs", ".cts"];
+const EXTENSIONS = [".ts", ".js", ".mjs", ".mts", ".cjs", ".cts", ".tsx", ".jsx"];
 export const API_MODULE = "wsrp-portal";
 
 export interface ClassModule extends ClassReference {
@@ -25,7 +25,7 @@ export function sourcePathOf(className: string): string {
 export function findClass(root: string, reference: ClassReference): ClassModule | undefined {
   const [name, exported] = reference.name.split("#") as [string, string?];
   if (name === API_MODULE) return { ...reference, module: name, exports: [exported ?? "default"] };
-  const stem = sourcePathOf(name).replace(/\.[cm]?[jt]s$/, "");
+  const stem = sourcePathOf(name).replace(/\.[cm]?[jt]sx?$/, "");
   const candidates = [sourcePathOf(name), ...EXTENSIONS.flatMap((extension) => [stem + extension, name + extension])];
   const module = candidates.map((path) => fileWithin(root, path)).find(Boolean);
   const exports = exported ? [exported] : ["default", stem.split("/").pop()!];

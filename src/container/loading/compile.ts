@@ -4,14 +4,18 @@ import { existsSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { BuildFailure, Message, OnLoadResult, Plugin } from "esbuild";
+import type { BuildFailure, Loader, Message, OnLoadResult, Plugin } from "esbuild";
 import * as api from "../../portlet/index.js";
+import * as jsxRuntime from "../../portlet/jsx-runtime.js";
 import { decodeText } from "../../text/decode.js";
 import { messageOf } from "../../user-error.js";
 import { fallbackEncoding } from "../authored-text.js";
 import { DeploymentError } from "../errors.js";
 import { API_MODULE } from "./class-files.js";
 import { withCompiler } from "./compiler.js";
+import { readImportOptions } from "./tsconfig.js";
+
+const JSX_MODULE = `${API_MODULE}/jsx-runtime`;
 
 export interface Compiled {
   /** Expects `__wsrp` and `require` in scope. Sets `__wsrp.modules` to a function that imports each module. */
@@ -57,7 +61,7 @@ function loadSource(path: string): OnLoadResult {
     lacks("__dirname") ? `var __dirname = ${JSON.stringify(meta.dirname)};` : "",
     lacks("__filename") ? `var __filename = ${JSON.stringify(path)};` : "",
   ];
-  return { contents: prelude.join("") + source, loader: path.endsWith("ts") ? "ts" : "js" };
+  return { contents: prelude.join("") + source, loader: /[jt]sx?$/.exec(path)![0] as Loader };
 }
 
 function loadNatively(path: string): OnLoadResult {
@@ -68,14 +72,17 @@ const providedModules: Plugin = {
   name: "wsrp",
   setup(build) {
     build.onResolve({ filter: /^[^./]/ }, ({ path }) => {
-      if (path === API_MODULE) return { path, namespace: "api" };
+      if (path === API_MODULE || path === JSX_MODULE) return { path, namespace: "api" };
       return isBuiltin(path) ? { path, namespace: "node" } : undefined;
     });
-    build.onLoad({ filter: /./, namespace: "api" }, () => ({
-      contents: `export const { ${Object.keys(api).join(", ")} } = __wsrp.api;`,
+    build.onLoad({ filter: /./, namespace: "api" }, ({ path }) => ({
+      contents:
+        path === JSX_MODULE
+          ? `export const { ${Object.keys(jsxRuntime).join(", ")} } = __wsrp.jsxRuntime;`
+          : `export const { ${Object.keys(api).join(", ")} } = __wsrp.api;`,
     }));
     build.onLoad({ filter: /./, namespace: "node" }, ({ path }) => loadNatively(path));
-    build.onLoad({ filter: /\.([cm]?[jt]s|node)$/, namespace: "file" }, ({ path }) =>
+    build.onLoad({ filter: /\.([cm]?[jt]s|[jt]sx|node)$/, namespace: "file" }, ({ path }) =>
       path.endsWith(".node") || isPlainCommonJs(path) ? loadNatively(path) : loadSource(path),
     );
   },
@@ -86,7 +93,20 @@ function describe({ location, text, detail }: Message): string {
   return (location ? `${location.file}:${location.line}: ` : "") + text.replace(`"api:${API_MODULE}"`, API_MODULE);
 }
 
+export function explainBuildFailure(error: unknown, notes: string[] = []): never {
+  const { errors } = error as Partial<BuildFailure>;
+  throw errors?.length ? new DeploymentError([...errors.slice(0, 5).map(describe), ...notes].join("\n")) : error;
+}
+
 export async function compile(root: string, modules: string[]): Promise<Compiled> {
+  const notes: string[] = [];
+  let options: ReturnType<typeof readImportOptions> = {};
+  try {
+    options = readImportOptions(root);
+  } catch (error) {
+    // Most applications need nothing from it, so it is mentioned only if compiling fails.
+    notes.push(`tsconfig.json was not read: ${messageOf(error)}`);
+  }
   const imports = modules.map((module) => `() => import(${JSON.stringify(module)})`);
   try {
     const { outputFiles, metafile } = await withCompiler((compiler) =>
@@ -102,8 +122,9 @@ export async function compile(root: string, modules: string[]): Promise<Compiled
         target: "node20",
         supported: { "dynamic-import": false },
         define: { "import.meta": "__wsrpMeta" },
-        // A tsconfig.json in or above the application is for the editor, and must not change what runs.
-        tsconfigRaw: {},
+        jsx: "automatic",
+        jsxImportSource: options.jsxImportSource ?? API_MODULE,
+        tsconfigRaw: { compilerOptions: { paths: options.paths } },
         sourcemap: "external",
         sourcesContent: false,
         metafile: true,
@@ -115,7 +136,6 @@ export async function compile(root: string, modules: string[]): Promise<Compiled
     const inputs = Object.keys(metafile.inputs).map((file) => resolve(root, file));
     return { code: output(".js"), sourceMap: output(".js.map"), inputs };
   } catch (error) {
-    const { errors } = error as Partial<BuildFailure>;
-    throw errors?.length ? new DeploymentError(errors.slice(0, 5).map(describe).join("\n")) : error;
+    return explainBuildFailure(error, notes);
   }
 }
