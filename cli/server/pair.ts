@@ -1,5 +1,9 @@
 // A producer and a portal in one process, each with its own port and store. They meet only over SOAP.
 import { join } from "node:path";
+import { startPortal, type PortalSettings } from "../../consumer/portal/index.js";
+import type { ProducerService } from "../../producer/service.js";
+import type { Container } from "../../src/container/host.js";
+import type { Host, Service } from "../../src/service.js";
 import type { ServerFlags } from "../config/flags.js";
 import { DEFAULT_PORTS } from "../config/server-settings.js";
 import { PortInUseError } from "./listen.js";
@@ -13,8 +17,8 @@ export interface PairFlags extends ServerFlags {
   producerPort?: string;
 }
 
-async function runOwnProducer(flags: PairFlags, given: ProducerArguments): Promise<RunningServer> {
-  const run = (port: string | number): Promise<RunningServer> =>
+async function runOwnProducer(flags: PairFlags, given: ProducerArguments): Promise<RunningServer<ProducerService>> {
+  const run = (port: string | number): Promise<RunningServer<ProducerService>> =>
     runProducer(
       { port: String(port), data: join(flags.data, "producer"), logLevel: flags.logLevel, ignoreEnvironment: true },
       given,
@@ -35,11 +39,16 @@ export async function runPair(
   flags: PairFlags,
   given: ProducerArguments,
   configure: (portalValues: Record<string, unknown>, wsdl: string) => void,
+  start: (settings: PortalSettings, host: Host, container: Container) => Promise<Service> = startPortal,
 ): Promise<{ portal: RunningServer; producer: RunningServer; wsdl: string }> {
   const producer = await runOwnProducer(flags, given);
   const wsdl = `${producer.url}/portlets?WSDL`;
   try {
-    const portal = await runPortal({ ...flags, data: join(flags.data, "portal") }, (values) => configure(values, wsdl));
+    const portal = await runPortal(
+      { ...flags, data: join(flags.data, "portal") },
+      (values) => configure(values, wsdl),
+      (settings, host) => start(settings, host, producer.service.container),
+    );
     return { portal, producer, wsdl };
   } catch (error) {
     await producer.stop();

@@ -6,6 +6,7 @@ import { runServer, type RunningServer } from "./run.js";
 export async function runPortal(
   flags: ServerFlags,
   adjust?: (values: Record<string, unknown>) => void,
+  start = startPortal,
 ): Promise<RunningServer> {
-  return runServer(await loadSettings("portal", portalSettings, flags, adjust), startPortal);
+  return runServer(await loadSettings("portal", portalSettings, flags, adjust), start);
 }

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { startProducer } from "../../producer/service.js";
+import { startProducer, type ProducerService } from "../../producer/service.js";
 import { producerSettings } from "../../producer/settings.js";
 import { guardAgainstStrayErrors } from "../../src/container/stray-errors.js";
 import { UserError } from "../../src/user-error.js";
@@ -18,7 +18,7 @@ export async function runProducer(
   flags: ServerFlags,
   given: ProducerArguments,
   portSetting?: string,
-): Promise<RunningServer> {
+): Promise<RunningServer<ProducerService>> {
   const settings = await loadSettings("producer", producerSettings, flags, (values) => {
     if (given.applications.length) values.applications = given.applications.map((path) => resolve(path));
     if (given.deploy) values.deploy = resolve(given.deploy);

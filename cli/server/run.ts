@@ -7,7 +7,8 @@ import { AdmissionControl } from "./admission-control.js";
 import { openHost } from "./host.js";
 import { createHttpServer, listen } from "./listen.js";
 
-export interface RunningServer {
+export interface RunningServer<S extends Service = Service> {
+  service: S;
   /** Where it listens. */
   url: string;
   /** What the service has to tell the operator. */
@@ -20,11 +21,11 @@ export interface RunningServer {
 /** Requests get this share of the time to stop; the rest is for portlets' `destroy` and the store. */
 const DRAINING_SHARE = 0.8;
 
-export async function runServer<Own>(
+export async function runServer<Own, S extends Service>(
   settings: LoadedSettings<Own>,
-  start: (own: Own, host: Host) => Promise<Service>,
+  start: (own: Own, host: Host) => Promise<S>,
   portSetting = "--port",
-): Promise<RunningServer> {
+): Promise<RunningServer<S>> {
   const { server: options, baseFolder } = settings;
   const { shutdownSeconds } = options.server;
   const prometheus = options.metrics && (await import("./prometheus.js")).createPrometheus();
@@ -53,7 +54,7 @@ export async function runServer<Own>(
       undo.push(() => prometheus.server.close().closeAllConnections());
       notes.push(`Metrics: ${url}/metrics`);
     }
-    return { url: address.url, notes, log: host.log, shutdownSeconds, stop };
+    return { service, url: address.url, notes, log: host.log, shutdownSeconds, stop };
   } catch (error) {
     await stop();
     throw error;
