@@ -113,16 +113,20 @@ export async function signed(): Promise<Section> {
 
   const subjects: Subject[] = [
     { name: "wsrp producer", server: producer, url, warmUpRounds: 6 },
-    { name: "WSS4J, no SOAP stack", server: wss4j, url: `${wss4j.url}/answer?signer=producer`, warmUpRounds: 30 },
+    { name: "WSS4J, no SOAP stack", server: wss4j, url: `${wss4j.url}/answer?signer=producer`, warmUpRounds: 25 },
   ];
   const newMessages = (): string[] => Array.from({ length: ROUND }, () => sign(envelope, signer));
   for (const subject of subjects) {
     console.error(`  warming up ${subject.name}`);
-    for (let round = 0; round < subject.warmUpRounds / (options.quick ? 3 : 1); round++)
-      await send(subject, newMessages());
+    let messages: string[] = [];
+    for (let round = 0; round < subject.warmUpRounds / (options.quick ? 3 : 1); round++) {
+      // WSS4J takes a message again until it expires, which spares some signing.
+      if (subject.server === producer || round % 5 === 0) messages = newMessages();
+      await send(subject, messages);
+    }
   }
   const rounds = subjects.map((): Round[] => []);
-  for (let round = 0; round < (options.quick ? 3 : 9); round++) {
+  for (let round = 0; round < (options.quick ? 3 : 7); round++) {
     const messages = newMessages();
     for (const [i, subject] of subjects.entries()) rounds[i]!.push(await send(subject, messages));
   }
