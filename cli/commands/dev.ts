@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { Command } from "commander";
+import type { DevelopFlags } from "../authoring/develop.js";
 import { addListenFlags } from "../config/flags.js";
-import type { PairFlags } from "../server/pair.js";
 
 export function addDevCommand(program: Command): void {
   const command = program
@@ -15,7 +15,10 @@ export function addDevCommand(program: Command): void {
   addListenFlags(command, 3000)
     .option("--producer-port <n>", "the producer's port (default: the one after the portal's, or a free one)")
     .option("--data <dir>", "the folder for both stores", join(".wsrp", "dev"))
-    .action(async (applications: string[], flags: PairFlags) => {
+    .option("--user <name>", "view the page as this user (default: an anonymous visitor)")
+    .option("--roles <list>", "that user's roles, such as manager,clerk")
+    .option("--locale <tag>", "view the page in this locale, such as de-CH (default: the browser's)")
+    .action(async (applications: string[], flags: DevelopFlags) => {
       const { develop } = await import("../authoring/develop.js");
       await develop(applications, flags);
     });

@@ -37,8 +37,8 @@ function toMarkup(value: unknown): string {
   if (value instanceof Html) return value.toString();
   if (value === null || value === undefined || value === false) return "";
   if (typeof value === "number") return String(value);
-  // eslint-disable-next-line @typescript-eslint/no-base-to-string -- a template takes any value, as a template literal does
   refusePromise(value);
+  // eslint-disable-next-line @typescript-eslint/no-base-to-string -- a template takes any value, as a template literal does
   if (!Array.isArray(value)) return (value as { [AS_HTML]?(): string })[AS_HTML]?.() ?? escapeHtml(String(value));
   let markup = "";
   for (const item of value) markup += toMarkup(item);

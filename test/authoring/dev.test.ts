@@ -1,8 +1,25 @@
-import { filesOf, folderOf, PORTLET_FILE, portletOf } from "../container/applications.js";
+import { descriptorOf, filesOf, folderOf, PORTLET_FILE, portletOf } from "../container/applications.js";
 import { launchBrowser } from "../support/browser.js";
 import { startWsrp } from "../support/cli.js";
 import { writeFiles } from "../support/folders.js";
 import { describeWith } from "../support/needs.js";
+import { eventually } from "../support/waiting.js";
+
+test("it follows new portlets and modes, and shows the page to a user with roles and a locale", async () => {
+  const view = `doView(q, r) { r.write([this.getPortletName(), q.getRemoteUser(), q.isUserInRole("boss"), q.isUserInRole("x"), q.getLocale()].join()); }`;
+  const folder = folderOf(filesOf(view, { modes: [] }));
+  const { url } = await startWsrp(["dev", "--user", "ann", "--roles", "boss, clerk", "--locale", "de_CH"], {
+    cwd: folder,
+  });
+  const page = async () => (await fetch(`${url}/pages/home`)).text();
+  await eventually(async () => expect(await page()).toContain("P,ann,true,false,de-CH"), 60_000);
+  expect(await page()).not.toContain("Help");
+
+  const second = /<portlet>.*<\/portlet>/s.exec(descriptorOf({ modes: [] }))[0].replace(">P<", ">Second<");
+  writeFiles(folder, { "WEB-INF/portlet.xml": descriptorOf({ modes: ["help"], app: second }) });
+  await eventually(async () => expect(await page()).toContain("Second,ann,true"), 60_000);
+  expect(await page()).toContain("Help");
+}, 240_000);
 
 describeWith(["chromium"], "wsrp dev", () => {
   test("the page follows each save by itself, and shows errors with their line", async () => {
