@@ -2,8 +2,9 @@
 import { TEMPLATE_PORTLET } from "../../src/container/descriptor/model.js";
 import { escapeHtml } from "../../src/text/html.js";
 import { classSource, isStandardMode, method, renderMethod } from "./class-source.js";
+import { projectFiles, TEST_STEP } from "./project-files.js";
 import { toClassName, type Plan } from "./questions.js";
-import { nextStep, TSCONFIG, writeNewFiles } from "./target-folder.js";
+import { nextStep, writeNewFiles } from "./target-folder.js";
 
 const EDITING_MODES = ["edit", "edit_defaults", "config"];
 
@@ -96,8 +97,9 @@ export async function createApplication(plan: Plan): Promise<string> {
     "WEB-INF/portlet.xml": descriptor(plan),
     ...(plan.templates
       ? Object.fromEntries(plan.modes.map(template))
-      : { [`WEB-INF/classes/${toClassName(plan.name)}.ts`]: portletClass(plan), "tsconfig.json": TSCONFIG }),
+      : { [`WEB-INF/classes/${toClassName(plan.name)}.ts`]: portletClass(plan) }),
+    ...projectFiles(plan.folder, plan.name, !plan.templates),
   };
   await writeNewFiles(plan.folder, files);
-  return [`Made ${plan.folder}:`, ...indent(Object.keys(files)), nextStep(plan.folder)].join("\n");
+  return [`Made ${plan.folder}:`, ...indent(Object.keys(files)), nextStep(plan.folder), TEST_STEP].join("\n");
 }

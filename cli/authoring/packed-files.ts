@@ -9,7 +9,7 @@ import { UserError } from "../../src/user-error.js";
 
 type Manifest = Partial<Record<"dependencies" | "optionalDependencies" | "peerDependencies", object>>;
 
-const TEST_FILE = /\.(test|spec)\.[cm]?[jt]s$/;
+const TEST_FILE = /\.(test|spec)\.[cm]?[jt]sx?$/;
 
 /** Paths with forward slashes, relative to `root`. A link is packed as what it points to. */
 function filesUnder(root: string, folder: string, skip: (path: string) => boolean, above: string[] = []): string[] {

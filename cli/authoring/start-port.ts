@@ -1,8 +1,8 @@
-// `wsrp new --from`: a Java application without its Java, and a skeleton in the place of each class.
+// `wsrp new --from`: a Java application without its Java, with a skeleton for each class and a template for each JSP.
 import { existsSync } from "node:fs";
 import { cp, mkdtemp, readdir, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { join, relative, sep } from "node:path";
+import { join, relative, resolve, sep } from "node:path";
 import { readBundleFamily } from "../../src/container/application/bundles.js";
 import { classesOf, type ApplicationDescriptor, type ClassRole } from "../../src/container/descriptor/model.js";
 import { limitsOf } from "../../src/container/limits.js";
@@ -13,9 +13,16 @@ import { pathWithin } from "../../src/container/paths.js";
 import { messageOf, UserError } from "../../src/user-error.js";
 import { classSource, method, renderMethod } from "./class-source.js";
 import { withApplication } from "./examine.js";
-import { checkTarget, nextStep, TSCONFIG, writeNewFiles } from "./target-folder.js";
+import { convertPages } from "./jsp/index.js";
+import { withAssembled } from "./maven-project.js";
+import { REPORT_FILE, reportOf, section, summaryOf } from "./port-report.js";
+import { projectFiles } from "./project-files.js";
+import { readSpring } from "./spring.js";
+import { checkTarget, nextStep, writeNewFiles } from "./target-folder.js";
 
 const JAVA_ONLY = /^(META-INF|WEB-INF\/lib)$|\.(class|jar|tld)$/i;
+/** How a template names the bundle of a `fmt:bundle` or a `fmt:setBundle`. */
+const NAMED_BUNDLE = /(?:bundle:|"localizationContext",) "([\w./-]+)"/g;
 
 function portletMethods(className: string, application: ApplicationDescriptor): string[] {
   const portlets = application.portlets.filter(({ portletClass }) => portletClass.name === className);
@@ -65,16 +72,11 @@ function skeleton(className: string, role: ClassRole, application: ApplicationDe
 }
 
 /** Builds often put an application's own classes, and so its bundles, into a jar. */
-async function takeBundlesFromJars(
-  root: string,
-  target: string,
-  application: ApplicationDescriptor,
-): Promise<string[]> {
+async function takeBundlesFromJars(root: string, target: string, bundles: string[]): Promise<string[]> {
   const limits = limitsOf();
   const has = (folder: string, bundle: string): boolean =>
     readBundleFamily(folder, bundle, limits.descriptorBytes).size > 0;
-  const named = new Set([application, ...application.portlets].flatMap(({ resourceBundle }) => resourceBundle ?? []));
-  const missing = (): string[] => [...named].filter((bundle) => !has(target, bundle));
+  const missing = (): string[] => [...new Set(bundles)].filter((bundle) => !has(target, bundle));
   const libraries = join(root, "WEB-INF", "lib");
   const notes: string[] = [];
   for (const jar of existsSync(libraries) ? await readdir(libraries) : []) {
@@ -103,35 +105,68 @@ async function takeBundlesFromJars(
   ];
 }
 
-/** Returns what to tell the author. */
-export async function startPort(source: string, folder = applicationNameOf(source)): Promise<string> {
-  checkTarget(folder);
-  return withApplication(source, {}, async ({ descriptor }, { root }) => {
-    const classes = classesOf(descriptor).filter((reference) => !findClass(root, reference));
-    const outside = classes.find(({ name }) => !pathWithin(root, sourcePathOf(name)));
-    if (outside) throw new UserError(`${outside.where}: the class ${outside.name} is outside the application`);
-    const skeletons = Object.fromEntries(
-      classes.map(({ name, role }) => [sourcePathOf(name), skeleton(name, role, descriptor)]),
-    );
+async function filesIn(root: string): Promise<string[]> {
+  const entries = await readdir(root, { recursive: true, withFileTypes: true });
+  const paths = entries.filter((entry) => entry.isFile()).map((entry) => join(entry.parentPath, entry.name));
+  return paths.map((path) => relative(root, path).replaceAll(sep, "/")).sort();
+}
 
-    await cp(root, folder, {
-      recursive: true,
-      filter: (path) => !JAVA_ONLY.test(relative(root, path).replaceAll(sep, "/")),
-    });
-    await writeNewFiles(
-      folder,
-      existsSync(join(folder, "tsconfig.json")) ? skeletons : { ...skeletons, "tsconfig.json": TSCONFIG },
-    );
-    const notes = await takeBundlesFromJars(root, folder, descriptor);
-    const pages = (await readdir(folder, { recursive: true })).filter((file) => /\.jsp[fx]?$/i.test(file)).sort();
-    const list = (heading: string, items: string[]): string[] =>
-      items.length ? [heading, ...items.map((item) => `  ${item}`)] : [];
-    return [
-      `Made ${folder} from ${source}, with its descriptors, bundles and static files.`,
-      ...list("Classes to port:", Object.keys(skeletons)),
-      ...list("Pages to port, each to an .eta file of the same name:", pages),
-      ...notes,
-      nextStep(folder),
-    ].join("\n");
+/** Returns the lines of the summary. */
+async function port(
+  root: string,
+  descriptor: ApplicationDescriptor,
+  javaFiles: string[],
+  folder: string,
+): Promise<string[]> {
+  const classes = classesOf(descriptor).filter((reference) => !findClass(root, reference));
+  const outside = classes.find(({ name }) => !pathWithin(root, sourcePathOf(name)));
+  if (outside) throw new UserError(`${outside.where}: the class ${outside.name} is outside the application`);
+  const skeletons = classes.map(({ name, role }) => [sourcePathOf(name), skeleton(name, role, descriptor)] as const);
+  const files = await filesIn(root);
+  const spring = await readSpring(root, files, descriptor, javaFiles);
+  const { pages, problems } = await convertPages(root, files, spring.messageSource);
+  const summary = summaryOf(pages, spring.portlets);
+
+  await cp(root, folder, {
+    recursive: true,
+    filter: (path) => !JAVA_ONLY.test(relative(root, path).replaceAll(sep, "/")),
   });
+  const added = [
+    ...skeletons,
+    ...pages.map(({ target, template }) => [target, template] as const),
+    ...Object.entries(
+      projectFiles(folder, descriptor.portlets.find(({ portletClass }) => !findClass(root, portletClass))?.name),
+    ),
+    ...(summary.length ? [[REPORT_FILE, reportOf(pages, spring.portlets)] as const] : []),
+  ];
+  await writeNewFiles(folder, Object.fromEntries(added.filter(([path]) => !existsSync(join(folder, path)))));
+  const bundles = [
+    ...[descriptor, ...descriptor.portlets].flatMap(({ resourceBundle }) => resourceBundle ?? []),
+    ...(spring.messageSource?.basenames ?? []),
+    ...(descriptor.contextParameters.get("javax.servlet.jsp.jstl.fmt.localizationContext")?.split(",") ?? []),
+    ...pages.flatMap(({ template }) => [...template.matchAll(NAMED_BUNDLE)].map((match) => match[1]!)),
+  ];
+  return [
+    ...section("Classes to port:", [...new Set(skeletons.map(([path]) => path))]),
+    ...summary,
+    ...spring.problems,
+    ...problems,
+    ...(await takeBundlesFromJars(root, folder, bundles)),
+  ];
+}
+
+/** Returns what to tell the author. */
+export async function startPort(source: string, given?: string): Promise<string> {
+  const name = applicationNameOf(source);
+  // A source tree in the working folder has taken its own name.
+  const folder = given ?? (resolve(name) === resolve(source) ? `${name}-ported` : name);
+  checkTarget(folder);
+  const lines = await withAssembled(source, (path, javaFiles) =>
+    withApplication(path, { label: source }, ({ descriptor }, { root }) => port(root, descriptor, javaFiles, folder)),
+  );
+  return [
+    `Made ${folder} from ${source}, with its descriptors, bundles and static files.`,
+    ...lines,
+    nextStep(folder),
+  ].join("\n");
 }

@@ -5,18 +5,6 @@ import { dirname, join } from "node:path";
 import { applicationNameOf } from "../../src/container/loading/location.js";
 import { UserError } from "../../src/user-error.js";
 
-/** For the editor only: the container compiles without it. */
-export const TSCONFIG = `{
-  "compilerOptions": {
-    "target": "es2023",
-    "module": "preserve",
-    "strict": true,
-    "noEmit": true,
-    "skipLibCheck": true
-  }
-}
-`;
-
 export function checkTarget(folder: string): string {
   if (applicationNameOf(folder).startsWith(".")) throw new UserError("an application's name cannot start with a dot");
   const stats = statSync(folder, { throwIfNoEntry: false });

@@ -29,7 +29,7 @@ export function addNewCommand(program: Command): void {
     .addOption(
       new Option(
         "--from <war>",
-        "keep a Java application's descriptors and files, and add a skeleton for each class",
+        "port a Java archive or Maven project: convert its JSPs, and add a skeleton for each class",
       ).conflicts(ownFlags),
     )
     .addHelpText("after", EXAMPLES)

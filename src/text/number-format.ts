@@ -3,6 +3,12 @@
 export interface NumberOptions {
   /** An ISO 4217 code. The default is the currency of the locale's country. */
   currency?: string;
+  currencySymbol?: string;
+  /** These take the place of what the style says. */
+  grouping?: boolean;
+  minIntegerDigits?: number;
+  minFractionDigits?: number;
+  maxFractionDigits?: number;
 }
 
 const EURO = "AT BE CY DE EE ES FI FR GR HR IE IT LT LU LV MC MT NL PT SI SK".split(" ");
@@ -21,6 +27,12 @@ function exactly(value: number | bigint, fractionDigits: number): number | bigin
     return value;
   }
   return value.toPrecision(40) as unknown as number;
+}
+
+/** As in Java, a new most lowers the least, and then a new least raises the most. */
+function fractionDigits(least: number, most: number, wanted: NumberOptions): [least: number, most: number] {
+  const { maxFractionDigits = most, minFractionDigits = Math.min(least, maxFractionDigits) } = wanted;
+  return [Math.min(minFractionDigits, 20), Math.min(Math.max(minFractionDigits, maxFractionDigits), 20)];
 }
 
 function write(value: number | bigint, locale: string, options: Intl.NumberFormatOptions): string {
@@ -52,7 +64,13 @@ function exponentOf(size: number, least: number, most: number): number {
   return most > least && most > 1 ? Math.floor(power / most) * most : power - least + 1;
 }
 
-function byPattern(value: number | bigint, pattern: string, locale: string, currency: string): string {
+function byPattern(
+  value: number | bigint,
+  pattern: string,
+  locale: string,
+  currency: string,
+  wanted: NumberOptions,
+): string {
   const match = PATTERN.exec(pattern);
   if (!match) throw new SyntaxError(`${JSON.stringify(pattern)} is no pattern for a number.`);
   const [, prefix = "", whole = "", point, zeros = "", hashes = "", exponentZeros, suffix = "", ...negative] = match;
@@ -78,14 +96,20 @@ function byPattern(value: number | bigint, pattern: string, locale: string, curr
     );
     exponent = `E${power < 0 ? symbol("minusSign") : ""}${String(Math.abs(power)).padStart(exponentZeros.length, "0")}`;
   }
+  const [minimumFractionDigits, maximumFractionDigits] = fractionDigits(
+    leastFraction,
+    zeros.length + hashes.length,
+    wanted,
+  );
   const [integer = "", fraction = ""] = write(size, "en-US", {
     useGrouping: false,
-    minimumFractionDigits: Math.min(leastFraction, 20),
-    maximumFractionDigits: Math.min(zeros.length + hashes.length, 20),
+    minimumFractionDigits,
+    maximumFractionDigits,
   }).split(".");
-  let digits = integer.replace(/^0/, "").padStart(leastWhole, "0") || (fraction ? "" : "0");
+  let digits = integer.replace(/^0/, "").padStart(wanted.minIntegerDigits ?? leastWhole, "0") || (fraction ? "" : "0");
   const groupSize = whole.includes(",") ? whole.length - whole.lastIndexOf(",") - 1 : 0;
-  if (groupSize) digits = digits.replace(new RegExp(`\\B(?=(\\d{${groupSize}})+$)`, "g"), symbol("group"));
+  if (groupSize && wanted.grouping !== false)
+    digits = digits.replace(new RegExp(`\\B(?=(\\d{${groupSize}})+$)`, "g"), symbol("group"));
   if (fraction || (point && !zeros && !hashes)) digits += symbol("decimal") + fraction;
 
   const hasOwn = negative[0] !== undefined && (negative[0] !== prefix || negative[1] !== suffix);
@@ -98,23 +122,39 @@ function byPattern(value: number | bigint, pattern: string, locale: string, curr
   return expand(before) + (size === Infinity ? "∞" : digits + exponent) + expand(after);
 }
 
+function byStyle(
+  value: number | bigint,
+  locale: string,
+  style: Intl.NumberFormatOptions,
+  wanted: NumberOptions,
+): string {
+  const usual = new Intl.NumberFormat(locale, style).resolvedOptions();
+  const [least, most] = fractionDigits(usual.minimumFractionDigits ?? 0, usual.maximumFractionDigits ?? 0, wanted);
+  return write(style.unit === "percent" ? times(value, 100) : value, locale, {
+    ...style,
+    useGrouping: wanted.grouping ?? true,
+    minimumIntegerDigits: wanted.minIntegerDigits || 1,
+    minimumFractionDigits: least,
+    maximumFractionDigits: most,
+  });
+}
+
 /** `style` is empty, `integer`, `currency`, `percent`, or a DecimalFormat pattern such as `#,##0.00`. */
 export function formatNumber(
   value: number | bigint,
   style: string,
   locale: string,
-  { currency = currencyOf(locale) }: NumberOptions = {},
+  wanted: NumberOptions = {},
 ): string {
-  switch (style.trim().toLowerCase()) {
-    case "":
-      return write(value, locale, {});
-    case "integer":
-      return write(value, locale, { maximumFractionDigits: 0 });
-    case "currency":
-      return write(value, locale, { style: "currency", currency });
-    case "percent":
-      return write(times(value, 100), locale, { style: "unit", unit: "percent", maximumFractionDigits: 0 });
-    default:
-      return byPattern(value, style, locale, currency);
-  }
+  const { currency = currencyOf(locale), currencySymbol } = wanted;
+  const named = new Map<string, Intl.NumberFormatOptions>([
+    ["", {}],
+    ["integer", { maximumFractionDigits: 0 }],
+    ["currency", { style: "currency", currency }],
+    ["percent", { style: "unit", unit: "percent", maximumFractionDigits: 0 }],
+  ]).get(style.trim().toLowerCase());
+  const text = named ? byStyle(value, locale, named, wanted) : byPattern(value, style, locale, currency, wanted);
+  return currencySymbol === undefined
+    ? text
+    : text.replace(symbolsOf(locale, currency)("currency"), () => currencySymbol);
 }

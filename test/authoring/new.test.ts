@@ -1,6 +1,8 @@
-import { existsSync, readFileSync } from "node:fs";
+import { exec } from "node:child_process";
+import { existsSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { PassThrough, Readable } from "node:stream";
+import { promisify } from "node:util";
 import { planApplication } from "../../cli/authoring/questions.js";
 import { createTestPortal } from "../../src/testing/index.js";
 import { archiveOf, descriptorOf } from "../container/applications.js";
@@ -41,6 +43,22 @@ test.each([[[]], [["--templates"]]])("what it makes runs, in every mode, with no
   expect(window.text).toContain("rows: 5");
   await window.setMode("tour");
   expect(window.text).toBe("This is the tour mode.");
+});
+
+test("it writes a project whose test passes", async () => {
+  const cwd = tempFolder();
+  await runWsrp(["new", "My App"], { cwd });
+  const folder = join(cwd, "My App");
+  const { scripts, devDependencies } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  // What npm does for a file: dependency.
+  mkdirSync(join(folder, "node_modules"));
+  symlinkSync(
+    join(folder, devDependencies["wsrp-portal"].replace("file:", "")),
+    join(folder, "node_modules/wsrp-portal"),
+    "junction",
+  );
+  const env = { ...process.env, NODE_OPTIONS: "" };
+  expect((await promisify(exec)(scripts.test, { cwd: folder, env })).stdout).toMatch(/pass 1\b/);
 });
 
 test("it overwrites nothing, and names a flag that is wrong", async () => {
@@ -97,10 +115,15 @@ test("--from keeps all of a Java application but its Java, and the result runs",
   });
 
   expect((await runWsrp(["new", "--from", "old.war"], { cwd })).stdout).toMatch(
-    /example\/Check\.ts.*WEB-INF.view\.jsp/s,
+    /example\/Check\.ts.*Pages: 1 of 1 converted/s,
   );
   const has = (path) => existsSync(join(cwd, "old", path));
-  expect([has("a.css"), has("WEB-INF/lib"), has("WEB-INF/classes/a.class")]).toEqual([true, false, false]);
+  expect([has("WEB-INF/view.eta"), has("a.css"), has("WEB-INF/lib"), has("WEB-INF/classes/a.class")]).toEqual([
+    true,
+    true,
+    false,
+    false,
+  ]);
   expect(readFileSync(join(cwd, "old/WEB-INF/portlet.xml"), "utf8")).toBe(descriptor);
   const window = await open(join(cwd, "old"), "P");
   await window.setMode("help");

@@ -9,6 +9,7 @@ import type {
   PortletURL,
   ResourceURL,
 } from "../../portlet/index.js";
+import { jspPageFor } from "../jsp/page.js";
 import type { GetBundle } from "./bundles.js";
 import { dispatchAttributes, withQuery } from "./dispatched-request.js";
 import { splitQuery, WITH_QUERY, type Templates } from "./templates.js";
@@ -52,14 +53,18 @@ function urlFunctions(request: PortletRequest, response: MimeResponse): object {
 }
 
 /** The part of a template's data that a query changes. */
-function requestData(request: PortletRequest): object {
+function requestData(request: PortletRequest, response: MimeResponse, getBundle: GetBundle): object {
   const isRender = request.getAttribute(PortletRequest.LIFECYCLE_PHASE) === PortletRequest.RENDER_PHASE;
   return {
     request,
     [isRender ? "renderRequest" : "resourceRequest"]: request,
     param: (name: string) => request.getParameter(name),
     paramValues: (name: string) => request.getParameterValues(name) ?? [],
-    [WITH_QUERY]: (query: string, data: object) => ({ ...data, ...requestData(withQuery(request, query)) }),
+    jspPage: jspPageFor({ request, response, config: request.getAttribute(CONFIG_ATTRIBUTE)! }, getBundle),
+    [WITH_QUERY]: (query: string, data: object) => ({
+      ...data,
+      ...requestData(withQuery(request, query), response, getBundle),
+    }),
   };
 }
 
@@ -67,7 +72,7 @@ function templateData(request: PortletRequest, response: MimeResponse, query: st
   const config = request.getAttribute<PortletConfig>(CONFIG_ATTRIBUTE)!;
   const isRender = request.getAttribute(PortletRequest.LIFECYCLE_PHASE) === PortletRequest.RENDER_PHASE;
   return {
-    ...requestData(withQuery(request, query)),
+    ...requestData(withQuery(request, query), response, getBundle),
     response,
     [isRender ? "renderResponse" : "resourceResponse"]: response,
     portletConfig: config,

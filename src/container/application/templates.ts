@@ -56,7 +56,9 @@ export class Templates {
       .slice(1)
       .replace(/\.jsp[fx]?$/i, "");
     const isJsp = /\.jsp[fx]?$/i.test(path);
-    const name = [...(isJsp ? [] : [stem]), `${stem}.eta`, `${stem}.html`].find((file) => fileWithin(this.root, file));
+    const name = [isJsp ? `${stem}${posix.extname(path)}.eta` : stem, `${stem}.eta`, `${stem}.html`].find((file) =>
+      fileWithin(this.root, file),
+    );
     if (!name) {
       throw new PortletException(
         isJsp ? `JSP is not run here: port ${path} to /${stem}.eta.` : `There is no file ${path}.`,

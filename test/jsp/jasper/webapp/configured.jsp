@@ -1,0 +1,2 @@
+Grüße ${word}
+<k:if test="true">  </k:if>${seven}   ${seven}

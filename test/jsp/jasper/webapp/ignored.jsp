@@ -1,0 +1,1 @@
+<%@ page isELIgnored="true" %>${seven} \${seven}

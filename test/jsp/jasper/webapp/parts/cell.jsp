@@ -1,0 +1,1 @@
+cell ${param.c} ${param.id}

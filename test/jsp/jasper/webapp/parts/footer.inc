@@ -1,0 +1,1 @@
+footer <k:out value="${shared}" default="nothing" /><k:set var="fromFooter" value="${seven + 1}" />
