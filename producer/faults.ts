@@ -6,10 +6,11 @@ import {
   UnknownPortletError,
   UnsupportedError,
 } from "../src/container/errors.js";
+import { TooBusyError } from "../src/in-flight.js";
 import type { Log } from "../src/observe/log.js";
 import { SoapFault, WsrpFault } from "../src/protocol/faults.js";
 import { MessageError } from "../src/protocol/message-error.js";
-import { faultForUnreadable } from "../src/protocol/soap/fault.js";
+import { faultForUnreadable, soapFault } from "../src/protocol/soap/fault.js";
 import { storeOutage } from "../src/store/failures.js";
 
 const UNSUPPORTED = {
@@ -33,6 +34,7 @@ export function expectedFault(error: unknown): WsrpFault | undefined {
 export function faultFor(err: unknown, log: Log, requestId: string): SoapFault {
   if (err instanceof SoapFault) return err;
   if (err instanceof MessageError) return faultForUnreadable(err);
+  if (err instanceof TooBusyError) return soapFault("Server", err.message);
   const expected = expectedFault(err);
   if (expected) return expected;
   const outage = storeOutage(err);

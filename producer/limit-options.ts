@@ -7,7 +7,7 @@ import type { Numeric } from "../src/settings/options.js";
  * const limits: ProducerLimitOptions = { requestBytes: "8MB", callSeconds: 20 };
  */
 export interface ProducerLimitOptions {
-  /** The size of a SOAP request, before and after decompression. The default is `"32MB"`. */
+  /** The size of a SOAP request, before and after decompression. The default is `"48MB"`. */
   requestBytes?: Numeric | undefined;
   /** How deeply the elements of a request may nest. The default is 100. */
   xmlDepth?: Numeric | undefined;

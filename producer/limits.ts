@@ -5,7 +5,8 @@ import { bytes, count, longSeconds, seconds } from "../src/settings/fields.js";
 /** Every bound of the producer. */
 export const producerLimits = z.strictObject({
   ...containerLimits,
-  requestBytes: bytes.prefault("32MB").describe("The size of a SOAP request, before and after decompression."),
+  // A portal's largest form, 32 MB, takes 43 MB as base64.
+  requestBytes: bytes.prefault("48MB").describe("The size of a SOAP request, before and after decompression."),
   xmlDepth: count.default(100).describe("How deeply the elements of a request may nest."),
   xmlNodes: count.default(200_000).describe("The elements and attributes in a request."),
   batchSize: count.default(1000).describe("The portlets, events or sessions that one call may name."),

@@ -15,8 +15,12 @@ export class BodyChunks {
   /** The whole body. The chunks are let go, so that it is not held twice. */
   take(): Buffer {
     const all = this.#joined.length ? [...this.#joined, ...this.#loose] : this.#loose;
+    this.clear();
+    return all.length === 1 ? all[0]! : Buffer.concat(all);
+  }
+
+  clear(): void {
     this.#joined = [];
     this.#loose = [];
-    return all.length === 1 ? all[0]! : Buffer.concat(all);
   }
 }

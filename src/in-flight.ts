@@ -1,8 +1,9 @@
 // Bounds the memory that large bodies take across all requests. The bounds follow the size of Node's heap, so
 // `--max-old-space-size` is the one setting. Small bodies are not counted: the limit on requests bounds those.
+import type { ServerResponse } from "node:http";
 import { getHeapStatistics } from "node:v8";
 
-export const SMALL_BODY_BYTES = 64 * 1024;
+const SMALL_BODY_BYTES = 64 * 1024;
 
 const HEAP_BYTES = getHeapStatistics().heap_size_limit;
 
@@ -50,6 +51,14 @@ export class ByteBudget {
         [counted, released] = [0, true];
       },
     };
+  }
+
+  /** For what stays in memory until a response has been sent, or its client has gone. */
+  shareUntilClosed(response: ServerResponse): Share {
+    const share = this.share();
+    if (response.closed) share.release();
+    else response.on("close", () => share.release());
+    return share;
   }
 }
 

@@ -81,3 +81,13 @@ export function timedOut(what: string, timeoutMs: number, mayHaveArrived = false
     mayHaveArrived,
   });
 }
+
+/** Our own producer's words for a request past its limit, and those of ASP.NET. */
+const TOO_LARGE = /^the body is larger than the limit|Maximum request length exceeded/;
+
+/** Whether the producer, or a proxy before it, turned the request away for its size. */
+export function wasRefusedAsTooLarge(error: unknown): boolean {
+  return error instanceof CallError
+    ? error.status === 413
+    : error instanceof SoapFault && TOO_LARGE.test(error.message);
+}

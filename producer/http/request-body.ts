@@ -1,4 +1,5 @@
 import type { IncomingMessage } from "node:http";
+import type { Share } from "../../src/in-flight.js";
 import { soapFault } from "../../src/protocol/soap/fault.js";
 import { bodyTooLarge, collectBody, decompress } from "../../src/protocol/soap/http-body.js";
 
@@ -17,12 +18,12 @@ function parsedBefore(request: IncomingMessage & { body?: unknown }, maxBytes: n
 }
 
 /** The bytes of a request, no longer compressed. */
-export async function readBody(request: IncomingMessage, maxBytes: number): Promise<Buffer> {
+export async function readBody(request: IncomingMessage, maxBytes: number, share: Share): Promise<Buffer> {
   if (request.readableEnded) return parsedBefore(request, maxBytes);
   if (Number(request.headers["content-length"]) > maxBytes) throw bodyTooLarge(maxBytes);
   const encoding = request.headers["content-encoding"];
-  const body = await collectBody(request, maxBytes);
-  return encoding ? decompress(body, encoding, maxBytes) : body;
+  const body = await collectBody(request, maxBytes, share);
+  return encoding ? decompress(body, encoding, maxBytes, share) : body;
 }
 
 /** Throws away the rest of a request that has been refused, for a while. */

@@ -1,4 +1,5 @@
 // One SOAP request, from its bytes to its reply.
+import { bodiesInTransit, TooBusyError, WorkQueue } from "../../src/in-flight.js";
 import { nextTurn } from "../../src/next-turn.js";
 import type { Log } from "../../src/observe/log.js";
 import type { Metrics } from "../../src/observe/metrics.js";
@@ -6,10 +7,11 @@ import { traceOf } from "../../src/observe/trace.js";
 import { identifyRequest, readRequest, writeResponse } from "../../src/protocol/codec.js";
 import { WsrpFault } from "../../src/protocol/faults.js";
 import { portOf, type Operation } from "../../src/protocol/operations.js";
-import { readEnvelope, SOAP_CONTENT_TYPE } from "../../src/protocol/soap/envelope.js";
+import { readEnvelopeInSteps, SOAP_CONTENT_TYPE } from "../../src/protocol/soap/envelope.js";
 import { writeFault } from "../../src/protocol/soap/fault.js";
 import type { Version } from "../../src/protocol/version.js";
 import { splitQName } from "../../src/protocol/xml/qname.js";
+import { runInTurns } from "../../src/steps.js";
 import { SecurityFault } from "../../src/ws-security/fault.js";
 import { isNotAuthenticated, NOBODY, type Authenticator } from "../access/authenticator.js";
 import { BASIC_CHALLENGE } from "../access/credentials.js";
@@ -30,6 +32,7 @@ export function createSoapEndpoint(
   log: Log,
 ): SoapEndpoint {
   const options = { limits: { maxDepth: limits.xmlDepth, maxNodes: limits.xmlNodes } };
+  const largeRequests = new WorkQueue();
   const record = metrics.timing("wsrp_producer_call_seconds", "The time to answer a SOAP call.", [
     "operation",
     "outcome",
@@ -40,23 +43,30 @@ export function createSoapEndpoint(
     let version: Version = 2;
     let operation: Operation | undefined;
     let outcome = "ok";
+    const share = bodiesInTransit.shareUntilClosed(response);
     try {
-      const body = await readBody(request, limits.requestBytes);
+      const body = await readBody(request, limits.requestBytes, share);
       await nextTurn();
-      const sent = readEnvelope(body, request.headers["content-type"], options);
-      const received = authenticator.admitsUnchecked(request, sent) ? undefined : authenticator.receive(request, sent);
-      const envelope = received?.envelope ?? sent;
-      ({ version, operation } = identifyRequest(envelope));
-      const { account, user, needsToken } = received
-        ? await authenticator.identify(received, portOf(operation))
-        : NOBODY;
-      if (application !== undefined && !mayUse(account, application)) {
-        throw new WsrpFault("AccessDenied", "this consumer may not use this application");
-      }
-      const handler = handlers[operation] as Handler<Operation>;
-      const call = { version, application, account, user, needsToken, request, response };
-      const xml = writeResponse(version, operation, await handler(readRequest(version, operation, envelope), call));
-      reply(request, response, 200, SOAP_CONTENT_TYPE, received ? authenticator.secureReply(xml, received) : xml);
+      await largeRequests.run(body.length, async () => {
+        const sent = await runInTurns(readEnvelopeInSteps(body, request.headers["content-type"], options));
+        const received = authenticator.admitsUnchecked(request, sent)
+          ? undefined
+          : authenticator.receive(request, sent);
+        const envelope = received?.envelope ?? sent;
+        ({ version, operation } = identifyRequest(envelope));
+        const { account, user, needsToken } = received
+          ? await authenticator.identify(received, portOf(operation))
+          : NOBODY;
+        if (application !== undefined && !mayUse(account, application)) {
+          throw new WsrpFault("AccessDenied", "this consumer may not use this application");
+        }
+        const handler = handlers[operation] as Handler<Operation>;
+        const call = { version, application, account, user, needsToken, request, response };
+        const xml = writeResponse(version, operation, await handler(readRequest(version, operation, envelope), call));
+        // A reply stays in memory until it has been read. One that reports a change is sent whatever that costs.
+        if (operation.startsWith("get")) share.add(xml.length);
+        reply(request, response, 200, SOAP_CONTENT_TYPE, received ? authenticator.secureReply(xml, received) : xml);
+      });
     } catch (error) {
       // A request that broke off has nobody to answer, and its socket's error is not the database's.
       if (request.errored && !request.complete) return;
@@ -73,7 +83,9 @@ export function createSoapEndpoint(
       const challenge = !wait && isNotAuthenticated(error) && authenticator.accounts.offersBasic;
       if (challenge) response.setHeader("www-authenticate", BASIC_CHALLENGE);
       if (wait) response.setHeader("retry-after", wait);
-      const status = wait ? 429 : challenge ? 401 : 500;
+      const isBusy = error instanceof TooBusyError;
+      if (isBusy) response.setHeader("retry-after", 1);
+      const status = wait ? 429 : challenge ? 401 : isBusy ? 503 : 500;
       reply(request, response, status, SOAP_CONTENT_TYPE, writeFault(version, operation, fault));
       discardRest(request);
     }

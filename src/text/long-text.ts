@@ -19,11 +19,3 @@ export function joinPieces(pieces: readonly string[]): string {
   for (const piece of pieces) written += bytes.write(piece, written, "utf16le");
   return bytes.toString("utf16le");
 }
-
-/** `replace` for a global pattern that matches single characters. V8 lists all matches before it replaces any. */
-export function replaceCharacters(text: string, pattern: RegExp, replacement: (character: string) => string): string {
-  if (text.length <= STEP_SIZE) return text.replace(pattern, replacement);
-  let replaced = "";
-  for (const piece of piecesOf(text)) replaced += piece.replace(pattern, replacement);
-  return replaced;
-}

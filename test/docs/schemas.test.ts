@@ -7,7 +7,7 @@ const keysOf = (kind: string) =>
 test("the schemas tell an editor the defaults, and that a size may have a unit", () => {
   expect(keysOf("portal").producers.items.properties.timeoutSeconds.default).toBe(10);
   const { requestBytes, xmlDepth } = keysOf("producer").limits.properties;
-  expect(requestBytes).toMatchObject({ type: ["integer", "string"], default: 32 * 1024 ** 2 });
+  expect(requestBytes).toMatchObject({ type: ["integer", "string"], default: 48 * 1024 ** 2 });
   expect(["64MB", "64 kb", "lots"].map((size) => new RegExp(requestBytes.pattern).test(size))).toEqual([
     true,
     true,

@@ -200,6 +200,30 @@ describeEachDatabase("state that is too long for a URL", (newLocation) => {
     expect((await visitor.request(link)).status).toBe(400);
   });
 
+  test("is stored once for all windows and not for HEAD, and made-up URLs do not push out a bookmark", async () => {
+    const { visitor, host } = await setUp({
+      handlers: { getMarkup: growing("x".repeat(2000)) },
+      windows: ["a", "b", "c"],
+      limits: { storedStateBytes: 30_000 },
+      location: await newLocation(),
+    });
+    const madeUp = (serial) => `/page/a.n${String(serial).repeat(10_000)}`;
+    const stored = async () => (await host.rows("stored_states")).reduce((sum, { size }) => sum + size, 0);
+    host.run = () => "nothing is rendered";
+    expect((await visitor.request(madeUp(0), { method: "HEAD", options: { run: true } })).status).toBe(200);
+    expect(await stored()).toBe(0);
+    await visitor.view(madeUp(0));
+    // The page's state, the window's own, and the state of each link.
+    expect(await stored()).toBeLessThan(10_000 + 10_000 + 12_000 + 2000 + 100);
+
+    const [bookmark] = linksOf((await visitor.view()).b);
+    await visitor.view(bookmark);
+    for (const serial of [1, 2, 3]) await visitor.view(madeUp(serial));
+    await host.engine.sweep();
+    expect(await stored()).toBeLessThanOrEqual(30_000);
+    expect((await visitor.request(bookmark)).status).toBe(200);
+  });
+
   test("is refused past limits.stateBytes", async () => {
     const { visitor } = await setUp({
       handlers: { getMarkup: growing(long) },

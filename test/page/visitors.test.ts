@@ -77,6 +77,20 @@ describeEachDatabase("sessions", (newLocation) => {
     expect(await host.rows("conversations")).toHaveLength(2 - expected.length);
   });
 
+  test("of a crawler make room first at limits.sessions, however new they are", async () => {
+    const { visitor, host } = await setUp({
+      handlers: { getMarkup: counter() },
+      limits: { sessions: 3 },
+      location: await newLocation(),
+    });
+    const user = visitorOf(host, { user: USER });
+    for (const who of [user, visitor, visitor]) await who.view();
+    for (let i = 0; i < 5; i++) await visitorOf(host).view();
+    await host.engine.sweep();
+    expect((await host.rows("conversations")).length).toBeLessThanOrEqual(3);
+    expect([await countOf(user), await countOf(visitor)]).toEqual(["2", "3"]);
+  });
+
   test("outlast the memory that limits.cachedVisitors allows", async () => {
     const { visitor, host } = await setUp({
       handlers: { getMarkup: counter() },

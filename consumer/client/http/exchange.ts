@@ -1,6 +1,8 @@
 // One HTTP request whose reply is read whole. This is the path of every getMarkup, so it has one timer and no stream.
 import type { IncomingHttpHeaders } from "node:http";
 import type { Dispatcher } from "undici";
+import { BodyChunks } from "../../../src/body-chunks.js";
+import { bodiesInTransit, type TooBusyError } from "../../../src/in-flight.js";
 import { codeOf } from "../../../src/user-error.js";
 import { CallError, timedOut } from "../call-error.js";
 import type { QueuedRequest, RequestQueue } from "./request-queue.js";
@@ -53,8 +55,8 @@ class Exchange implements Dispatcher.DispatchHandler, QueuedRequest {
   #repeated = false;
   #status = 0;
   #headers: IncomingHttpHeaders | undefined;
-  #chunks: Buffer[] = [];
-  #size = 0;
+  readonly #chunks = new BodyChunks();
+  readonly #share = bodiesInTransit.share();
 
   constructor(queue: RequestQueue, request: HttpRequest, listener: ReplyListener) {
     this.portlet = request.portlet;
@@ -78,7 +80,7 @@ class Exchange implements Dispatcher.DispatchHandler, QueuedRequest {
 
   fail(error: CallError): void {
     const listener = this.#settle();
-    this.#chunks = [];
+    this.#chunks.clear();
     this.#controller?.abort(error);
     listener?.onFailure(error);
   }
@@ -97,14 +99,20 @@ class Exchange implements Dispatcher.DispatchHandler, QueuedRequest {
   }
 
   onResponseData(_: Dispatcher.DispatchController, chunk: Buffer): void {
-    if ((this.#size += chunk.length) > this.#request.maxBytes) this.#refuseSize();
-    else if (this.#listener) this.#chunks.push(chunk);
+    if (!this.#listener) return;
+    if (this.#chunks.size + chunk.length > this.#request.maxBytes) return this.#refuseSize();
+    try {
+      this.#share.add(chunk.length);
+      this.#chunks.add(chunk);
+    } catch (error) {
+      this.fail(noRoomForReply(error as TooBusyError));
+    }
   }
 
   onResponseEnd(): void {
     const listener = this.#settle();
     this.#release();
-    const body = this.#chunks.length === 1 ? this.#chunks[0]! : Buffer.concat(this.#chunks);
+    const body = this.#chunks.take();
     listener?.onReply({ status: this.#status, headers: this.#headers!, body });
   }
 
@@ -131,6 +139,7 @@ class Exchange implements Dispatcher.DispatchHandler, QueuedRequest {
     const listener = this.#listener;
     this.#listener = undefined;
     clearTimeout(this.#timer);
+    this.#share.release();
     return listener;
   }
 
@@ -141,6 +150,9 @@ class Exchange implements Dispatcher.DispatchHandler, QueuedRequest {
     this.#queue.release(this);
   }
 }
+
+export const noRoomForReply = ({ message }: TooBusyError): CallError =>
+  new CallError("busy", message, { mayHaveArrived: true });
 
 export const tooBusy = (url: URL): CallError =>
   new CallError("busy", `too many calls are waiting for ${url.origin} (limits.waitingCalls)`);

@@ -1,12 +1,14 @@
 // One SOAP call in flight, from its reply's headers to its outcome.
 import type { IncomingHttpHeaders } from "node:http";
+import { bodiesInTransit, TooBusyError, WorkQueue } from "../../../src/in-flight.js";
 import { nextTurn } from "../../../src/next-turn.js";
 import type { Operation, ResponseOf } from "../../../src/protocol/operations.js";
 import type { EnvelopeOptions } from "../../../src/protocol/soap/envelope.js";
 import { decompress } from "../../../src/protocol/soap/http-body.js";
 import type { Version } from "../../../src/protocol/version.js";
+import { runInTurns } from "../../../src/steps.js";
 import type { CookieJar } from "../cookie-jar.js";
-import { single, type HttpReply, type ReplyListener } from "../http/exchange.js";
+import { noRoomForReply, single, type HttpReply, type ReplyListener } from "../http/exchange.js";
 import type { OpenReply } from "../security/ws-security.js";
 import { readReply, unreadable, type ReplyHooks } from "./read-reply.js";
 
@@ -27,6 +29,8 @@ export interface CallContext {
   replyBytes: number;
   observe: ((record: CallRecord) => void) | undefined;
 }
+
+const largeReplies = new WorkQueue();
 
 export class SoapCall<O extends Operation> implements ReplyListener, CallRecord {
   readonly operation: O;
@@ -66,11 +70,15 @@ export class SoapCall<O extends Operation> implements ReplyListener, CallRecord 
 
   onReply(reply: HttpReply): void {
     this.reply = reply;
-    const encoding = single(reply.headers["content-encoding"]);
-    if (!encoding || reply.body.length === 0) return void nextTurn().then(() => this.#read(reply));
-    decompress(reply.body, encoding, this.#context.replyBytes).then(
-      (body) => this.#read((this.reply = { ...reply, body })),
-      (error) => this.onFailure(unreadable(error, reply, this.url)),
+    this.#read(reply).then(
+      (response) => {
+        this.#resolve(response);
+        this.#report();
+      },
+      (error: unknown) =>
+        this.onFailure(
+          error instanceof TooBusyError ? noRoomForReply(error) : unreadable(error, this.reply!, this.url),
+        ),
     );
   }
 
@@ -80,14 +88,21 @@ export class SoapCall<O extends Operation> implements ReplyListener, CallRecord 
     this.#report();
   }
 
-  #read(reply: HttpReply): void {
-    const { version, envelopeOptions } = this.#context;
+  async #read(sent: HttpReply): Promise<ResponseOf<O>> {
+    const { version, envelopeOptions, replyBytes } = this.#context;
+    const encoding = sent.body.length > 0 && single(sent.headers["content-encoding"]);
+    const share = bodiesInTransit.share();
     try {
-      this.#resolve(readReply(version, this.operation, reply, envelopeOptions, this.hooks, this.openReply));
-    } catch (error) {
-      return this.onFailure(unreadable(error, reply, this.url));
+      share.add(sent.body.length);
+      if (encoding) this.reply = { ...sent, body: await decompress(sent.body, encoding, replyBytes, share) };
+      else await nextTurn();
+      const reply = this.reply!;
+      return await largeReplies.run(reply.body.length, () =>
+        runInTurns(readReply(version, this.operation, reply, envelopeOptions, this.hooks, this.openReply)),
+      );
+    } finally {
+      share.release();
     }
-    this.#report();
   }
 
   #report(): void {

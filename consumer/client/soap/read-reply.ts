@@ -2,9 +2,10 @@
 import { readResponse } from "../../../src/protocol/codec.js";
 import { MessageError } from "../../../src/protocol/message-error.js";
 import type { Operation, ResponseOf } from "../../../src/protocol/operations.js";
-import { readEnvelope, type Envelope, type EnvelopeOptions } from "../../../src/protocol/soap/envelope.js";
+import { readEnvelopeInSteps, type Envelope, type EnvelopeOptions } from "../../../src/protocol/soap/envelope.js";
 import type { Version } from "../../../src/protocol/version.js";
 import { DEFAULT_XML_LIMITS } from "../../../src/protocol/xml/parse.js";
+import type { Steps } from "../../../src/steps.js";
 import { EncodingError } from "../../../src/text/decode.js";
 import { CallError } from "../call-error.js";
 import { single, type HttpReply } from "../http/exchange.js";
@@ -38,16 +39,16 @@ export interface ReplyHooks {
 }
 
 /** Reads a decompressed reply. A SOAP fault counts as one whatever the HTTP status, since servers differ on that. */
-export function readReply<O extends Operation>(
+export function* readReply<O extends Operation>(
   version: Version,
   operation: O,
   reply: HttpReply,
   options: EnvelopeOptions,
   hooks: ReplyHooks | undefined,
   open?: OpenReply,
-): ResponseOf<O> {
+): Steps<ResponseOf<O>> {
   if (reply.body.length === 0 && reply.status < 300 && SILENT.includes(operation)) return {} as ResponseOf<O>;
-  const received = readEnvelope(reply.body, single(reply.headers["content-type"]), options);
+  const received = yield* readEnvelopeInSteps(reply.body, single(reply.headers["content-type"]), options);
   const envelope = open ? open(received, options.limits ?? DEFAULT_XML_LIMITS) : received;
   hooks?.onEnvelope?.(envelope);
   return readResponse(version, operation, envelope, hooks?.onProblem);

@@ -2,9 +2,10 @@
 import type { ServerResponse } from "node:http";
 import type { Log } from "../../../src/observe/log.js";
 import type { ResponseOf } from "../../../src/protocol/operations.js";
+import { wasRefusedAsTooLarge } from "../../client/call-error.js";
 import type { Rewriter } from "../markup/index.js";
 import { PageError, warnOf, type PageLimits, type PlacedWindow } from "../model/index.js";
-import { readForm, windowOf, type Form, type PageRequest } from "../request/index.js";
+import { windowOf, withForm, type Form, type PageRequest } from "../request/index.js";
 import { isExclusive, PageState, writeFragmentCommand, type ActionCommand, type PageUrls } from "../url/index.js";
 import {
   contexts,
@@ -25,6 +26,8 @@ export interface ActionResult extends PageUpdate {
   readonly redirect?: string | undefined;
 }
 
+const TOO_LARGE = "What was sent is too large for this portlet's producer, so nothing was changed. Try a smaller file.";
+
 export class ActionPerformer {
   constructor(
     private readonly calls: WindowCalls,
@@ -35,7 +38,7 @@ export class ActionPerformer {
     private readonly limits: PageLimits,
   ) {}
 
-  /** Throws only for a bad request. What goes wrong at the producer becomes a notice on the window. */
+  /** Throws only for a request that is bad, or too large. What goes wrong at the producer becomes a notice on the window. */
   async perform(request: PageRequest, response: ServerResponse): Promise<ActionResult> {
     const { command, http, targetId = "" } = request;
     if (command?.kind !== "action") throw new Error("this visit is no action");
@@ -43,7 +46,6 @@ export class ActionPerformer {
       throw new PageError(405, "An action does not take this method.");
     request.tokens.check(command.token, request.page.windows.get(targetId));
     const target = windowOf(request, targetId);
-    const form = await readForm(http, response, request.query, this.limits);
 
     const update: PageUpdate = {
       state: new PageState(request.state),
@@ -51,7 +53,9 @@ export class ActionPerformer {
       notices: new Map(),
       markup: new Map(),
     };
-    const redirect = await this.#run(request, target, command, form, update);
+    const redirect = await withForm(request, response, this.limits, (form) =>
+      this.#run(request, target, command, form, update),
+    );
     const keeping = [...update.reached].map((id) =>
       this.returned.keep(request, windowOf(request, id), update.notices.has(id) ? undefined : update.markup.get(id)),
     );
@@ -69,6 +73,7 @@ export class ActionPerformer {
   ): Promise<string | undefined> {
     const done = await this.#interact(request, target, command, form).catch((error: unknown) => {
       update.notices.set(target.id, noticeOf(error, "an action", target, request.trace, this.log));
+      if (wasRefusedAsTooLarge(error)) throw new PageError(413, TOO_LARGE);
     });
     if (!done) return undefined;
     const { updateResponse, redirectURL } = done.reply;

@@ -1,22 +1,12 @@
 // Reads what a browser sends to a portlet: the query, and a body of fields, files or anything else.
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { bodiesInTransit, TooBusyError, WorkQueue } from "../../../src/in-flight.js";
 import { MessageError } from "../../../src/protocol/message-error.js";
 import { collectBody } from "../../../src/protocol/soap/http-body.js";
-import type { NamedString, UploadContext } from "../../../src/protocol/types.js";
-import { charsetOf, decodeText } from "../../../src/text/decode.js";
-import { messageOf } from "../../../src/user-error.js";
 import { PageError, type PageLimits } from "../model/index.js";
+import { decodeForm, URL_ENCODED, type Form } from "./decode-form.js";
 
-export interface Form {
-  formParameters: NamedString[];
-  uploadContexts: UploadContext[];
-}
-
-const URL_ENCODED = /^application\/x-www-form-urlencoded/i;
-
-function tooManyFields({ formFields }: PageLimits): PageError {
-  return new PageError(413, `The form has more than ${formFields} fields (limits.formFields).`);
-}
+const largeForms = new WorkQueue();
 
 /** A body parser of the host's may have run first. What it has kept is written out again. */
 function parsedBody({ body, headers }: IncomingMessage & { body?: unknown }): Buffer {
@@ -48,72 +38,23 @@ export async function readBody(
   if (request.readableEnded) return parsedBody(request);
   const cutShort = (): PageError => new PageError(400, "The form did not arrive whole.");
   if (request.destroyed) throw cutShort();
-  return collectBody(request, formBytes).catch((error: unknown) => {
+  return collectBody(request, formBytes, bodiesInTransit.shareUntilClosed(response)).catch((error: unknown) => {
+    if (error instanceof TooBusyError)
+      throw new PageError(503, "The portal is busy with other uploads. Nothing was sent; try again in a moment.");
     throw error instanceof MessageError ? tooLarge() : cutShort();
   });
 }
 
-function addFields(form: Form, text: string, charset: string | undefined, limits: PageLimits): void {
-  const pairs = text.split("&", limits.formFields + 1);
-  if (pairs.length + form.formParameters.length > limits.formFields) throw tooManyFields(limits);
-  const decode = (part: string): string => {
-    const bytes = part
-      .replaceAll("+", " ")
-      .replace(/%([0-9a-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
-    // The leading space keeps the first bytes of a value from being taken for a byte-order mark.
-    return decodeText(Buffer.from(`  ${bytes}`, "latin1"), charset, "windows-1252").slice(2);
-  };
-  for (const pair of pairs) {
-    const equals = pair.includes("=") ? pair.indexOf("=") : pair.length;
-    if (pair) form.formParameters.push({ name: decode(pair.slice(0, equals)), value: decode(pair.slice(equals + 1)) });
-  }
-}
-
-const quoted = (text: string): string => `"${text.replace(/["\\]/g, "\\$&").replace(/[\r\n]/g, " ")}"`;
-
-async function addParts(form: Form, body: Buffer, request: IncomingMessage, limits: PageLimits): Promise<void> {
-  const { default: busboy } = await import("busboy");
-  await new Promise((resolve, reject) => {
-    const partLimits = { fieldSize: Infinity, parts: limits.formFields + 1 };
-    const parser = busboy({ headers: request.headers, defParamCharset: "utf8", limits: partLimits });
-    parser.on("field", (name = "", value: string | undefined) => {
-      // busboy gives no value, and no error, for a charset that it cannot decode.
-      if (value === undefined) reject(new Error(`the field ${quoted(name.slice(0, 80))} is not in UTF-8 or Latin-1`));
-      else form.formParameters.push({ name, value });
-    });
-    parser.on("file", (name, stream, { filename, mimeType }) => {
-      const chunks: Buffer[] = [];
-      stream.on("data", (chunk: Buffer) => chunks.push(chunk)).on("error", reject);
-      stream.on("end", () => {
-        // This is how a browser sends a file input with nothing chosen.
-        if (!filename && chunks.length === 0) return;
-        const value = `form-data; name=${quoted(name ?? "")}; filename=${quoted(filename ?? "")}`;
-        const mimeAttributes = [{ name: "Content-Disposition", value }];
-        form.uploadContexts.push({ mimeType, uploadData: Buffer.concat(chunks), mimeAttributes });
-      });
-    });
-    parser.on("partsLimit", () => reject(tooManyFields(limits)));
-    parser.on("error", reject).on("close", resolve).end(body);
-  });
-}
-
-export async function readForm(
-  request: IncomingMessage,
+/**
+ * Reads the form and runs `send` with it. A large form first waits until there is memory for it, and keeps that until
+ * `send` has ended.
+ */
+export async function withForm<T>(
+  { http, query }: { http: IncomingMessage; query: string },
   response: ServerResponse,
-  query: string,
   limits: PageLimits,
-): Promise<Form> {
-  const form: Form = { formParameters: [], uploadContexts: [] };
-  const body = await readBody(request, response, limits);
-  const type = request.headers["content-type"] ?? "application/octet-stream";
-  try {
-    if (query) addFields(form, query, undefined, limits);
-    if (!body) return form;
-    if (URL_ENCODED.test(type)) addFields(form, body.toString("latin1"), charsetOf(type), limits);
-    else if (/^multipart\/form-data/i.test(type)) await addParts(form, body, request, limits);
-    else form.uploadContexts.push({ mimeType: type, uploadData: body });
-    return form;
-  } catch (error) {
-    throw error instanceof PageError ? error : new PageError(400, `The form cannot be read: ${messageOf(error)}.`);
-  }
+  send: (form: Form) => Promise<T>,
+): Promise<T> {
+  const body = await readBody(http, response, limits);
+  return largeForms.run(body?.length ?? 0, async () => send(await decodeForm(query, body, http.headers, limits)));
 }

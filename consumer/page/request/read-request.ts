@@ -96,7 +96,7 @@ export class RequestReader {
       tokenFor: (id) => tokens.forWindow(page.windows.get(id)),
     };
     const urls = new PageUrls(state, address, this.storedStates);
-    await urls.storeLongState(windows.keys());
+    if (http.method !== "HEAD") await urls.storeLongState(windows.keys());
     return {
       http,
       trace: traceOf(http),

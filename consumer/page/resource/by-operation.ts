@@ -1,9 +1,10 @@
 // Serves what comes in a SOAP reply: a resource from getResource, or a bare fragment from getMarkup.
 import type { ServerResponse } from "node:http";
+import { bodiesInTransit } from "../../../src/in-flight.js";
 import type { CacheControl, ResourceContext } from "../../../src/protocol/types.js";
 import { isForAll, type Rewriter } from "../markup/index.js";
 import { PageError, type PageLimits } from "../model/index.js";
-import { readForm, type Form, type PageRequest } from "../request/index.js";
+import { withForm, type Form, type PageRequest } from "../request/index.js";
 import {
   decodeValue,
   encodeValue,
@@ -84,10 +85,13 @@ export class ResourceOperation {
     ) {
       throw new PageError(404, "A resource that comes by getResource has no files beside it.");
     }
-    const form = await readForm(request.http, response, request.query, this.limits);
-    const reply = await this.#getResource(request, window, command, form);
+    const reply = await withForm(request, response, this.limits, (form) =>
+      this.#getResource(request, window, command, form),
+    );
     const whole = await this.#toResponse(request, window, reply, { resourceID, requiresRewrite });
     const { status, headers, body } = narrow(request.http, whole);
+    // It stays in memory until the browser has read it.
+    bodiesInTransit.shareUntilClosed(response).add(whole.body.length);
     const isPersonal = whole.rewritten || !isForAll(reply.cacheControl) || window.resolved.own !== undefined;
     const hasBody = status !== 304 && status !== 204;
     if (hasBody) headers["content-length"] = String(body.length);
@@ -172,7 +176,7 @@ export class ResourceOperation {
     const isText = reply.itemString !== undefined && !reply.itemBinary?.length;
     const declared = await typeOf(reply, given["content-type"], resourceID);
     let mimeType = isText ? withCharset(declared, "utf-8") : declared;
-    let body: Buffer = Buffer.from((isText ? reply.itemString : reply.itemBinary) ?? "");
+    let body = isText ? Buffer.from(reply.itemString!) : (reply.itemBinary ?? Buffer.alloc(0));
     const mayHoldTemplates = window.portlet.description.doesUrlTemplateProcessing && TEXT.test(mimeType);
     const asked = reply.requiresRewriting || requiresRewrite || mayHoldTemplates;
     const plain =

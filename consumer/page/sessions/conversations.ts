@@ -1,4 +1,5 @@
 // Keeps each visitor's cookies and session ids with each producer, and releases them when the visitor is gone.
+import type { Expression, ExpressionBuilder, SqlBool } from "kysely";
 import type { RowCache } from "../../../src/store/row-cache.js";
 import type { Tables } from "../../../src/store/schema/index.js";
 import type { Store } from "../../../src/store/store.js";
@@ -8,6 +9,10 @@ import { userKeyOf, type Producers } from "../producers/index.js";
 
 export type ConversationRow = Tables["conversations"];
 
+type Selection = (row: ExpressionBuilder<Tables, "conversations">) => Expression<SqlBool>;
+
+/** Use is recorded only once this share of the idle time has passed, to spare a write for each view. */
+export const TOUCH_AFTER = 1 / 10;
 const BATCH = 200;
 const RELEASES_AT_ONCE = 10;
 
@@ -42,8 +47,11 @@ export class Conversations {
   async save(visitor: Visitor, producer: string, conversation: Conversation, version: number): Promise<number> {
     const { db } = this.store;
     const { session, userName } = visitor;
+    // A crawler keeps no cookies, so each of its requests is a new visitor. Until one comes back, their session counts
+    // as older than that of anyone who is active, and so is the first to make room.
+    const age = visitor.isStranger ? Math.ceil(this.idleMs * TOUCH_AFTER) : 0;
     for (;;) {
-      const news = { data: JSON.stringify(conversation), version: version + 1, used: Date.now() };
+      const news = { data: JSON.stringify(conversation), version: version + 1, used: Date.now() - age };
       const written = await db
         .insertInto("conversations")
         .values({ session, producer, user_name: userName === undefined ? null : JSON.stringify(userName), ...news })
@@ -73,17 +81,31 @@ export class Conversations {
     this.#rows.forget();
   }
 
-  /** Deleting a row claims it, so of several instances one releases it. */
+  /** Ends those that are idle. Past the limit it then ends the longest idle, and anonymous ones before any other. */
   async sweep(now: number, signal: AbortSignal): Promise<void> {
-    const { db } = this.store;
-    const newestFirst = db.selectFrom("conversations").select("used").orderBy("used", "desc");
-    const surplus = await newestFirst.offset(this.#most).limit(1).executeTakeFirst();
-    const until = Math.max(now - this.idleMs, surplus?.used ?? 0);
     // A producer that is slow to release must not keep the table from shrinking; its sessions expire by themselves.
     const releaseUntil = now + 30_000;
+    await this.#endAll((row) => row("used", "<=", now - this.idleMs), releaseUntil, signal);
+    const all = this.store.db.selectFrom("conversations");
+    for (const kind of ["is", "is not"] as const) {
+      const { total } = await all.select((row) => row.fn.countAll<number>().as("total")).executeTakeFirstOrThrow();
+      if (total <= this.#most) return;
+      const oldestFirst = all.select("used").where("user_name", kind, null).orderBy("used");
+      const last = await oldestFirst
+        .offset(total - this.#most - 1)
+        .limit(1)
+        .executeTakeFirst();
+      const until = last?.used ?? Date.now();
+      await this.#endAll((row) => row("user_name", kind, null).and("used", "<=", until), releaseUntil, signal);
+    }
+  }
+
+  /** Deleting a row claims it, so of several instances one releases it. */
+  async #endAll(selection: Selection, releaseUntil: number, signal: AbortSignal): Promise<void> {
+    const { db } = this.store;
     while (!signal.aborted) {
-      const some = db.selectFrom("conversations").select("session").where("used", "<=", until).limit(BATCH);
-      const query = db.deleteFrom("conversations").where("used", "<=", until).where("session", "in", some);
+      const some = db.selectFrom("conversations").select("session").where(selection).limit(BATCH);
+      const query = db.deleteFrom("conversations").where(selection).where("session", "in", some);
       const rows = await query.returningAll().execute();
       if (rows.length === 0) return;
       for (const row of rows) this.#rows.forget(row.session);

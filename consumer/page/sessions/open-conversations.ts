@@ -1,9 +1,6 @@
 import { Conversation } from "../../client/remote/index.js";
 import type { Visitor } from "../model/index.js";
-import { dataOf, type ConversationRow, type Conversations } from "./conversations.js";
-
-/** Use is recorded only once this share of the idle time has passed, to spare a write for each view. */
-const TOUCH_AFTER = 1 / 10;
+import { dataOf, TOUCH_AFTER, type ConversationRow, type Conversations } from "./conversations.js";
 
 interface Open {
   conversation: Conversation;

@@ -39,6 +39,7 @@ export class PageUrls {
   readonly #parameters: string;
   readonly #segments = new Map<string, string>();
   readonly #whole: string;
+  #path: string | undefined;
 
   constructor(
     private readonly state: PageState,
@@ -71,7 +72,7 @@ export class PageUrls {
 
   /** What follows the base in this state's own URL. */
   path(): string {
-    return this.#shorten(this.#whole);
+    return (this.#path ??= this.#shorten(this.#whole));
   }
 
   segmentOf(id: string): string {
@@ -82,7 +83,7 @@ export class PageUrls {
   changed(id: string, change: Partial<WindowView>): string {
     const state = this.state.windowOf(id);
     const own = this.#shorten(field("n", state.navigationalState));
-    return this.base + this.#shorten(this.#without(id)) + writeWindowHead(id, { ...state, ...change }) + own;
+    return this.base + this.#before(id) + writeWindowHead(id, { ...state, ...change }) + own;
   }
 
   absolute(url: string): string {
@@ -100,9 +101,23 @@ export class PageUrls {
 
   #start(id: string, start: UrlStart): string {
     // A link adds its own fields to its window's segment, which therefore comes last.
-    if (start === "link") return this.#shorten(this.#without(id)) + writeWindowHead(id, this.state.windowOf(id));
-    if (start === "portlet") return this.#shorten(this.#parameters + this.segmentOf(id));
+    if (start === "link") return this.#before(id) + writeWindowHead(id, this.state.windowOf(id));
+    if (start === "portlet") {
+      // Long parameters are stored once, and not again for each window.
+      if (this.#parameters.length <= this.storedStates.longestPart)
+        return this.#shorten(this.#parameters + this.segmentOf(id));
+      return this.#shorten(this.#parameters) + this.#shorten(this.segmentOf(id));
+    }
     return start === "page" ? this.path() : "";
+  }
+
+  /**
+   * What stands before a window's own segment. If it has to be stored, the whole state serves for every window, since a
+   * later segment replaces an earlier one. Storing the rest for each window would take that many times the room.
+   */
+  #before(id: string): string {
+    const others = this.#without(id);
+    return others.length <= this.storedStates.longestPart ? others : this.path();
   }
 
   #without(id: string | undefined): string {

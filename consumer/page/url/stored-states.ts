@@ -9,6 +9,11 @@ const REFERENCE = new RegExp(`/!([\\w-]{${ID_LENGTH}})`, "g");
 /** A URL has the page's state and a link's own, and the first may be in two parts. */
 const MOST_REFERENCES = 3;
 const REWRITE_AFTER_MS = 60_000;
+/**
+ * Marks the key of a state that has only been offered in a link. It is stored under its plain digest once a browser
+ * follows the link, as it must have for a bookmark. Anyone can cause offers by making up URLs, so they make room first.
+ */
+const OFFERED = "?";
 
 export class StoredStates {
   readonly #written: LRUCache<string, Promise<unknown>>;
@@ -29,11 +34,13 @@ export class StoredStates {
     if (part.length <= this.longestPart) return part;
     if (part.length > this.limits.stateBytes) throw this.#tooLong();
     const key = digest(part);
-    writes.push(this.#written.get(key) ?? this.#write(key, part));
+    writes.push(this.#write(OFFERED + key, part));
     return `/!${key}`;
   }
 
   #write(key: string, state: string): Promise<unknown> {
+    const recent = this.#written.get(key);
+    if (recent) return recent;
     const used = Date.now();
     const write = this.store.db
       .insertInto("stored_states")
@@ -50,13 +57,19 @@ export class StoredStates {
     if (!path.includes("!")) return path;
     const keys = [...path.matchAll(REFERENCE)].map((match) => match[1]!);
     if (keys.length === 0 || keys.length > MOST_REFERENCES) throw damagedAddress();
-    const query = this.store.db.selectFrom("stored_states").select(["digest", "state"]).where("digest", "in", keys);
-    const states = new Map((await query.execute()).map((row) => [row.digest, row.state]));
+    const query = this.store.db
+      .selectFrom("stored_states")
+      .select(["digest", "state"])
+      .where("digest", "in", [...keys, ...keys.map((key) => OFFERED + key)]);
+    const states = new Map((await query.execute()).map((row) => [row.digest.replace(OFFERED, ""), row.state]));
     if (keys.some((key) => !states.has(key))) {
       throw new PageError(400, "This address is damaged, or refers to a view of the page that is no longer kept.");
     }
     const expanded = path.replace(REFERENCE, (_, key: string) => states.get(key)!);
-    if (expanded.length > this.limits.stateBytes) throw this.#tooLong();
+    // A window's own state may be there twice: in the page's, and again after it.
+    if (expanded.length > 2 * this.limits.stateBytes) throw this.#tooLong();
+    // The page can be shown whether or not this is noted.
+    await Promise.allSettled(keys.map((key) => this.#write(key, states.get(key)!)));
     return expanded;
   }
 
@@ -69,7 +82,7 @@ export class StoredStates {
     const oldest = Math.round(now - this.limits.storedStateSeconds * 1000);
     await db.deleteFrom("stored_states").where("used", "<", oldest).execute();
     await sql`delete from stored_states where digest in (
-      select digest from (select digest, sum(size) over (order by used desc, digest) as total from stored_states) as t
+      select digest from (select digest, sum(size) over (order by digest like ${`${OFFERED}%`}, used desc, digest) as total from stored_states) as t
       where total > ${this.limits.storedStateBytes})`.execute(db);
   }
 }

@@ -1,12 +1,12 @@
 // Reads what stands between the two ends of a URL token.
 import { unescape } from "node:querystring";
+import { MessageError } from "../message-error.js";
 import type { NamedString } from "../types.js";
 import type { UrlParameters, UrlType } from "../url-parameters.js";
 
 /** The look-behind keeps a long run of backslashes from being tried again at each of them. */
 const ESCAPE = /(?<!\\)\\+(?:x([0-9a-f]{2})|u([0-9a-f]{4})|([/?&=':-]))|&#(?:x([0-9a-f]{1,4})|(\d{1,5}));/gi;
-/** Far more than a real token has. The rest are passed over, so that a token cannot become millions of objects. */
-const MOST_PAIRS = 10_000;
+const MOST_PAIRS = 100_000;
 const ENCODED = /[%+]/;
 const NEVER_ENCODED = /[/=]/;
 
@@ -30,9 +30,14 @@ function decode(value: string): string {
   return unencoded ? value : unescape(value.replaceAll("+", " "));
 }
 
+function pairsOf(query: string, separator: string | RegExp): string[] {
+  const pairs = query.split(separator, MOST_PAIRS + 1);
+  if (pairs.length > MOST_PAIRS) throw new MessageError("too-large", `a URL has more than ${MOST_PAIRS} parameters`);
+  return pairs;
+}
+
 function readPublicValues(query: string): NamedString[] {
-  const values = query
-    .split(/&(?:amp;)?/, MOST_PAIRS)
+  const values = pairsOf(query, /&(?:amp;)?/)
     .filter(Boolean)
     .map((pair): NamedString => {
       const equals = pair.indexOf("=");
@@ -77,7 +82,7 @@ function assign(url: Partial<UrlParameters>, name: string, value: string): void 
 export function readTokenParameters(body: string): UrlParameters | undefined {
   const text = body.includes("\\") || body.includes("&#") ? undoEscapes(body) : body;
   const url: Partial<UrlParameters> = {};
-  for (let pair of text.split("&", MOST_PAIRS)) {
+  for (let pair of pairsOf(text, "&")) {
     while (pair.startsWith("amp;")) pair = pair.slice(4);
     const equals = pair.indexOf("=");
     if (equals < 0 || equals === pair.length - 1 || !pair.startsWith("wsrp-")) continue;

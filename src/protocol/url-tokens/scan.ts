@@ -1,5 +1,6 @@
 // Finds the URL and namespace tokens in markup, scripts and styles, in time that is linear in the text.
 import { unescape } from "node:querystring";
+import { MessageError } from "../message-error.js";
 import { NAMESPACE_TOKEN, type UrlParameters } from "../url-parameters.js";
 import { readTokenParameters } from "./parameters.js";
 
@@ -18,6 +19,20 @@ const ENCODED_OPENING = /%((?:25){0,3})3F/iy;
 const ENCODED_CLOSING = /%((?:25){0,3})2F$/i;
 /** What stands before a URL that is a whole attribute, string or text, and so is not a value inside another URL. */
 const BEFORE_WHOLE_URL = /^[\s"'`(>]?$/;
+
+/** Each of these becomes objects of many times its own size, so the size of the text is no bound on memory. */
+const MOST_URLS = 100_000;
+const MOST_SMALL_PARTS = 500_000;
+const LONGEST_TOKEN = 4 * 1024 ** 2;
+
+function tooMany(most: number, what: string): MessageError {
+  return new MessageError("too-large", `the text has more than ${most} ${what}`);
+}
+
+function withinLength(body: string): string {
+  if (body.length > LONGEST_TOKEN) throw tooMany(LONGEST_TOKEN, "characters in one URL");
+  return body;
+}
 
 export interface ScannedUrl extends UrlParameters {
   /** How many times the URL that replaces the token is to be percent-encoded, since it is a value inside another. */
@@ -45,13 +60,19 @@ function findEnd(text: string, from: number): { body: string; end: number } | un
     const closing = CLOSING.exec(text.slice(Math.max(from, mark - LONGEST_CLOSING), mark));
     if (closing) {
       const body = text.slice(from, mark - closing[0].length);
-      return OUTSIDE.test(body) ? undefined : { body, end };
+      return OUTSIDE.test(body) ? undefined : { body: withinLength(body), end };
     }
     // A parameter may hold a namespace token, or a whole encoded token that the portlet wants back.
     const isInner = text.charCodeAt(end) === UNDERSCORE || text[end] === "%" || closingBefore(text, mark) !== null;
-    if (!isInner) break;
+    // Searching on past the start of another token would read the same text again for each of them.
+    if (!isInner || opensAt(text, end)) break;
   }
   return undefined;
+}
+
+function opensAt(text: string, at: number): boolean {
+  OPENING.lastIndex = at;
+  return OPENING.test(text);
 }
 
 const closingBefore = (text: string, mark: number): RegExpExecArray | null =>
@@ -71,18 +92,21 @@ function readEncoded(text: string, start: number, namespace: string): { url: Sca
   let body = text.slice(from, mark - closing.length);
   if (OUTSIDE.test(body)) return undefined;
   const encodings = 1 + opening[1]!.length / 2;
-  for (let i = 0; i < encodings; i++) body = unescape(body);
+  for (let i = 0; i < encodings; i++) body = unescape(withinLength(body));
   const url: ScannedUrl | undefined = readTokenParameters(body.replaceAll(NAMESPACE_TOKEN, namespace));
   if (url && !BEFORE_WHOLE_URL.test(text[start - 1] ?? "")) url.encodings = encodings;
   return url && { url, end: mark + MARK.length };
 }
 
-/** Splits text at its URL tokens, and puts `namespace` in the place of each namespace token. */
+/** Splits text at its URL tokens, and puts `namespace` in the place of each namespace token. Too many are an error. */
 export function scanTokens(text: string, namespace: string = NAMESPACE_TOKEN): ScannedText {
   const scanned: ScannedText = { literals: [], urls: [], broken: [] };
   let literal = "";
   let copied = 0;
+  let smallParts = 0;
   for (let start = text.indexOf(MARK), next; start >= 0; start = text.indexOf(MARK, next)) {
+    if (scanned.urls.length + scanned.broken.length >= MOST_URLS) throw tooMany(MOST_URLS, "URLs");
+    if (++smallParts > MOST_SMALL_PARTS) throw tooMany(MOST_SMALL_PARTS, "tokens and public parameters");
     next = start + MARK.length;
     if (text.charCodeAt(next) === UNDERSCORE) {
       literal += text.slice(copied, start) + namespace;
@@ -110,6 +134,7 @@ export function scanTokens(text: string, namespace: string = NAMESPACE_TOKEN): S
     if (!url) continue;
     scanned.literals.push(literal + text.slice(copied, start));
     scanned.urls.push(url);
+    smallParts += url.navigationalValues?.length ?? 0;
     literal = "";
     copied = next;
   }

@@ -1,4 +1,7 @@
 /* eslint-disable no-control-regex -- finding control characters is this file's job */
+import { STEP_SIZE } from "../../steps.js";
+import { piecesOf } from "../../text/long-text.js";
+import { MessageError } from "../message-error.js";
 
 // XML cannot carry these in any form, so they become U+FFFD. A lone surrogate becomes the same when encoded as UTF-8.
 const FORBIDDEN = "\\x00-\\x08\\x0b\\x0c\\x0e-\\x1f\\ufffe\\uffff";
@@ -22,9 +25,35 @@ const REFERENCES: Record<string, string> = {
 
 const reference = (character: string): string => REFERENCES[character] ?? "\ufffd";
 
+/** A reference is up to six times as long as its character, so escaping could make any text too large for the heap. */
+const MOST_ADDED = 32 * 1024 ** 2;
+
+/** Long text is done in pieces, since V8 lists all the matches before it replaces any. */
+function withReferences(text: string, pattern: RegExp): string {
+  if (text.length <= STEP_SIZE) return text.replace(pattern, reference);
+  let [escaped, read] = ["", 0];
+  for (const piece of piecesOf(text)) {
+    escaped += piece.replace(pattern, reference);
+    read += piece.length;
+    if (escaped.length - read > MOST_ADDED)
+      throw new MessageError("too-large", "a text is too large to be written as XML");
+  }
+  return escaped;
+}
+
+/** At most how many characters the escaping of element content adds. */
+export function addedByEscaping(text: string): number {
+  let added = 0;
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code === 0x0d || code === 0x26 || code === 0x3c || code === 0x3e) added += 4;
+  }
+  return added;
+}
+
 /** Element content, with references alone. */
 export function escapePlainText(text: string): string {
-  return text.search(IN_TEXT) < 0 ? text : text.replace(IN_TEXT, reference);
+  return text.search(IN_TEXT) < 0 ? text : withReferences(text, IN_TEXT);
 }
 
 /** Element content. Long markup goes as CDATA where that keeps it exact, which is quicker to write and to read. */
@@ -33,10 +62,10 @@ export function escapeText(text: string): string {
   if (text.length >= CDATA_FROM_LENGTH && !NOT_FOR_CDATA.test(text) && !text.includes("]]>")) {
     return `<![CDATA[${text}]]>`;
   }
-  return text.replace(IN_TEXT, reference);
+  return withReferences(text, IN_TEXT);
 }
 
 /** The value of an attribute in double quotes. */
 export function escapeAttribute(text: string): string {
-  return text.search(IN_ATTRIBUTE) < 0 ? text : text.replace(IN_ATTRIBUTE, reference);
+  return text.search(IN_ATTRIBUTE) < 0 ? text : withReferences(text, IN_ATTRIBUTE);
 }

@@ -27,25 +27,32 @@ export function readForeign(source: ParsedElement): XmlElement {
   }
   const content = source.content.filter((part) => part !== "");
   if (content.length) element.content = content.map((part) => (typeof part === "string" ? part : readForeign(part)));
+  const prefixes: [string, string][] = [];
   for (const value of [source.text, ...source.attributes.map((attribute) => attribute.value)]) {
     const prefix = PREFIXED_VALUE.exec(value)?.[1];
     const namespace = prefix && prefix !== "xml" && source.namespaceOf(prefix);
-    if (namespace) element.prefixes = { ...element.prefixes, [prefix]: namespace };
+    if (namespace) prefixes.push([prefix, namespace]);
   }
+  if (prefixes.length) element.prefixes = Object.fromEntries(prefixes);
   return element;
 }
 
 /** Writes an element with every declaration that it needs. It must stand where there is no default namespace. */
 export function writeForeign(element: XmlElement): string {
   const declared = new Map(Object.entries(element.prefixes ?? {}));
+  /** The prefix for each namespace that a name has used. */
+  const chosen = new Map<string, string>();
+  let serial = 0;
   const prefixed = (name: QName): string => {
     const { namespace, local } = splitQName(name);
     if (!namespace) return encodeLocalName(local);
     if (namespace === XML) return `xml:${encodeLocalName(local)}`;
-    let n = 0;
-    while ((declared.get(`n${n}`) ?? namespace) !== namespace) n++;
-    declared.set(`n${n}`, namespace);
-    return `n${n}:${encodeLocalName(local)}`;
+    while (!chosen.has(namespace)) {
+      const prefix = `n${serial++}`;
+      if (!declared.has(prefix)) declared.set(prefix, namespace);
+      if (!chosen.has(declared.get(prefix)!)) chosen.set(declared.get(prefix)!, prefix);
+    }
+    return `${chosen.get(namespace)}:${encodeLocalName(local)}`;
   };
   const tag = prefixed(element.name);
   let xml = `<${tag}`;

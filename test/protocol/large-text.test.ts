@@ -1,0 +1,66 @@
+// Text that is read or written in pieces comes out as it would whole, and the work is counted to be linear.
+import { unescapeBuffer } from "node:querystring";
+import fc from "fast-check";
+import { readEnvelopeInSteps, writeEnvelope } from "../../src/protocol/soap/envelope.js";
+import { scanTokens } from "../../src/protocol/url-tokens/scan.js";
+import { parseXmlPieces } from "../../src/protocol/xml/parse.js";
+import { runAtOnce, runInTurns, STEP_SIZE } from "../../src/steps.js";
+import { unescapeBytes } from "../../src/text/byte-escapes.js";
+import { decodeInPieces, decodeText } from "../../src/text/decode.js";
+
+const textOf = (...units) => fc.array(fc.constantFrom(...units), { maxLength: 30 }).map((parts) => parts.join(""));
+
+test("a document gives the same values wherever it is cut into pieces", () => {
+  const long = textOf("a".repeat(700), "&lt;", "&#xD83D;&#xDE00;", "\r\n", "\r", "]", "€", "😀");
+  fc.assert(
+    fc.property(long, long, long, long, fc.integer({ min: 1, max: 3000 }), (value, text, comment, data, size) => {
+      const xml = `<a b="${value}">${text}<!--${comment}--><![CDATA[${data} ]]><?p ${comment}?>${text}<c d="e"/></a>`;
+      const pieces = xml.match(new RegExp(`.{1,${size}}`, "gs"));
+      expect(runAtOnce(parseXmlPieces(pieces))).toEqual(runAtOnce(parseXmlPieces([xml])));
+    }),
+    { numRuns: 200 },
+  );
+});
+
+test("a large message is read in many steps, between which other work goes on", async () => {
+  const text = `${"a".repeat(99)}€`.repeat(40_000);
+  const bytes = Buffer.from(writeEnvelope(2, `<a>${text}</a>`));
+  expect([...readEnvelopeInSteps(bytes)].length).toBeGreaterThanOrEqual(bytes.length / STEP_SIZE);
+  let otherWorkDone = false;
+  setImmediate(() => (otherWorkDone = true));
+  const { payload } = await runInTurns(readEnvelopeInSteps(bytes));
+  expect([otherWorkDone, payload.text === text]).toEqual([true, true]);
+});
+
+test.each([
+  ["utf-8", Buffer.from(`\ufeff${"€😀".repeat(30_000)}`)],
+  ["utf-16", Buffer.from(`\ufeff${"a😀".repeat(30_000)}`, "utf16le")],
+  ["shift_jis", Buffer.from(`a${"\x82\xa0".repeat(70_000)}`, "latin1")],
+])("%s is decoded alike whole and in pieces", (charset, bytes) => {
+  expect([...decodeInPieces(bytes, charset)].join("") === decodeText(bytes, charset)).toBe(true);
+});
+
+test("bad UTF-8 far into a text is named by its line", () => {
+  expect(() => decodeText(Buffer.from(`${"a\n".repeat(100_000)}\xff\nb`, "latin1"))).toThrow("line 100001 ");
+});
+
+test("a form's escapes are undone as Node undoes them", () => {
+  fc.assert(
+    fc.property(textOf("%41", "%d0", "%zz", "+", "=", "\n", "a"), (text) => {
+      expect(runAtOnce(unescapeBytes(Buffer.from(text), "form"))).toEqual(unescapeBuffer(text, true));
+    }),
+  );
+});
+
+test("unfinished tokens do not each search the rest of the text", () => {
+  const count = 2000;
+  let searches = 0;
+  const text = Object.assign(new String("%2Fwsrp_rewrite?".repeat(count)), {
+    indexOf(...rest) {
+      searches++;
+      return String.prototype.indexOf.apply(this, rest);
+    },
+  });
+  scanTokens(text);
+  expect(searches).toBeLessThan(5 * count);
+});
