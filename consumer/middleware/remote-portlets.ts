@@ -51,7 +51,7 @@ export async function remotePortlets<Request extends IncomingMessage = IncomingM
     import("../page/index.js"),
   ]);
   const log = ownLog ?? (await import("../../src/observe/log.js")).createLog({ level: "warn" });
-  const store = await openStore({ data, database }, log);
+  const store = await openStore({ data, database }, log, "middleware");
   let engine: Awaited<ReturnType<typeof PageEngine.start>> | undefined;
   const close = async (): Promise<void> => {
     await engine?.close();

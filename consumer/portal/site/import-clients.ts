@@ -30,7 +30,11 @@ export class ImportClients {
     if (known) return known.client;
     const stored = registrationStorageFor(this.#host.store, settings.name);
     const kept = await stored.load();
-    const storage = { ...memoryRegistrationStorage(), hasClones: () => stored.hasClones() };
+    const storage = {
+      ...memoryRegistrationStorage(),
+      hasClones: () => stored.hasClones(),
+      unregisteredClone: () => stored.unregisteredClone(),
+    };
     await storage.save(kept);
     const client = new RemoteProducer(settings, { storage, baseFolder: this.#host.baseFolder });
     this.#opened.set(settings.name, { client, storage, kept });
