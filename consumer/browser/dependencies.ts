@@ -20,8 +20,12 @@ function fileKey(url: string): string {
   const [, origin, page, segment, query] =
     /^(\w+:\/\/[^/]*)(.*?\/publish\/[^/]*).*\/@resource\.([^/?]*)(.*)/.exec(url) ?? [];
   if (!segment) return url;
-  const fields = (letters: string): string[] => segment.split(".").filter((field) => letters.includes(field[0]!));
-  return origin! + (fields("ix").length > 0 ? page! + fields("wuirn") : fields("u")) + query;
+  const fields = (letters: string): string =>
+    segment
+      .split(".")
+      .filter((field) => letters.includes(field[0]!))
+      .join();
+  return origin! + (fields("ix") ? page! + fields("wuirn") : fields("u")) + query;
 }
 
 function apply(element: Element): Style {
@@ -33,7 +37,9 @@ function apply(element: Element): Style {
 function keyOf(element: Element): string {
   const href = element.getAttribute("href");
   if (!href) return element.outerHTML;
-  return ["rel", "media"].map((name) => element.getAttribute(name)) + fileKey(new URL(href, document.baseURI).href);
+  return (
+    ["rel", "media"].map((name) => element.getAttribute(name)).join() + fileKey(new URL(href, document.baseURI).href)
+  );
 }
 
 /** Passes over comments, elements that hold text, and other tags, and captures a link or a style. */

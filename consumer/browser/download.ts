@@ -1,6 +1,6 @@
 // Follows a link to a resource from another origin's page. Left to the browser, the request would be made outside the
 // visitor's session, `download` would be ignored, and an error would take the host page's place.
-import { SESSION_HEADER } from "../portal/update-protocol.js";
+import { send } from "./fetch-update.js";
 import type { Interaction } from "./interaction.js";
 
 /** These run no script. A blob has the host page's origin, so any other type is saved rather than shown. */
@@ -8,24 +8,15 @@ const VIEWABLE = /^(application\/pdf|text\/plain|image\/(png|jpeg|gif|webp))\b/;
 const KEEP_MS = 60_000;
 
 function fileName(disposition: string, url: string): string {
-  const encoded = /filename\*=utf-8''([^;\s]+)/i.exec(disposition)?.[1];
-  const [, quoted, bare] = /filename=(?:"([^"]*)"|([^;\s]+))/i.exec(disposition) ?? [];
-  const last = new URL(url).pathname.split("/").pop()!;
-  try {
-    if (encoded) return decodeURIComponent(encoded);
-    return quoted ?? bare ?? (last.startsWith("@") ? "" : decodeURIComponent(last));
-  } catch {
-    return quoted ?? bare ?? "";
-  }
+  const [, encoded] = /filename\*=utf-8''([^;\s]+)/i.exec(disposition) ?? [];
+  const [, plain] = /filename="?([^";]*)/i.exec(disposition) ?? [];
+  const [, last = ""] = /^[^?#]*\/([^@/?#]*)(?:[?#]|$)/.exec(url) ?? [];
+  // Unlike `decodeURIComponent`, this takes a broken escape as it is.
+  return new URLSearchParams(`=${(encoded ?? plain ?? last).replace(/[+&]/g, encodeURIComponent)}`).get("")!;
 }
 
 export async function openResource({ url, body, download, target }: Interaction, session?: string): Promise<void> {
-  const response = await fetch(url, {
-    method: body ? "POST" : "GET",
-    body,
-    credentials: "include",
-    headers: session ? { [SESSION_HEADER]: session } : {},
-  });
+  const response = await send(url, body, session);
   if (!response.ok) throw new Error(`the answer for a resource was HTTP ${response.status}`);
   const disposition = response.headers.get("content-disposition") ?? "";
   const type = response.headers.get("content-type") ?? "";

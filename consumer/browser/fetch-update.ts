@@ -31,6 +31,11 @@ async function* jsonLines(body: ReadableStream<BufferSource>): AsyncGenerator<un
   }
 }
 
+export function send(url: string, body: Interaction["body"], session: string | undefined): Promise<Response> {
+  const headers: HeadersInit = session ? { [SESSION_HEADER]: session } : {};
+  return fetch(url, { method: body ? "POST" : "GET", body, credentials: "include", headers });
+}
+
 export async function fetchUpdate(
   { url, body }: Interaction,
   request: UpdateRequest,
@@ -38,12 +43,7 @@ export async function fetchUpdate(
 ): Promise<Update> {
   const address = url.split("#")[0]!;
   const query = `${address.includes("?") ? "&" : "?"}${UPDATE_PARAMETER}=${encodeURIComponent(toJson(request))}`;
-  const response = await fetch(address + query, {
-    method: body ? "POST" : "GET",
-    body,
-    credentials: "include",
-    headers: session ? { [SESSION_HEADER]: session } : {},
-  });
+  const response = await send(address + query, body, session);
   if (!response.headers.get("content-type")?.includes("ndjson")) {
     throw new Error(`the answer was HTTP ${response.status}, and not from a page of the portal`);
   }

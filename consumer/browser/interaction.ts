@@ -74,6 +74,7 @@ export function interceptInteractions(take: Taker): void {
   });
 
   // Old portlets often call form.submit(), which fires no event.
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- called on each form below
   const { submit } = HTMLFormElement.prototype;
   HTMLFormElement.prototype.submit = function () {
     const interaction = ofForm(this, null);

@@ -1,4 +1,5 @@
 // In a page of someone's own server: fills in the window in whose placeholder this script stands.
+import { keepHeadElements } from "./loading/head-elements.js";
 import { swapWindow } from "./window-element.js";
 
 function fill(placeholder: HTMLElement): void {
@@ -11,6 +12,7 @@ function fill(placeholder: HTMLElement): void {
     // After a redirect to a sign-in page, say, the link stays for the visitor to follow.
     if (request.status !== 200 || request.responseURL !== href) return;
     const notices = [...placeholder.querySelectorAll("[data-notice]")];
+    keepHeadElements(placeholder, request.responseText);
     const { element, loaded } = swapWindow(placeholder, request.responseText);
     element.prepend(...notices);
     loaded.catch(reportError);

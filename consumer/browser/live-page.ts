@@ -4,8 +4,8 @@ import { fetchUpdate, Refusal, type Update } from "./fetch-update.js";
 import { LISTENING, MAX_FRAME_HEIGHT, toInteraction, type FrameMessage } from "./frame-messages.js";
 import { isAction, leadsInto, type Interaction } from "./interaction.js";
 import { watchOverflow } from "./overflow.js";
-import type { UpdateHead, UpdateRequest } from "../portal/update-protocol.js";
-import { frameOf, inertWindow, loadsWithPage, placeholderLink, type Swap } from "./window-element.js";
+import type { UpdatedWindow, UpdateHead, UpdateRequest } from "../portal/update-protocol.js";
+import { frameOf, loadsWithPage, placeholderLink, type Swap } from "./window-element.js";
 
 /** The title bar's links that change only how much room a window has. */
 const RESIZING = ".window-controls > :is(.i-minimise, .i-expand, .i-maximise, .i-restore)";
@@ -37,7 +37,7 @@ export abstract class LivePage {
 
   constructor(base: string) {
     this.base = base;
-    addEventListener("message", (event) => this.#hear(event));
+    addEventListener("message", (event: MessageEvent<FrameMessage | undefined>) => this.#hear(event));
   }
 
   /** The element of each window that is shown, by id. */
@@ -88,10 +88,6 @@ export abstract class LivePage {
     );
   }
 
-  greetFrames(): void {
-    for (const element of this.elements().values()) frameOf(element)?.contentWindow?.postMessage(LISTENING, "*");
-  }
-
   /** Gives a window that has just been swapped in what every window needs. */
   protected async settle(id: string, { element, parsed }: Swap): Promise<void> {
     await parsed;
@@ -127,34 +123,30 @@ export abstract class LivePage {
   }
 
   /** When a form has not got through, says so in its window as it stands, and returns true; or else keeps a draft. */
-  #keepsForm(id: string, html: string, interaction: Interaction): boolean {
-    if (!html.includes("data-notice") && /^<[^>]* data-state="(ready|loading)"/.test(html)) return false;
-    const [old, fresh] = [this.elements().get(id), inertWindow(html)];
-    const notice = fresh.querySelector<HTMLElement>(":scope > [data-notice]");
-    // An action with no notice was carried out, and its form should not be sent twice.
-    const problem = notice ?? (isAction(interaction) ? null : fresh.querySelector(".window-placeholder p"));
-    if (!old || !problem) return false;
-    const showsOutcome = fresh.dataset.state === "ready" && notice?.dataset.notice !== "not-sent";
+  #keepsForm({ id, failure, showsOutcome }: UpdatedWindow): boolean {
+    const old = this.elements().get(id);
+    if (!old || !failure) return false;
     if (showsOutcome && !loadsWithPage(old)) {
       this.drafts.keep(id, old);
       return false;
     }
-    this.failed(id, problem.textContent);
+    this.failed(id, failure);
     return true;
   }
 
-  /** `form` is the window and the interaction, if a form asked for the update. */
-  async #receive(update: Update, form?: { id: string; interaction: Interaction }): Promise<void> {
+  /** `formIn` is the window whose form asked for the update. */
+  async #receive(update: Update, formIn?: string): Promise<void> {
     const waiting = new Set(update.head.windows);
     const isCurrent = (id: string): boolean => this.#latest.get(id) === update;
     const late = new Map<string, Promise<void>>();
     let problem = this.unreachable(new Error("the answer ended early"));
     try {
-      for await (const { id, html } of update.windows) {
+      for await (const window of update.windows) {
+        const { id, html } = window;
         waiting.delete(id);
-        if (!isCurrent(id) || (id === form?.id && this.#keepsForm(id, html, form.interaction))) continue;
+        if (!isCurrent(id) || (id === formIn && this.#keepsForm(window))) continue;
         const placed = this.place(id, html);
-        if (/^<[^>]* data-state="loading"/.test(html)) late.set(id, placed);
+        if (window.late) late.set(id, placed);
       }
     } catch (error) {
       problem = this.#describe(error);
@@ -186,7 +178,7 @@ export abstract class LivePage {
         return;
       }
       this.accepted(update.head, interaction);
-      void this.#receive(update, interaction.isForm ? { id, interaction } : undefined);
+      void this.#receive(update, interaction.isForm ? id : undefined);
     } catch (error) {
       const unknown = isAction(interaction) && !(error instanceof Refusal);
       const message = unknown ? this.unknownOutcome : this.#describe(error);
@@ -202,7 +194,7 @@ export abstract class LivePage {
       if (!data || !source || frame?.contentWindow !== source) continue;
       if (typeof data.wsrpHeight === "number") {
         frame.style.height = `${Math.min(data.wsrpHeight, MAX_FRAME_HEIGHT)}px`;
-        frame.contentWindow!.postMessage(LISTENING, "*");
+        frame.contentWindow.postMessage(LISTENING, "*");
       } else if (typeof data.wsrpPath === "string") {
         const interaction = toInteraction(this.base, data);
         if (leadsInto(this.base, interaction)) void this.#interact(id, interaction, { only: id });

@@ -1,10 +1,13 @@
 // A page of the portal itself: windows are updated in place, and the address bar and Back follow.
 import { documentParsed } from "./document-parsed.js";
+import { LISTENING } from "./frame-messages.js";
 import { isAction, type Interaction } from "./interaction.js";
 import { LivePage } from "./live-page.js";
+import { keepHeadElements } from "./loading/head-elements.js";
 import { watchOverflow } from "./overflow.js";
+import { storeDrafts, takeStoredDrafts } from "./stored-drafts.js";
 import type { UpdateHead, UpdateRequest } from "../portal/update-protocol.js";
-import { loadsWithPage, showNotice, swapWindow } from "./window-element.js";
+import { frameOf, loadsWithPage, showNotice, swapWindow } from "./window-element.js";
 
 /** Kept with each entry of the history. Two entries differ in the windows whose marks differ. */
 interface Entry {
@@ -34,7 +37,7 @@ export class PortalPage extends LivePage {
     this.#marks = (history.state as Entry | null)?.marks ?? {};
     history.replaceState(this.#entry(), "");
     addEventListener("popstate", ({ state }) => this.#return(state as Entry | null));
-    this.drafts.takeOver(this.#owner());
+    takeStoredDrafts(this.drafts, this.#owner());
     void this.#followParser();
   }
 
@@ -46,8 +49,10 @@ export class PortalPage extends LivePage {
     await documentParsed();
     arrivals.disconnect();
     watchAll();
-    for (const [id, element] of this.elements()) this.drafts.restore(id, element);
-    this.greetFrames();
+    for (const [id, element] of this.elements()) {
+      this.drafts.restore(id, element);
+      frameOf(element)?.contentWindow?.postMessage(LISTENING, "*");
+    }
     await this.fillLate(this.elements().keys());
   }
 
@@ -58,7 +63,7 @@ export class PortalPage extends LivePage {
   protected leave(url: string, { windows, redirected }: UpdateHead): void {
     if (!redirected) {
       for (const [id, element] of this.elements()) if (!windows?.includes(id)) this.drafts.keep(id, element);
-      this.drafts.handOver(this.#owner());
+      storeDrafts(this.drafts, this.#owner());
     }
     const [here, there] = [location.href, new URL(url, location.href).href].map((href) => href.split("#")[0]);
     if (here !== there || !url.includes("#")) return location.assign(url);
@@ -93,6 +98,7 @@ export class PortalPage extends LivePage {
     if (!this.elements().has(id)) await documentParsed();
     const old = this.elements().get(id);
     if (!old) return;
+    keepHeadElements(old, html);
     const swap = swapWindow(old, html);
     const fresh = swap.element;
     await this.settle(id, swap);

@@ -2,7 +2,7 @@
 // It runs in the head, before any portlet's script, and does not wait for the slowest window.
 import { withdrawHeaderForms } from "./header-forms.js";
 import { interceptInteractions } from "./interaction.js";
-import { separateOnload } from "./loading/window-load.js";
+import { separateOnloadFromStart } from "./loading/first-load.js";
 import { closeMenusWhenLeft } from "./menus.js";
 import { PortalPage } from "./portal-page.js";
 
@@ -10,12 +10,15 @@ import { PortalPage } from "./portal-page.js";
 if (frameElement?.matches("iframe.window-frame")) parent.location.assign(location.href);
 
 closeMenusWhenLeft(":is(.site-tools, .window-controls, .heading-row) .dropdown");
-separateOnload();
+separateOnloadFromStart();
+
+let hasStarted = false;
 
 function start(): void {
   const root = document.querySelector<HTMLElement>(".portal-page");
-  if (!root) return;
-  parsing.disconnect();
+  if (root || document.readyState !== "loading") parsing.disconnect();
+  if (!root || hasStarted) return;
+  hasStarted = true;
   withdrawHeaderForms();
   interceptInteractions(new PortalPage(root).take);
   if (location.hash === "#print") addEventListener("load", () => print());
@@ -23,5 +26,5 @@ function start(): void {
 
 const parsing = new MutationObserver(start);
 parsing.observe(document.documentElement, { childList: true, subtree: true });
-document.addEventListener("DOMContentLoaded", () => parsing.disconnect());
-start();
+// A short document can end before the observer has been told anything.
+document.addEventListener("DOMContentLoaded", start);

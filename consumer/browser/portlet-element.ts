@@ -3,25 +3,22 @@ import { PortletSource } from "./portlet-source.js";
 
 const due = new Set<PortletElement>();
 
-/** For each context and portlet, the elements that show it, by the number of their copy. */
-const holders = new Map<string, PortletElement[]>();
+/** By a source's context and a portlet, the element that shows it. */
+const holders = new Map<string, PortletElement>();
 
 /**
  * Two elements cannot show one rendering, whose ids must be unique. So a further element for a portlet gets it from a
  * further copy of the page, `<context>~<number>`, in which it has another namespace and its own navigational state.
  */
 function sourceFor(element: PortletElement, context: string, portlet: string): PortletSource {
-  const url = PortletSource.get(context).context;
-  const key = `${url} ${portlet}`;
-  for (const [other, elements] of holders) {
-    if (other !== key && elements.includes(element)) delete elements[elements.indexOf(element)];
+  for (const [key, holder] of holders) if (holder === element) holders.delete(key);
+  for (let copy = 0; ; copy++) {
+    const source = PortletSource.get(PortletSource.get(context).context + (copy > 0 ? `~${copy}` : ""));
+    const key = `${source.context} ${portlet}`;
+    if (holders.get(key)?.isConnected) continue;
+    holders.set(key, element);
+    return source;
   }
-  if (!holders.has(key)) holders.set(key, []);
-  const elements = holders.get(key)!;
-  let copy = elements.indexOf(element);
-  if (copy < 0) for (copy = 0; elements[copy]?.isConnected;) copy++;
-  elements[copy] = element;
-  return PortletSource.get(copy > 0 ? `${url}~${copy}` : url);
 }
 
 /** Elements that appear together are rendered with one request for each context. */

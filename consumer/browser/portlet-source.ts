@@ -43,11 +43,12 @@ export class PortletSource {
   async render(given: RenderSpec | RenderSpec[]): Promise<Outcome | Outcome[]> {
     await documentParsed();
     const windows = new Set<string>();
-    const outcomes = [given].flat().map((spec) => {
+    const outcomes = [given].flat().map(async (spec) => {
       const { portlet, to } = (spec ?? {}) as Partial<RenderSpec>;
       const target = typeof to === "string" ? document.getElementById(to) : to;
       if (!portlet) return this.#refuse("", "render needs { portlet, to }, and was given no portlet");
-      if (!(target instanceof Element)) return this.#refuse(portlet, `the document has no element with the id "${to}"`);
+      if (!(target instanceof Element))
+        return this.#refuse(portlet, `the document has no element with the id "${to as string}"`);
       windows.add(String(portlet));
       return this.#page.assign(String(portlet), target);
     });

@@ -6,7 +6,7 @@ import { interceptInteractions, interceptLocation, isResourceOf, offerForm, type
 import { LivePage, Turns } from "./live-page.js";
 import { withStorage } from "./tab-storage.js";
 import type { UpdateHead, UpdateRequest } from "../portal/update-protocol.js";
-import { inertWindow, showNotice, swapWindow } from "./window-element.js";
+import { showNotice, swapWindow } from "./window-element.js";
 
 /** How one portlet's rendering ended. It is also the `detail` of the events. */
 export interface Outcome {
@@ -31,17 +31,16 @@ const turnsByOrigin = new Map<string, Turns>();
 const pagesByTarget = new WeakMap<Element, PublishedPage>();
 
 /** Until the portal has answered, neither its styles nor its words are at hand. */
-const PLACEHOLDER = '<section class="wsrp-window" data-state="loading"></section>';
 const PROGRESS =
   '<p class="window-progress" role="status" lang="en"><progress aria-hidden="true"></progress> Loading…</p>';
 const UNAVAILABLE = "This portlet is not available just now.";
 
 /** Holds what the host put in the target, if that is anything, and otherwise a sign of progress. */
 function placeholderFor(portlet: string, target: Element): HTMLElement {
-  const element = inertWindow(PLACEHOLDER);
-  element.dataset.window = portlet;
-  const hasOwn = target.firstElementChild ?? target.textContent.trim();
-  element.append(...(hasOwn ? target.childNodes : [inertWindow(PROGRESS)]));
+  const element = Object.assign(document.createElement("section"), { className: "wsrp-window" });
+  Object.assign(element.dataset, { window: portlet, state: "loading" });
+  if (target.firstElementChild ?? target.textContent.trim()) element.append(...target.childNodes);
+  else element.innerHTML = PROGRESS;
   return element;
 }
 
@@ -55,7 +54,6 @@ export class PublishedPage extends LivePage {
   readonly #sessionKey: string;
   #theme: Promise<unknown> | undefined;
   #unavailable = UNAVAILABLE;
-  #isLeaving = false;
 
   constructor(context: string) {
     super(context);
@@ -67,9 +65,7 @@ export class PublishedPage extends LivePage {
     this.#sessionKey = `wsrp:${context.replace(/~\d+$/, "")}`;
     this.session = withStorage((storage) => storage.getItem(this.#sessionKey)) ?? undefined;
     interceptInteractions(this.#take);
-    interceptLocation(
-      (interaction, origin) => !this.#isLeaving && origin instanceof Element && this.#take(interaction, origin),
-    );
+    interceptLocation((interaction, origin) => origin instanceof Element && this.#take(interaction, origin));
   }
 
   readonly #take = (interaction: Interaction, origin: Element): boolean => {
@@ -151,9 +147,7 @@ export class PublishedPage extends LivePage {
   }
 
   protected leave(url: string): void {
-    this.#isLeaving = true;
     location.assign(url);
-    this.#isLeaving = false;
   }
 
   protected failed(id: string, message: string, _interaction?: Interaction, error?: unknown): void {

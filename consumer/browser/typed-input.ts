@@ -10,8 +10,8 @@ export interface TypedField {
   /** Text, or for a box or each option of a list, whether it is chosen. */
   value: string | boolean[];
   files?: FileList;
-  /** It may stay in memory, but is never stored. */
-  isSecret?: boolean;
+  /** Its `type` and its `autocomplete`, which tell whether it holds a secret. */
+  kind: string;
 }
 
 const UNTYPED = /^(hidden|submit|button|reset|image)$/;
@@ -37,7 +37,7 @@ function fieldsByKey(element: Element): Map<string, Field> {
   return fields;
 }
 
-function changeIn(field: Field): Omit<TypedField, "key"> | false {
+function changeIn(field: Field): Pick<TypedField, "value" | "files"> | false {
   if (isBox(field)) return field.checked !== field.defaultChecked && { value: [field.checked] };
   if (isList(field)) {
     const options = [...field.options];
@@ -46,14 +46,13 @@ function changeIn(field: Field): Omit<TypedField, "key"> | false {
     return isChanged && { value: options.map((one) => one.selected) };
   }
   const files = (field as HTMLInputElement).files ?? undefined;
-  const isSecret = /password|file/.test(field.type) || /cc-|one-time|password/.test(field.autocomplete);
-  return field.value !== field.defaultValue && { value: field.value, files, isSecret };
+  return field.value !== field.defaultValue && { value: field.value, files };
 }
 
 export function readTyped(element: Element): TypedField[] {
   return [...fieldsByKey(element)].flatMap(([key, field]) => {
     const change = changeIn(field);
-    return change ? [{ key, ...change }] : [];
+    return change ? [{ key, kind: `${field.type} ${field.autocomplete}`, ...change }] : [];
   });
 }
 

@@ -1,14 +1,6 @@
 // A window's element: made from the server's HTML, swapped in, and marked with notices.
-import { keepHeadElements } from "./loading/head-elements.js";
 import type { Loader } from "./loading/scripts.js";
 import { WindowParser } from "./loading/window-parser.js";
-
-/** A copy to look at. Nothing in it loads or runs. */
-export function inertWindow(html: string): HTMLElement {
-  const template = document.createElement("template");
-  template.innerHTML = html;
-  return template.content.firstElementChild as HTMLElement;
-}
 
 export interface Swap {
   element: HTMLElement;
@@ -32,7 +24,6 @@ export function swapWindow(old: HTMLElement, html: string, loader?: Loader): Swa
   const { element } = parser;
   // While a script is fetched, the window is only partly there, and the page should not jump.
   element.style.minHeight = `${old.offsetHeight}px`;
-  keepHeadElements(old, html);
   old.replaceWith(element);
   if (active) {
     element.tabIndex = -1;

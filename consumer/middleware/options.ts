@@ -24,10 +24,10 @@ export interface PageProducerOptions extends ProducerConnectionOptions {
   profileFields?: string[];
   /** Only the portal has sandboxed frames, so `none` is the one value, and the default. */
   isolation?: "none";
-  /** Only the portal uses it. */
-  updates?: "auto" | "window" | "page";
-  /** Only the portal uses it. */
-  surface?: "auto" | "light" | "theme";
+  /** Every update here loads the page, so `page` is the one value, and the default. */
+  updates?: "page";
+  /** Only the portal has a dark theme, so `theme` is the one value, and the default. */
+  surface?: "theme";
   /** Keep the registration and make no calls. Default: `false`. */
   disabled?: Flag;
 }
@@ -95,10 +95,6 @@ export interface PortletWindowOptions {
   timeoutSeconds?: Numeric;
   /** Plain text for when that deadline has passed. Default: the producer's. */
   timeoutMessage?: string;
-  /** Only the portal uses it. */
-  isolation?: "auto" | "none" | "frame";
-  /** Only the portal uses it. */
-  updates?: "auto" | "window" | "page";
   /** Only users with one of these roles may see and use the window. Default: all who may see the page. */
   roles?: string[];
   /** This window's defaults for the portlet's preferences. Default: the portlet's own. */

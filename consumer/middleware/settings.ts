@@ -24,10 +24,13 @@ const texts = z.strictObject({
 
 export type Texts = z.output<typeof texts>;
 
-// Sandboxed frames are the portal's. Refusing the key is better than ignoring it.
+// Frames and the theme are the portal's, and every update here loads the page. Refusing a key is better than ignoring it.
 const producer = producerSettings.extend({
   isolation: z.literal("none", { error: "only the portal has sandboxed frames" }).default("none"),
+  updates: z.literal("page", { error: "only the portal updates windows in place" }).default("page"),
+  surface: z.literal("theme", { error: "only the portal has a dark theme" }).default("theme"),
 });
+const placedWindow = windowSettings.omit({ isolation: true, updates: true });
 
 export const middlewareSettings = z.strictObject({
   producers: z.array(producer).superRefine(uniqueBy("name", "producer")).describe("As in a portal's configuration."),
@@ -48,7 +51,7 @@ export const middlewarePageSettings = z.strictObject({
   public: pageKeys.public.default(true).describe("With false, a request with no user is refused with 401."),
   roles: pageKeys.roles,
   assemblyTimeoutSeconds: pageKeys.assemblyTimeoutSeconds,
-  windows: z.array(windowSettings).superRefine(uniqueBy("id", "window")).describe("As in a portal's columns."),
+  windows: z.array(placedWindow).superRefine(uniqueBy("id", "window")).describe("As in a portal's columns."),
 });
 
 export type OptionsMatch = Assert<Describes<Omit<RemotePortletsOptions, "user" | "log">, typeof middlewareSettings>>;

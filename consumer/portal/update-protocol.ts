@@ -53,4 +53,10 @@ export interface UpdateHead {
 export interface UpdatedWindow {
   id: string;
   html: string;
+  /** It is a placeholder, whose link will have the window. */
+  late?: boolean;
+  /** What to say beside a form that did not get through, if the browser keeps that in the place of `html`. */
+  failure?: string;
+  /** With `failure`: the form may have changed something, and `html` shows it. */
+  showsOutcome?: boolean;
 }

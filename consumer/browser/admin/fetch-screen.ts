@@ -9,7 +9,9 @@ export function announce(element: Element | null): void {
 }
 
 export function valuesOf(form: HTMLFormElement): URLSearchParams {
-  return new URLSearchParams([...new FormData(form)].map(([name, value]) => [name, String(value)]));
+  return new URLSearchParams(
+    [...new FormData(form)].map(([name, value]) => [name, typeof value === "string" ? value : value.name]),
+  );
 }
 
 export async function fetchScreen(url: string, init: RequestInit): Promise<Document> {

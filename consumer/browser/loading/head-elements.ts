@@ -6,7 +6,7 @@ const scripts = new Map<string, Promise<unknown>>();
 /** Scripts that are in the page and have not been run yet. */
 const waiting = new WeakMap<Element, true>();
 
-/** Call before `old` is replaced with `html`. */
+/** Call before `old` is replaced with `html`, in a document that may have come with windows in it. */
 export function keepHeadElements(old: Element, html: string): void {
   for (const script of document.querySelectorAll(`script[${MARK}]`)) {
     const key = script.getAttribute(MARK)!;

@@ -17,9 +17,7 @@ export function runInline(inert: HTMLScriptElement, load: WindowLoad): void {
   let redeclared = false;
   const watch = (event: ErrorEvent): void => {
     redeclared =
-      !event.defaultPrevented &&
-      event.error instanceof SyntaxError &&
-      /already been declared|redeclaration|duplicate var/.test(event.message);
+      event.error instanceof SyntaxError && /already been declared|redeclaration|duplicate var/.test(event.message);
     if (redeclared) event.preventDefault();
   };
   const run = (place: Element, text: string): Element => {

@@ -9,7 +9,7 @@ interface Waiting {
   listener: Listener;
 }
 
-interface OnloadSlot {
+export interface OnloadSlot {
   onload: typeof window.onload;
 }
 
@@ -96,6 +96,7 @@ export class WindowLoad {
 }
 
 function divertWriting(name: "write" | "writeln", end: string): void {
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- called on the document below
   const original = document[name];
   document[name] = (...parts: string[]) => {
     const load = currentLoad();
@@ -105,6 +106,7 @@ function divertWriting(name: "write" | "writeln", end: string): void {
 }
 
 function divertListeners(target: EventTarget): void {
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- called on their target below
   const { addEventListener: add, removeEventListener: remove } = target;
   target.addEventListener = function (this: EventTarget | undefined, type, listener, options) {
     // On the document, `load` is that of an image or a script.
@@ -119,20 +121,10 @@ function divertListeners(target: EventTarget): void {
   };
 }
 
-const slotsByWindow = new WeakMap<Element, OnloadSlot>();
-
-function currentSlot(): OnloadSlot | undefined {
-  const element = document.readyState !== "complete" && document.currentScript?.closest("[data-window]");
-  const load = currentLoad();
-  if (load || !element) return load;
-  if (!slotsByWindow.has(element)) slotsByWindow.set(element, { onload: null });
-  return slotsByWindow.get(element);
-}
-
 let hasSeparatedOnload = false;
 
 /** Gives each window a `window.onload` of its own, so that none replaces another's, or calls it a second time. */
-export function separateOnload(): void {
+export function separateOnload(currentSlot: () => OnloadSlot | undefined): void {
   const native = Object.getOwnPropertyDescriptor(window, "onload");
   if (hasSeparatedOnload || !native?.set) return;
   hasSeparatedOnload = true;
@@ -158,7 +150,7 @@ function prepareDocument(): void {
   divertWriting("writeln", "\n");
   divertListeners(window);
   divertListeners(document);
-  separateOnload();
+  separateOnload(currentLoad);
   Object.defineProperty(document, "readyState", {
     configurable: true,
     get: (): unknown =>

@@ -71,8 +71,7 @@ export class WindowParser {
       this.#rest = this.#written + this.#rest;
       this.#written = "";
       this.#blocking = undefined;
-      if (script.src || expectHeadScript(script)) await this.#fetchAndRun(script);
-      else if (script.isConnected) runInline(script, this.#load);
+      await this.#run(script);
       this.#rest = this.#feed(this.#rest);
     }
     this.#isOpen = false;
@@ -83,10 +82,7 @@ export class WindowParser {
   async finish(): Promise<void> {
     if (!this.#hasScripts) return;
     this.#load.becomeInteractive();
-    for (const script of this.#deferred) {
-      if (script.src || expectHeadScript(script)) await this.#fetchAndRun(script);
-      else runInline(script, this.#load);
-    }
+    for (const script of this.#deferred) await this.#run(script);
     if (this.element.isConnected) this.#load.fireContentLoaded();
     const images = [...this.element.querySelectorAll<HTMLImageElement>("img:not([loading=lazy i])")];
     const arrivals = images.filter((image) => !image.complete).map((image) => arrivalOf(image));
@@ -141,13 +137,13 @@ export class WindowParser {
     if (!script.isConnected || !isRunnable(script) || script.closest("noscript")) return;
     this.#hasScripts = true;
     const isShared = expectHeadScript(script);
-    if (script.src && script.hasAttribute("async")) this.#asynchronous.push(this.#fetchAndRun(script));
+    if (script.src && script.hasAttribute("async")) this.#asynchronous.push(this.#run(script));
     else if (script.type === "module" || (script.src && script.defer)) this.#deferred.push(script);
     else if (script.src || isShared || (this.#styles.length > 0 && !document.currentScript)) this.#blocking = script;
     else runInline(script, this.#load);
   }
 
-  async #fetchAndRun(script: HTMLScriptElement): Promise<void> {
+  async #run(script: HTMLScriptElement): Promise<void> {
     const before = this.#writes;
     if (!script.isConnected) return;
     await runUnlessLoaded(script, async () => {

@@ -5,7 +5,7 @@ import { BatchedWriter } from "../http/index.js";
 import { PortalError } from "../text/index.js";
 import type { UpdatedWindow, UpdateHead, UpdateRequest } from "../update-protocol.js";
 import type { PageContext } from "./page-context.js";
-import { arrangementOf } from "./views/index.js";
+import { arrangementOf, failureText, noticeText } from "./views/index.js";
 import { shownWindows, type WindowRenderer } from "./window-renderer.js";
 
 const HEADERS = {
@@ -52,7 +52,13 @@ export async function sendUpdate(
 
   writer.write(line({ ...head, base: context.base, path: visit.path, windows: ids, refused }));
   const late = update.windows !== undefined;
-  await renderer.render({ ...context, late }, visit, windows, (html, { id }) => writer.write(line({ id, html })));
+  await renderer.render({ ...context, late }, visit, windows, (html, result) => {
+    const { id, state, notice } = result;
+    // An action with no notice was carried out, and its form should not be offered for sending again.
+    const failure = (outcome ? noticeText : failureText)(context.viewer, result);
+    const showsOutcome = (failure && state === "ready" && notice !== "not-sent") || undefined;
+    writer.write(line({ id, html, late: state === "loading" || undefined, failure, showsOutcome }));
+  });
   writer.end();
 }
 

@@ -40,6 +40,8 @@ const GROUPS = {
     resourceOrigins: "lines",
     staleSeconds: "number",
     isolation: "choice",
+    updates: "choice",
+    surface: "choice",
   },
 } as const satisfies Record<string, Record<string, Kind>>;
 
@@ -62,8 +64,20 @@ const CHOICES: Partial<Record<Name, [string, TextKey?][]>> = {
     ["1", "choice.version1"],
   ],
   isolation: [
-    ["", "choice.inline"],
+    ["", "choice.frameIfNeeded"],
+    ["none", "choice.inline"],
+    ["frame", "choice.frame"],
     ["sandbox", "choice.sandbox"],
+  ],
+  updates: [
+    ["", "choice.pageIfNeeded"],
+    ["window", "choice.window"],
+    ["page", "choice.page"],
+  ],
+  surface: [
+    ["", "choice.lightIfNeeded"],
+    ["light", "choice.light"],
+    ["theme", "choice.theme"],
   ],
 };
 

@@ -4,4 +4,4 @@ export { linkMenu } from "./link-menu.js";
 export { arrangementOf, SHELL_END, shellStart } from "./page-shell.js";
 export { personalForm } from "./personal-form.js";
 export type { TitleBarOptions } from "./title-bar.js";
-export { actionNotice, windowContent, windowSection } from "./window.js";
+export { actionNotice, failureText, noticeText, windowContent, windowSection } from "./window.js";

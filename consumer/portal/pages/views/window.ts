@@ -9,21 +9,36 @@ function cause({ person, text }: Viewer, { cause }: WindowResult): string {
   return html`<p class="window-cause"><strong>${text("window.cause")}</strong> ${cause}</p>`.toString();
 }
 
-function placeholder({ text }: Viewer, visit: Visit, { state, message, lateUrl }: WindowResult): string {
+const NOTICES = {
+  unknown: "window.outcomeUnknown",
+  failed: "window.actionFailed",
+  "not-sent": "window.actionNotSent",
+} as const;
+
+export function noticeText({ text }: Viewer, { notice }: WindowResult): string | undefined {
+  return notice && text(NOTICES[notice]);
+}
+
+export function failureText({ text }: Viewer, { state, message }: WindowResult): string | undefined {
+  if (state === "ready" || state === "loading") return undefined;
+  return message ?? text(state === "timeout" ? "window.timeout" : "window.error");
+}
+
+function placeholder(viewer: Viewer, visit: Visit, result: WindowResult): string {
+  const { text } = viewer;
+  const { state, message, lateUrl } = result;
   const markup =
     state === "loading"
       ? html`<div class="window-skeleton"></div><p class="window-waiting">${message ?? text("window.loading")} <a href="${lateUrl ?? visit.url}" data-late>${text("window.load")}</a></p>`
-      : html`<div class="window-placeholder"><p>${message ?? text(state === "timeout" ? "window.timeout" : "window.error")}</p><a href="${visit.url}" data-retry>${text("window.retry")}</a></div>`;
+      : html`<div class="window-placeholder"><p>${failureText(viewer, result)}</p><a href="${visit.url}" data-retry>${text("window.retry")}</a></div>`;
   return markup.toString();
 }
 
-export function actionNotice({ text }: Viewer, { notice }: WindowResult): string {
+export function actionNotice(viewer: Viewer, result: WindowResult): string {
+  const { notice } = result;
   if (!notice) return "";
-  const [tone, key] =
-    notice === "unknown"
-      ? (["alert", "window.outcomeUnknown"] as const)
-      : (["error", notice === "failed" ? "window.actionFailed" : "window.actionNotSent"] as const);
-  return html`<p class="window-notice portlet-msg-${tone}" role="alert" data-notice="${notice}">${text(key)}</p>`.toString();
+  const tone = notice === "unknown" ? "alert" : "error";
+  return html`<p class="window-notice portlet-msg-${tone}" role="alert" data-notice="${notice}">${noticeText(viewer, result)}</p>`.toString();
 }
 
 /** What stands in a window's body: the portlet's markup or a placeholder, and for administrators what went wrong. */
