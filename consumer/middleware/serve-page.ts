@@ -3,6 +3,7 @@ import { readFile } from "node:fs/promises";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { packagePath } from "../../src/package-files.js";
 import { isSecure, requestBase } from "../../src/request-origin.js";
+import { requestTarget } from "../../src/request-target.js";
 import { PageHead, type PageEngine, type Visit } from "../page/index.js";
 import { PageError, type Page, type PortalUser } from "../page/model/index.js";
 import { portletWindow, type PortletWindow } from "./portlet-window.js";
@@ -30,8 +31,9 @@ export interface PageHost {
 }
 
 /** The part of a request's URL that is the engine's, or nothing if the request is not for the page. */
-export function pathOf({ url = "/", method }: IncomingMessage): string | undefined {
-  const match = OUR_URL.exec(url);
+export function pathOf(request: IncomingMessage): string | undefined {
+  const { method } = request;
+  const match = OUR_URL.exec(requestTarget(request));
   if (!match) return undefined;
   return match[1] ?? (method === "GET" || method === "HEAD" ? "" : undefined);
 }

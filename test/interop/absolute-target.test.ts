@@ -3,8 +3,11 @@ import express from "express";
 import { get } from "node:http";
 import { text } from "node:stream/consumers";
 import { once } from "node:events";
+import { remotePortlets } from "../../consumer/index.js";
+import { silentLog } from "../../src/observe/log.js";
 import { testPortal } from "../portal/setup.js";
 import { LAB, startLab } from "../producer/lab.js";
+import { onCleanup } from "../support/cleanup.js";
 import { startWsrp } from "../support/cli.js";
 import { listen } from "../support/servers.js";
 
@@ -33,4 +36,16 @@ test("so do the health checks of a command, and the portal", async () => {
   expect(await absolute(`${(await startWsrp(["producer", LAB])).url}/healthz`)).toMatch(/^200/);
   const { url } = await testPortal(undefined, { pages: [{ name: "home", title: "Front page", public: true }] });
   expect(await absolute(`${url}/pages/home?a=b`)).toMatch(/^200 .*Front page/s);
+});
+
+test("and a page of portlets in someone else's Express application", async () => {
+  const producers = [{ name: "p", wsdl: `${(await startLab()).url}/portlets?WSDL`, timeoutSeconds: 60 }];
+  const portlets = await remotePortlets({ producers, log: silentLog });
+  onCleanup(portlets.close);
+  const page = { name: "home", windows: [{ id: "a", producer: "p", portlet: "lab.Greeter" }] };
+  const app = express().use(
+    "/home",
+    portlets.page(page, (_, response, windows) => response.send(String(windows.a))),
+  );
+  expect(await absolute(`${(await listen(app)).url}/home`)).toMatch(/^200 .*Hello World/s);
 });
