@@ -1,13 +1,15 @@
 // Installs the package elsewhere, from `npm pack` and from the last commit by a git URL, and uses it as a newcomer would.
+// Each argument is a folder with another release of `node`, which must run the same installation.
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { followTutorial } from "../test/support/tutorial.js";
 import { checkDeclarations } from "./check-declarations.js";
+import { offerSqliteBinary } from "./sqlite-prebuild.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "wsrp-package-"));
 const run = (cwd, program, ...args) =>
@@ -34,15 +36,28 @@ async function withServer(folder, args, use) {
   assert.deepEqual(await ended, [0, null]);
 }
 
-async function checkInstalled(name, specifier) {
+async function withNode(bin, work) {
+  const { PATH } = process.env;
+  process.env.PATH = `${bin}${delimiter}${PATH}`;
+  try {
+    await work(run(".", "node", "--version").trim());
+  } finally {
+    process.env.PATH = PATH;
+  }
+}
+
+function install(name, ...args) {
   const folder = join(scratch, name);
   mkdirSync(folder);
   writeFileSync(
     join(folder, "package.json"),
     JSON.stringify({ private: true, type: "module", allowScripts: { "better-sqlite3": true } }),
   );
-  run(folder, "npm", "install", specifier);
+  run(folder, "npm", "install", ...args);
+  return folder;
+}
 
+async function checkRuns(folder) {
   for (const entry of ["", "/producer", "/consumer", "/testing"]) {
     const exported = run(
       folder,
@@ -53,6 +68,11 @@ async function checkInstalled(name, specifier) {
     assert.notEqual(exported.trim(), "");
   }
   await withServer(folder, ["demo"], async (url) => assert.match(await get(url), /data-state="ready"[^]*Hello/));
+}
+
+async function checkInstalled(name, specifier) {
+  const folder = install(name, specifier);
+  await checkRuns(folder);
 
   run(folder, wsrp(folder), "new", "mine", "--name", "First", "--title", "First of mine");
   await withServer(folder, ["producer", "mine"], async (url) => {
@@ -73,6 +93,7 @@ async function checkInstalled(name, specifier) {
   await followTutorial(folder);
   checkDeclarations(folder);
   console.log(`Installed from ${name}: the demo runs, an application folder is served, and the tutorial works.`);
+  return folder;
 }
 
 try {
@@ -82,7 +103,15 @@ try {
     "the lock file holds download addresses",
   );
   const tarball = run(".", "npm", "pack", "--silent", "--pack-destination", scratch).trim().split("\n").at(-1);
-  await checkInstalled("tarball", join(scratch, tarball));
+  Object.assign(process.env, offerSqliteBinary(scratch));
+  const installed = await checkInstalled("tarball", join(scratch, tarball));
+  const unbuilt = install("unbuilt", "--ignore-scripts", join(scratch, tarball));
+  for (const bin of process.argv.slice(2)) {
+    await withNode(bin, async (version) => {
+      for (const folder of [installed, unbuilt]) await checkRuns(folder);
+      console.log(`Node ${version} runs the same installation, and one for which no install script ran.`);
+    });
+  }
   await checkInstalled("git", `git+${pathToFileURL(process.cwd())}`);
 } finally {
   rmSync(scratch, { recursive: true, force: true });

@@ -22,6 +22,10 @@ function run(...args) {
 
 if (isInstalled()) {
   run("scripts/build.js", "--no-types");
+} else if (Number(process.versions.napi) >= 10) {
+  // This Node runs the SQLite driver that ships its binaries, so the other one need not be built.
+  run(process.env.npm_execpath, "ci", "--include=dev", "--ignore-scripts");
+  run("scripts/build.js");
 } else {
   console.log("Installing dependencies. Where SQLite has to be compiled, this takes a few minutes.");
   run(process.env.npm_execpath, "ci", "--include=dev"); // Its `prepare` step builds.
