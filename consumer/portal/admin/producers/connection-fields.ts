@@ -38,6 +38,8 @@ const GROUPS = {
     "registration.handle": "secret",
     forwardCookies: "lines",
     resourceOrigins: "lines",
+    resourcePaths: "lines",
+    resourceHeaders: "lines",
     staleSeconds: "number",
     isolation: "choice",
     updates: "choice",
