@@ -117,14 +117,14 @@ test.each([
 test("pages are read in their encodings, and two of one name stay apart", async () => {
   const host = await converted(
     Buffer.from(
-      '<%@ page contentType="text/html; charset=ISO-8859-15" %>\xa4\r\n<%@ include file="view.jspf" %>',
+      '<%@ page contentType="text/html; charset=ISO-8859-15" %><meta charset="ISO-8859-15">\xa4\r\n<%@ include file="view.jspf" %>',
       "latin1",
     ),
     {
       "view.jspf": Buffer.from("\ufeffü${1}", "utf16le"),
     },
   );
-  expect(await host.markup()).toBe("€\nü1");
+  expect(await host.markup()).toBe('<meta charset="ISO-8859-15">€\nü1');
 });
 
 test("any page gives a template that compiles, with the same number of lines", async () => {

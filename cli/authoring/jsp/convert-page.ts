@@ -162,7 +162,13 @@ export class PageConverter {
           source: "",
         }));
     const body = translator.nodes([...around("include-prelude"), ...nodes, ...around("include-coda")]);
-    return { template: this.#opening(body) + body, constructs: translator.constructs, findings: translator.findings };
+    // The template is UTF-8, and without a byte-order mark it would be read as its old `<meta>` element says.
+    const mark = /<meta\s[^>]*charset/i.test(body) ? "\ufeff" : "";
+    return {
+      template: mark + this.#opening(body) + body,
+      constructs: translator.constructs,
+      findings: translator.findings,
+    };
   }
 
   convert(source: Source): ConvertedPage {
