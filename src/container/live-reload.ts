@@ -5,7 +5,10 @@ import { NO_PARAMETERS } from "./runtime/parameters.js";
 
 export const RELOAD_RESOURCE = "wsrp.version";
 
-/** Of the windows on a page, only the first one's script runs. */
+/**
+ * Of the windows on a page, only the first one's script runs. It has no `setInterval`, which would make our portal load
+ * whole pages where in production it updates a window.
+ */
 export function reloadScript(urls: UrlWriter, version: string): string {
   const url = urls.portletUrl({
     type: "resource",
@@ -13,10 +16,10 @@ export function reloadScript(urls: UrlWriter, version: string): string {
     cacheability: "full",
     parameters: NO_PARAMETERS,
   });
-  return `<script>window.wsrpReload ??= setInterval(async () => {
+  return `<script>window.wsrpReload ??= setTimeout(async function ask() {
   const reply = document.hidden ? null : await fetch(${JSON.stringify(url)}).catch(() => null);
-  if (reply?.status === 404) clearInterval(window.wsrpReload);
-  if (reply?.ok && (await reply.text()) !== "${version}") location.reload();
+  if (reply?.ok && (await reply.text().catch(() => "")) !== "${version}") location.reload();
+  else if (reply?.status !== 404) setTimeout(ask, 700);
 }, 700);</script>`;
 }
 
