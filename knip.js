@@ -2,10 +2,13 @@
 export default {
   entry: [
     "consumer/browser/*.entry.ts",
+    // The build injects it into each bundle.
+    "consumer/browser/natives.ts",
     "test/**/*.test.ts",
     // Run by their paths, and not imported.
     "scripts/check-*.js",
     "bench/{soak/gauges,sweep/gauge}.js",
+    "src/container/isolation/{watchdog,worker}-main.ts",
     "test/support/*.js",
     "test/container/redeploy-loop.js",
     "test/store/formats/write-dump.ts",

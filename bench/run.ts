@@ -8,6 +8,7 @@ import { OTHER_CORE } from "./harness/processes.js";
 import { plot, printSection, type Section } from "./harness/report.js";
 import { actions } from "./scenarios/actions.js";
 import { firstByte } from "./scenarios/first-byte.js";
+import { isolation } from "./scenarios/isolation.js";
 import { markup } from "./scenarios/markup.js";
 import { pages } from "./scenarios/pages.js";
 import { scale } from "./scenarios/scale.js";
@@ -16,6 +17,7 @@ import { signed } from "./scenarios/signed.js";
 const scenarios: Record<string, () => Promise<Section>> = {
   markup,
   signed,
+  isolation,
   pages,
   "first-byte": firstByte,
   actions,

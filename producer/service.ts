@@ -28,6 +28,10 @@ async function deployAll(container: Container, settings: ProducerSettings, host:
     ? resolve(host.baseFolder, settings.deploy)
     : host.dataFolder && join(host.dataFolder, "deploy");
   if (watched) await container.watch(watched);
+  for (const application of typeof settings.isolation === "object" ? Object.keys(settings.isolation) : []) {
+    if (container.catalog.applications.has(application)) continue;
+    host.log.warn({ application }, "the setting isolation names an application that is not deployed");
+  }
   for (const handle of Object.keys(settings.portlets)) {
     if (container.catalog.portlets.has(handle)) continue;
     host.log.warn(
@@ -60,7 +64,7 @@ function announce(
 
 /** `now` is the clock that leases, sessions and tokens are judged by. */
 export async function startProducer(settings: ProducerSettings, host: Host, now = Date.now): Promise<ProducerService> {
-  const { limits, strict, development } = settings;
+  const { limits, strict, development, isolation } = settings;
   const { store, log, dataFolder, baseFolder, publicUrl } = host;
   const policy = await RegistrationPolicy.load(settings.registration, baseFolder);
   const state = createState({ store, limits, now });
@@ -73,6 +77,7 @@ export async function startProducer(settings: ProducerSettings, host: Host, now 
     limits,
     strict,
     development,
+    isolation,
     cacheFolder: dataFolder && join(dataFolder, "cache"),
   });
   const sweeper = new Sweeper(state, settings.leases.suspendedSeconds, log);

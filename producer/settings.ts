@@ -46,6 +46,8 @@ const portlet = z.strictObject({
   usesMethodGet: flag.optional().describe("Whether it has forms with method GET."),
 });
 
+const isolation = z.enum(["none", "worker"]);
+
 export const producerSettings = z.strictObject({
   applications: z.array(name).default([]).describe("The folders and archives of portlet applications."),
   deploy: name
@@ -55,6 +57,10 @@ export const producerSettings = z.strictObject({
     ),
   development: flag.default(false).describe("Reload applications on save, and show their errors in the window."),
   strict: flag.default(false).describe("Refuse an application whose descriptors cause warnings."),
+  isolation: z
+    .union([isolation, z.record(z.string(), isolation)])
+    .default("none")
+    .describe("`worker` runs each application in a thread of its own. A map sets it for single applications, by name."),
   registration: registration.prefault({}).describe("How consumers register."),
   authentication: authenticationSettings.prefault({}).describe("How consumers and their users are authenticated."),
   sessions: sessions.prefault({}).describe("Portlet sessions."),

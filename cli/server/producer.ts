@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { startProducer, type ProducerService } from "../../producer/service.js";
 import { producerSettings } from "../../producer/settings.js";
+import { startWatchdog } from "../../src/container/isolation/watchdog.js";
 import { guardAgainstStrayErrors } from "../../src/container/stray-errors.js";
 import { UserError } from "../../src/user-error.js";
 import type { ServerFlags } from "../config/flags.js";
@@ -29,6 +30,7 @@ export async function runProducer(
   }
   const start: typeof startProducer = (own, host) => {
     guardAgainstStrayErrors(host.log);
+    startWatchdog(own.limits.stallSeconds, host.log);
     return startProducer(own, host);
   };
   return runServer(settings, start, portSetting);

@@ -13,6 +13,25 @@ export function sessionCookieOf(application: string): string {
   return `wsrp-session-${digest(application).slice(0, 8)}`;
 }
 
+/**
+ * Windows that render side by side each begin a session, and of cookies with one name the consumer keeps the last. So
+ * each such session also has a cookie of its own, by which the next call finds them all.
+ */
+export function joinCookieOf(application: string, sessionId: string): string {
+  return joinPrefixOf(application) + digest(sessionId).slice(0, 8);
+}
+
+const joinPrefixOf = (application: string): string => `wsrp-join-${digest(application).slice(0, 8)}-`;
+const MOST_JOINED = 32;
+
+/** The ids in those cookies. */
+export function sessionsToJoin(call: HttpCall, application: string): string[] {
+  const header = call.request.headers.cookie;
+  if (!header?.includes("wsrp-join-")) return [];
+  const cookies = header.replaceAll('"', "").matchAll(new RegExp(`${joinPrefixOf(application)}\\w+=([^;,\\s]+)`, "g"));
+  return [...cookies].slice(0, MOST_JOINED).map(([, id]) => id!);
+}
+
 export function derivedSessionId(
   cookie: string,
   owner: string,
@@ -39,4 +58,8 @@ export function userCookie(call: HttpCall): string | undefined {
 
 export function setCookie({ response }: HttpCall, name: string, value: string, secure: boolean): void {
   response.appendHeader("set-cookie", `${name}=${value}; Path=/; HttpOnly${secure ? "; Secure" : ""}`);
+}
+
+export function dropCookie({ response }: HttpCall, name: string): void {
+  response.appendHeader("set-cookie", `${name}=; Path=/; Max-Age=0`);
 }

@@ -9,6 +9,7 @@ import type {
 } from "../../src/container/invocation.js";
 import { traceOf } from "../../src/observe/trace.js";
 import { NAMESPACE_TOKEN } from "../../src/protocol/url-parameters.js";
+import { CLIENT_HEADER, readClientHeader } from "../../src/protocol/v1/client-header.js";
 import { toPortletClient, wantedLocales } from "./client.js";
 import { MODES, WINDOW_STATES } from "./modes.js";
 import { decodeParameters, fromNamedStrings } from "./parameters.js";
@@ -75,7 +76,23 @@ export class WindowInvocation implements Invocation {
   }
 
   get client(): Client {
-    return (this.#client ??= toPortletClient(this.#window.params));
+    if (this.#client) return this.#client;
+    const { params, call } = this.#window;
+    const clientAttributes = call.version === 1 ? readClientHeader(call.request.headers[CLIENT_HEADER]) : undefined;
+    const given = clientAttributes ? { ...params, clientData: { ...params.clientData, clientAttributes } } : params;
+    const client = (this.#client = toPortletClient(given));
+    if (call.request.headers.cookie) client.headers = this.#window.cookies.addTo(client.headers);
+    return client;
+  }
+
+  get portalModes(): string[] | undefined {
+    const { caller, definition } = this.#window;
+    return MODES.allowed(undefined, caller.registration?.data.modes, definition);
+  }
+
+  get portalWindowStates(): string[] | undefined {
+    const { caller, definition } = this.#window;
+    return WINDOW_STATES.allowed(undefined, caller.registration?.data.windowStates, definition);
   }
 
   get portalInfo(): string | undefined {

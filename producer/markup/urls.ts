@@ -1,12 +1,29 @@
 // Writes a portlet's URLs: by filling the consumer's templates, or else as tokens for the consumer to rewrite.
-import type { ParameterMap, UrlRequest, UrlWriter } from "../../src/container/invocation.js";
+import type { ParameterMap, UrlRecipe, UrlRequest, UrlWriter } from "../../src/container/invocation.js";
+import { packagePath } from "../../src/package-files.js";
 import { WsrpFault } from "../../src/protocol/faults.js";
 import type { Templates } from "../../src/protocol/types.js";
 import { TOKEN_END, TOKEN_START, type UrlType } from "../../src/protocol/url-parameters.js";
-import type { Addresses } from "../addresses.js";
+import { MODES, WINDOW_STATES } from "./modes.js";
 import { encodeParameters, toNamedStrings } from "./parameters.js";
 import { writeResourceLink } from "./resource-link.js";
-import type { PortletWindow } from "./window.js";
+
+/** All that a window's URLs depend on, so that a worker thread can write them too. */
+export interface UrlSource {
+  version: 1 | 2;
+  templates: Templates | undefined;
+  templateValues: Record<string, string | undefined>;
+  onlySecure: boolean;
+  /** Whether the browser's connection is. */
+  isSecure: boolean;
+  keepsLastState: boolean;
+  modeSpellings: string[];
+  windowStateSpellings: string[];
+  /** What the path of a static file follows. */
+  filesUrl: string;
+  noResourcesUrl: string;
+  maxBytes: number;
+}
 
 /** Values that are already percent-encoded, by their name without `wsrp-`. */
 type Fields = Record<string, string | undefined>;
@@ -46,27 +63,42 @@ function templateFor(templates: Templates, type: UrlType, secure: boolean): stri
   return templates[`${names[type]}Template`] || templates.secureDefaultTemplate;
 }
 
-export class WindowUrls implements UrlWriter {
-  readonly #window: PortletWindow;
-  readonly #addresses: Addresses;
-  readonly #maxBytes: number;
+class WindowUrls implements UrlWriter {
+  readonly #source: UrlSource;
 
-  constructor(window: PortletWindow, addresses: Addresses, maxBytes: number) {
-    this.#window = window;
-    this.#addresses = addresses;
-    this.#maxBytes = maxBytes;
+  constructor(source: UrlSource) {
+    this.#source = source;
+  }
+
+  recipe(): UrlRecipe {
+    const from = this.#source;
+    const source: UrlSource = {
+      version: from.version,
+      templates: from.templates,
+      templateValues: from.templateValues,
+      onlySecure: from.onlySecure,
+      isSecure: from.isSecure,
+      keepsLastState: from.keepsLastState,
+      modeSpellings: from.modeSpellings,
+      windowStateSpellings: from.windowStateSpellings,
+      filesUrl: from.filesUrl,
+      noResourcesUrl: from.noResourcesUrl,
+      maxBytes: from.maxBytes,
+    };
+    return { module: packagePath("dist/producer/markup/urls.js"), source };
   }
 
   portletUrl(url: UrlRequest): string {
     if (url.type === "resource") return this.#resourceUrl(url);
     const isAction = url.type === "action";
-    const empty = this.#window.quirks.keepsLastState && EMPTY_STATE;
+    const empty = this.#source.keepsLastState ? EMPTY_STATE : undefined;
     const fields: Fields = {
       navigationalState: state(isAction ? url.renderParameters : url.parameters) || empty,
       navigationalValues: publicChanges(url.publicParameters),
       interactionState: isAction ? state(url.parameters) || empty : undefined,
-      mode: url.mode && encodeName(this.#window.writeMode(url.mode)),
-      windowState: url.windowState && encodeName(this.#window.writeWindowState(url.windowState)),
+      mode: url.mode && encodeName(MODES.write(url.mode, this.#source.modeSpellings)),
+      windowState:
+        url.windowState && encodeName(WINDOW_STATES.write(url.windowState, this.#source.windowStateSpellings)),
       fragmentID: encodeIfAny(url.fragment),
     };
     return this.#write(isAction ? "blockingAction" : "render", fields, url.secure);
@@ -74,16 +106,15 @@ export class WindowUrls implements UrlWriter {
 
   /** Most links carry only render parameters, whose encoding has nothing to escape. */
   escapedUrl(url: UrlRequest): string | undefined {
-    const { templates, definition } = this.#window;
+    const { templates, onlySecure } = this.#source;
     const isPlain = !(url.mode || url.windowState || url.fragment || url.publicParameters || url.secure);
-    if (url.type !== "render" || !isPlain || templates || definition.onlySecure) return undefined;
+    if (url.type !== "render" || !isPlain || templates || onlySecure) return undefined;
     const parameters = state(url.parameters);
     return parameters ? PLAIN_LINK_START + parameters + TOKEN_END : undefined;
   }
 
   fileUrl(path: string): string {
-    const { call, definition } = this.#window;
-    return this.proxyUrl(this.#addresses.file(call.request, definition.application, path));
+    return this.proxyUrl(this.#source.filesUrl + path);
   }
 
   proxyUrl(url: string): string {
@@ -93,9 +124,8 @@ export class WindowUrls implements UrlWriter {
   }
 
   #resourceUrl(url: UrlRequest): string {
-    const { call } = this.#window;
     // 1.0 has no getResource. One dead link that says why is better than a window that fails.
-    if (call.version === 1) return this.proxyUrl(this.#addresses.noResources(call.request));
+    if (this.#source.version === 1) return this.proxyUrl(this.#source.noResourcesUrl);
     const { resourceId, parameters, cacheability = "page" } = url;
     const link = writeResourceLink({ resourceId, parameters, cacheability });
     const fields: Fields = {
@@ -109,11 +139,11 @@ export class WindowUrls implements UrlWriter {
   }
 
   #write(type: UrlType, fields: Fields, askedSecure: boolean | undefined): string {
-    const { definition, templates, params } = this.#window;
-    const secure = askedSecure || definition.onlySecure;
+    const { onlySecure, templates, isSecure } = this.#source;
+    const secure = askedSecure || onlySecure;
     if (secure) fields.secureURL = "true";
     if (templates) {
-      const preferSecure = secure || (askedSecure ?? params.secureClientCommunication);
+      const preferSecure = secure || (askedSecure ?? isSecure);
       const template =
         templateFor(templates, type, preferSecure) || (!secure && templateFor(templates, type, !preferSecure));
       if (template) return this.#fill(template, { ...fields, urlType: type });
@@ -124,12 +154,12 @@ export class WindowUrls implements UrlWriter {
   }
 
   #fill(template: string, fields: Fields): string {
-    const copied = this.#window.templateValues;
+    const { templateValues: copied, maxBytes } = this.#source;
     let length = 0;
     // A short request can repeat a long value many times, so the length is checked as it grows.
     const counted = (text: string): string => {
-      if ((length += text.length) <= this.#maxBytes) return text;
-      throw new WsrpFault("OperationFailed", `a URL template gives a URL past the limit of ${this.#maxBytes} bytes`);
+      if ((length += text.length) <= maxBytes) return text;
+      throw new WsrpFault("OperationFailed", `a URL template gives a URL past the limit of ${maxBytes} bytes`);
     };
     const valueOf = (_: string, name: string): string => {
       if (Object.hasOwn(fields, name)) return counted(fields[name] ?? "");
@@ -139,3 +169,5 @@ export class WindowUrls implements UrlWriter {
     return counted(template).replaceAll("&amp;", "&").replace(PLACEHOLDER, valueOf);
   }
 }
+
+export const createUrlWriter = (source: UrlSource): UrlWriter => new WindowUrls(source);

@@ -5,10 +5,19 @@ import type { SessionContext } from "../../src/protocol/types.js";
 import type { Addresses } from "../addresses.js";
 import type { Call } from "../call.js";
 import type { ProducerSettings } from "../settings.js";
-import type { Sessions } from "../state/sessions.js";
+import type { Session, Sessions } from "../state/sessions.js";
 import { newHandle } from "../state/storage.js";
 import { tryWrite } from "../state/try-write.js";
-import { derivedSessionId, readCookie, sessionCookieOf, setCookie, userCookie } from "./cookies.js";
+import {
+  derivedSessionId,
+  dropCookie,
+  joinCookieOf,
+  readCookie,
+  sessionCookieOf,
+  sessionsToJoin,
+  setCookie,
+  userCookie,
+} from "./cookies.js";
 import { isSignedIn } from "./authentication.js";
 import { WindowSession } from "./window-session.js";
 import type { WindowRequest } from "./window.js";
@@ -43,9 +52,53 @@ export class WindowSessions {
     const sharedId = derived
       ? derivedSessionId(cookie, owner, application, userKey)
       : call.request.headers.cookie && readCookie(call, sessionCookieOf(application));
-    const shared = sharedId && sharedId !== own?.id ? await this.sessions.find(owner, sharedId) : undefined;
+    const joining = derived ? [] : sessionsToJoin(call, application);
+    let shared: Session | undefined;
+    if (joining.some((id) => id !== sharedId))
+      shared = await this.#join(call, owner, application, userKey, joining, sharedId);
+    else if (sharedId) shared = sharedId === own?.id ? own : await this.sessions.find(owner, sharedId);
     const stored = shared && shared.userKey === userKey ? shared : own;
-    return new WindowSession({ owner, userKey, sharedId, derived, stored, absorbed: own === stored ? undefined : own });
+    const absorbed = own?.id === stored?.id || (own && joining.includes(own.id)) ? undefined : own;
+    const session = new WindowSession({ owner, userKey, sharedId, derived, stored, absorbed });
+    session.needsCookie = stored !== undefined && joining.includes(stored.id);
+    return session;
+  }
+
+  /**
+   * Makes one session of several, before any portlet runs. Calls that do this side by side all choose the lowest id,
+   * and read it last: by the time that another session is gone, that one has its attributes.
+   */
+  async #join(
+    call: Call,
+    owner: string,
+    application: string,
+    userKey: string | undefined,
+    joining: string[],
+    sharedId: string | undefined,
+  ): Promise<Session | undefined> {
+    const found: Session[] = [];
+    for (const id of [...new Set([...joining, sharedId || joining[0]!])].sort().reverse()) {
+      const session = await this.sessions.find(owner, id);
+      if (session && session.userKey === userKey) found.push(session);
+    }
+    let kept = found.pop();
+    if (kept && found.length) {
+      const edit = {
+        ...kept,
+        attributes: new Map(found.flatMap(({ attributes }) => [...attributes])),
+        notes: new Map(found.flatMap(({ notes }) => [...notes])),
+        defaultIdleSeconds: kept.idleSeconds,
+        onlyMissing: true,
+      };
+      kept = await this.sessions.save(edit, kept);
+      if (kept)
+        await this.sessions.release(
+          owner,
+          found.map(({ id }) => id),
+        );
+    }
+    for (const id of joining) if (id !== kept?.id) dropCookie(call, joinCookieOf(application, id));
+    return kept;
   }
 
   /** Stores the changes, and says which session the window has now. */
@@ -71,7 +124,9 @@ export class WindowSessions {
     } else if (stored) await tryWrite(this.sessions.touch(stored), this.log, call.request);
     if (!stored) return undefined;
     if (session.needsCookie && !derived && sharedId !== stored.id) {
-      setCookie(call, sessionCookieOf(application.name), stored.id, this.addresses.isSecure(call.request));
+      const secure = this.addresses.isSecure(call.request);
+      setCookie(call, sessionCookieOf(application.name), stored.id, secure);
+      setCookie(call, joinCookieOf(application.name, stored.id), stored.id, secure);
     }
     return { sessionID: stored.id, expires: Math.ceil(stored.idleSeconds) };
   }

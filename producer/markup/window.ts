@@ -6,6 +6,7 @@ import type { Call } from "../call.js";
 import type { Quirks } from "../quirks.js";
 import { Deadline } from "./deadline.js";
 import { MODES, WINDOW_STATES } from "./modes.js";
+import { PortletCookies } from "./portlet-cookies.js";
 import { knowUser, type KnownUser } from "./user.js";
 import type { WindowPreferences } from "./window-preferences.js";
 import type { WindowSession } from "./window-session.js";
@@ -17,6 +18,7 @@ export class PortletWindow {
   readonly id: string;
   readonly deadline: Deadline;
   readonly templates: Templates | undefined;
+  #cookies: PortletCookies | undefined;
 
   constructor(
     readonly call: Call,
@@ -35,6 +37,10 @@ export class PortletWindow {
     this.id = portletInstanceKey || namespacePrefix || (session.note(`window ${handle}`) ?? handle);
     this.deadline = new Deadline(call.response);
     this.templates = templates ?? this.#recall<Templates>(`templates ${this.id}`);
+  }
+
+  get cookies(): PortletCookies {
+    return (this.#cookies ??= new PortletCookies(this.call, this.caller.owner, this.session.place.userKey));
   }
 
   get user(): KnownUser | undefined {
@@ -56,13 +62,20 @@ export class PortletWindow {
     };
   }
 
+  get modeSpellings(): string[] {
+    return this.#spellings(this.params.validNewModes, this.params.mode, "modes");
+  }
+
+  get windowStateSpellings(): string[] {
+    return this.#spellings(this.params.validNewWindowStates, this.params.windowState, "windowStates");
+  }
+
   writeMode(mode: string): string {
-    return MODES.write(mode, this.#spellings(this.params.validNewModes, this.params.mode, "modes"));
+    return MODES.write(mode, this.modeSpellings);
   }
 
   writeWindowState(state: string): string {
-    const { validNewWindowStates, windowState } = this.params;
-    return WINDOW_STATES.write(state, this.#spellings(validNewWindowStates, windowState, "windowStates"));
+    return WINDOW_STATES.write(state, this.windowStateSpellings);
   }
 
   /** Our descriptions let a consumer that holds a session leave out the user context and the templates. */

@@ -1,5 +1,5 @@
 import type { PortletDefinition } from "../../src/container/definitions.js";
-import { PortletFailedError, UnknownPortletError } from "../../src/container/errors.js";
+import { PortletFailedError, PortletUnavailableError, UnknownPortletError } from "../../src/container/errors.js";
 import type { Container } from "../../src/container/host.js";
 import type { Result } from "../../src/container/invocation.js";
 import type { Log } from "../../src/observe/log.js";
@@ -16,7 +16,9 @@ import { ownHandle, quirksOf } from "../quirks.js";
 import { tryWrite } from "../state/try-write.js";
 import { DeadlinePassed } from "./deadline.js";
 import { WindowInvocation } from "./invocation.js";
-import { WindowUrls } from "./urls.js";
+import { MOST_COOKIE_BYTES } from "./portlet-cookies.js";
+import { WindowUrlSource } from "./url-source.js";
+import { createUrlWriter } from "./urls.js";
 import { WindowPreferences } from "./window-preferences.js";
 import type { WindowSessions } from "./window-sessions.js";
 import { PortletWindow, type WindowRequest } from "./window.js";
@@ -29,6 +31,9 @@ export interface Contexts {
 /** Where a session keeps a window's clone, for a consumer that forgets it. */
 const cloneNote = ({ runtimeContext }: WindowRequest, { handle }: PortletDefinition): string =>
   `clone ${handle} ${runtimeContext.portletInstanceKey}`;
+
+const isPortletsOwn = (error: unknown): error is PortletFailedError | PortletUnavailableError =>
+  error instanceof PortletFailedError || error instanceof PortletUnavailableError;
 
 /** The steps of every operation that runs portlet code: open its window, run, and then finish or fail. */
 export class Windows {
@@ -71,7 +76,10 @@ export class Windows {
   }
 
   invocationOf(window: PortletWindow): WindowInvocation {
-    return new WindowInvocation(window, new WindowUrls(window, this.addresses, this.limits.urlBytes));
+    return new WindowInvocation(
+      window,
+      createUrlWriter(new WindowUrlSource(window, this.addresses, this.limits.urlBytes)),
+    );
   }
 
   /** Waits for the container until the deadline, and takes in what the portlet did to its session. */
@@ -80,9 +88,10 @@ export class Windows {
     try {
       const result = await window.deadline.race(work, portlet, seconds);
       window.session.apply(result.session);
+      if (result.headers) this.#keepCookies(window, result.headers, "mimeType" in result);
       return result;
     } catch (error) {
-      if (error instanceof PortletFailedError) window.session.apply(error.session);
+      if (isPortletsOwn(error)) window.session.apply(error.session);
       if (error instanceof DeadlinePassed) {
         const { requestId } = traceOf(window.call.request);
         this.log.warn({ requestId, portlet, seconds }, "a portlet missed its deadline");
@@ -104,14 +113,35 @@ export class Windows {
     return { sessionContext, portletContext: created && this.clones.contextOf(created) };
   }
 
-  /** Ends a call that failed. As in Java, what the portlet put in an existing session stays there. */
+  /** Whether a portlet failed after its first `store()`. Only a reply that is no fault can then name the new clone. */
+  failedAfterCloning(window: PortletWindow, error: unknown): boolean {
+    return isPortletsOwn(error) && window.preferences.created !== undefined;
+  }
+
+  /** Ends a call that failed. As in Java, what the portlet put in its session stays there. */
   async fail(window: PortletWindow, error: unknown): Promise<never> {
     const { request } = window.call;
     await tryWrite(window.preferences.discard(), this.log, request);
-    if (error instanceof PortletFailedError && window.session.id) {
+    if (window.preferences.created) {
+      const fields = { requestId: traceOf(request).requestId, portlet: window.definition.handle };
+      this.log.warn(
+        fields,
+        "preferences that were stored for the first time are lost, as a fault cannot name their clone",
+      );
+    }
+    if (isPortletsOwn(error) && window.session.exists) {
+      window.session.announceByCookie();
       await tryWrite(this.#saveSession(window), this.log, request);
     }
     throw error;
+  }
+
+  #keepCookies(window: PortletWindow, headers: [string, string][], isContent: boolean): void {
+    const { request, version } = window.call;
+    for (const cookie of window.cookies.keep(headers, isContent && version === 2, this.addresses.isSecure(request))) {
+      const fields = { requestId: traceOf(request).requestId, portlet: window.definition.handle, cookie };
+      this.log.warn(fields, `a cookie was not set, as one user's would take more than ${MOST_COOKIE_BYTES} bytes`);
+    }
   }
 
   /** A clone that has been destroyed or has expired since leaves the window with the offered portlet. */

@@ -1,9 +1,11 @@
+import { WorkerUnavailableError } from "../../src/container/errors.js";
 import type { Container } from "../../src/container/host.js";
 import type { MarkupContext } from "../../src/protocol/types.js";
 import { html } from "../../src/text/html.js";
 import type { Handler } from "../call.js";
 import { completeMarkup, toMimeResponse } from "../markup/content.js";
 import { DeadlinePassed, renderTimeoutOf, type TimeoutSettings } from "../markup/deadline.js";
+import { takeDeferredFailure, withFailureNotice } from "../markup/deferred-failure.js";
 import { takeDeferredRedirect } from "../markup/deferred-redirect.js";
 import type { PortletWindow } from "../markup/window.js";
 import type { Windows } from "../markup/windows.js";
@@ -16,9 +18,10 @@ export function getMarkup(windows: Windows, container: Container, settings: Time
       const context: MarkupContext = toMimeResponse(window, result, result.markup);
       context.preferredTitle = result.title;
       context.validNewModes = result.nextModes?.map((mode) => window.writeMode(mode));
-      return context;
+      return !result.useCached && takeDeferredFailure(window) ? withFailureNotice(context) : context;
     } catch (error) {
-      if (!(error instanceof DeadlinePassed) || message === undefined) return windows.fail(window, error);
+      const isAway = error instanceof DeadlinePassed || error instanceof WorkerUnavailableError;
+      if (!isAway || message === undefined) return windows.fail(window, error);
       return { mimeType: "text/html", itemString: html`<p class="portlet-msg-alert">${message}</p>`.toString() };
     }
   }

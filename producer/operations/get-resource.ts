@@ -24,7 +24,13 @@ export function getResource(windows: Windows, container: Container): Handler<"ge
         (resourceContext.clientAttributes ??= []).push({ name: STATUS, value: String(result.status) });
       return { resourceContext, ...(await windows.finish(window)) };
     } catch (error) {
-      return windows.fail(window, error);
+      if (!windows.failedAfterCloning(window, error)) return windows.fail(window, error);
+      const clientAttributes = [{ name: STATUS, value: "500" }];
+      const resourceContext = { mimeType: "text/plain", itemString: "The portlet failed.", clientAttributes };
+      return {
+        resourceContext,
+        ...(await windows.finish(window).catch((cause: unknown) => windows.fail(window, cause))),
+      };
     }
   };
 }

@@ -1,5 +1,6 @@
 import type { Container } from "../../src/container/host.js";
 import type { Handler } from "../call.js";
+import { deferFailure } from "../markup/deferred-failure.js";
 import { deferRedirect } from "../markup/deferred-redirect.js";
 import { toSubmission } from "../markup/submission.js";
 import { toUpdate } from "../markup/update.js";
@@ -27,7 +28,11 @@ export function performBlockingInteraction(
       await windows.finish(window);
       return { redirectURL: result.redirect };
     } catch (error) {
-      return windows.fail(window, error);
+      if (!windows.failedAfterCloning(window, error)) return windows.fail(window, error);
+      deferFailure(window);
+      const unchanged = { renderParameters: invocation.renderParameters, publicParameters: new Map(), events: [] };
+      const contexts = await windows.finish(window).catch((cause: unknown) => windows.fail(window, cause));
+      return { updateResponse: { ...toUpdate(window, unchanged), ...contexts } };
     }
   };
 }

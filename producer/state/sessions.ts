@@ -29,6 +29,8 @@ export type Session = Omit<Row, "data"> & Content;
 export interface SessionEdit extends Pick<Session, "id" | "owner" | "userKey"> {
   attributes: Entries;
   notes: Entries;
+  /** Whether attributes and notes that the session has already are left as they are. */
+  onlyMissing?: boolean;
   /** Replaces the session's idle time. */
   idleSeconds: number | undefined;
   /** The idle time of a new session, failing that. */
@@ -74,6 +76,8 @@ export class Sessions {
    * ended: because the portlet emptied it, or because it was released during the call.
    */
   save(edit: SessionEdit, known: Session | undefined): Promise<Session | undefined> {
+    const apply = (data: SessionData | undefined, entries: Entries): SessionData =>
+      applySessionChange(data, { entries: edit.onlyMissing ? new Map([...entries, ...(data ?? [])]) : entries });
     return this.#writers.run(edit.id, async () => {
       for (let current = known; ; current = await this.#load(edit.id)) {
         if (known && !current) return undefined;
@@ -81,8 +85,8 @@ export class Sessions {
         const content: Content = {
           userKey: edit.userKey,
           idleSeconds: edit.idleSeconds ?? live?.idleSeconds ?? edit.defaultIdleSeconds,
-          attributes: applySessionChange(live?.attributes, { entries: edit.attributes }),
-          notes: applySessionChange(live?.notes, { entries: edit.notes }),
+          attributes: apply(live?.attributes, edit.attributes),
+          notes: apply(live?.notes, edit.notes),
         };
         const emptied = edit.attributes.size > 0 && content.attributes.size === 0;
         const row = this.#toRow(edit, content, current);

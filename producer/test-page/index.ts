@@ -15,8 +15,7 @@ export function createTestPages(
 ): TestPages {
   const previews = new Previews(container, addresses, settings);
   return {
-    sendPage: (call) =>
-      sendTestPage(call, audienceOf(call, authenticator, settings), container.catalog, addresses, settings),
+    sendPage: (call) => sendTestPage(call, audienceOf(call, authenticator, settings), container, addresses, settings),
     sendPreview: (call, path) => previews.send(call, audienceOf(call, authenticator, settings), path),
   };
 }

@@ -1,5 +1,6 @@
 // The page at `/`, and at each application's root: what is served, and where to register it.
-import type { ApplicationDefinition, Catalog, PortletDefinition } from "../../src/container/definitions.js";
+import type { ApplicationDefinition, PortletDefinition } from "../../src/container/definitions.js";
+import type { Container } from "../../src/container/host.js";
 import { localize } from "../../src/container/localize.js";
 import { html, type Html } from "../../src/text/html.js";
 import type { Addresses } from "../addresses.js";
@@ -42,12 +43,14 @@ function applicationSection(
   addresses: Addresses,
   { name, portlets }: ApplicationDefinition,
   index: number,
+  restingSeconds: number | undefined,
 ): Html {
   const locales = browserLocales(call.request);
   // From the root that the browser is at, which need not be the public one.
   const root = new URL(addresses.service(call.request, undefined)).pathname.slice(0, -"/portlets".length);
   return html`<section>
   <h2>${name} <span class="count">${portlets.length} portlet${portlets.length === 1 ? "" : "s"}</span></h2>
+  ${restingSeconds && html`<p class="empty" role="alert">Its worker keeps dying, so it is rested for another ${restingSeconds} s. The log has the cause.</p>`}
   ${call.application === undefined && html`<details><summary>Register this application alone</summary>${wsdlUrls(addresses.service(call.request, name))}</details>`}
   <div class="portlets">${portlets.map((portlet, i) => portletCard(portlet, `preview-${index}-${i}`, root, locales))}</div>
 </section>`;
@@ -56,12 +59,12 @@ function applicationSection(
 export function sendTestPage(
   call: HttpCall,
   { status, hidden, maySee }: Audience,
-  catalog: Catalog,
+  container: Pick<Container, "catalog" | "restingSeconds">,
   addresses: Addresses,
   { registration, authentication }: Pick<ProducerSettings, "registration" | "authentication">,
 ): void {
   const { application } = call;
-  const deployed = [...catalog.applications.values()];
+  const deployed = [...container.catalog.applications.values()];
   const shown = deployed.filter(({ name }) => (application ?? name) === name && maySee(name));
   const title = application === undefined ? "WSRP producer" : `WSRP producer: ${application}`;
   const body = html`<main>
@@ -69,7 +72,7 @@ export function sendTestPage(
   <p class="lead">Give one of these URLs to your portal. ${REGISTRATION[registration.mode]}
   ${authentication.consumers.length > 0 && "Consumers must authenticate."}</p>
   ${wsdlUrls(addresses.service(call.request, application))}
-  ${shown.map((definition, index) => applicationSection(call, addresses, definition, index))}
+  ${shown.map((definition, index) => applicationSection(call, addresses, definition, index, container.restingSeconds(definition.name)))}
   ${shown.length === 0 && html`<p class="empty">${hidden ?? "There are no portlets to show."}</p>`}
 </main>`;
   sendDocument(call, "page", status, title, body);

@@ -2,7 +2,7 @@
 import type { IncomingMessage } from "node:http";
 import type { PortletDefinition } from "../../src/container/definitions.js";
 import type { Container } from "../../src/container/host.js";
-import type { Invocation, UrlRequest } from "../../src/container/invocation.js";
+import type { Invocation } from "../../src/container/invocation.js";
 import { traceOf } from "../../src/observe/trace.js";
 import { WsrpFault } from "../../src/protocol/faults.js";
 import { html, raw } from "../../src/text/html.js";
@@ -12,12 +12,10 @@ import { expectedFault } from "../faults.js";
 import { NO_PREFERENCES } from "../management/sources.js";
 import { wantedLocales } from "../markup/client.js";
 import { Deadline, DeadlinePassed, renderTimeoutOf, type TimeoutSettings } from "../markup/deadline.js";
-import { decodeParameters, decodeResourceId, encodeParameters, encodeResourceId } from "../markup/parameters.js";
+import { decodeParameters, decodeResourceId } from "../markup/parameters.js";
 import type { Audience } from "./audience.js";
 import { POLICIES, sendDocument } from "./document.js";
-
-/** Where a portlet's forms and action links lead, after its handle. */
-const ACTION = "/action";
+import { ACTION, createUrlWriter } from "./preview-urls.js";
 
 export function previewPath({ handle }: PortletDefinition): string {
   return `/portlets/${PREVIEW}${encodeURIComponent(handle)}`;
@@ -25,23 +23,6 @@ export function previewPath({ handle }: PortletDefinition): string {
 
 export function browserLocales(request: IncomingMessage): string[] {
   return wantedLocales((request.headers["accept-language"] ?? "").split(",").map((range) => range.split(";")[0]!));
-}
-
-function previewUrl({ handle }: PortletDefinition, current: URLSearchParams, url: UrlRequest): string {
-  if (url.type === "action") return `./${encodeURIComponent(handle)}${ACTION}`;
-  const query = new URLSearchParams(current);
-  query.set("state", encodeParameters(url.type === "render" ? url.parameters : (url.renderParameters ?? new Map())));
-  if (url.publicParameters) {
-    const shared = new Map([...decodeParameters(current.get("public")), ...url.publicParameters]);
-    query.set("public", encodeParameters(new Map([...shared].filter(([, values]) => values.length > 0))));
-  }
-  if (url.mode) query.set("mode", url.mode);
-  if (url.windowState) query.set("window", url.windowState);
-  if (url.type === "resource") {
-    query.set("resource", encodeResourceId(url.resourceId));
-    query.set("with", encodeParameters(url.parameters));
-  }
-  return `?${query.toString()}`;
 }
 
 function sendNotice(call: HttpCall, status: number, text: string): void {
@@ -110,11 +91,11 @@ export class Previews {
       publicParameters: decodeParameters(query.get("public")),
       locales: browserLocales(request),
       client: { userAgent: request.headers["user-agent"], secure: this.addresses.isSecure(request) },
-      urls: {
-        portletUrl: (url) => previewUrl(portlet, query, url),
-        fileUrl: (path) => this.addresses.file(request, portlet.application, path),
-        proxyUrl: (url) => url,
-      },
+      urls: createUrlWriter({
+        handle: portlet.handle,
+        current: query.toString(),
+        filesUrl: this.addresses.file(request, portlet.application, ""),
+      }),
       preferences: {
         stored: NO_PREFERENCES,
         store: () => Promise.reject(new WsrpFault("PortletStateChangeRequired", "A preview cannot store preferences.")),

@@ -1,16 +1,23 @@
 import { statSync } from "node:fs";
 import { findPublicFile } from "./application/files.js";
-import type { PortletSlot } from "./application/portlet-slot.js";
 import type { ApplicationDefinition, Catalog, PreferenceValues } from "./definitions.js";
 import { Deployments } from "./deployments.js";
 import { Development } from "./development.js";
 import { UnknownPortletError } from "./errors.js";
 import type { Container, ContainerOptions, StaticFile } from "./host.js";
 import type * as Host from "./invocation.js";
+import type { ServedPortlet } from "./isolation/served.js";
 import { limitsOf } from "./limits.js";
-import { validateOutsidePreferences } from "./runtime/outside-preferences.js";
-import * as phases from "./runtime/phases.js";
 import { watchDeployFolder } from "./watching/deploy-folder.js";
+
+type Phases = Pick<Development, "render" | "action" | "event" | "resource">;
+
+const DIRECTLY: Phases = {
+  render: (portlet, invocation) => portlet.render(invocation),
+  action: (portlet, invocation) => portlet.action(invocation),
+  event: (portlet, invocation) => portlet.event(invocation),
+  resource: (portlet, invocation) => portlet.resource(invocation),
+};
 
 class PortletContainer implements Container {
   readonly #deployments: Deployments;
@@ -41,33 +48,37 @@ class PortletContainer implements Container {
   }
 
   #run<I extends Host.Invocation, R>(
-    phase: (slot: PortletSlot, invocation: I) => Promise<R>,
+    phase: (portlet: ServedPortlet, invocation: I) => Promise<R>,
     invocation: I,
   ): Promise<R> {
-    const slot = this.#deployments.slots.get(invocation.portlet);
-    return slot ? phase(slot, invocation) : Promise.reject(new UnknownPortletError(invocation.portlet));
+    const portlet = this.#deployments.portlets.get(invocation.portlet);
+    return portlet ? phase(portlet, invocation) : Promise.reject(new UnknownPortletError(invocation.portlet));
   }
 
   render(invocation: Host.RenderInvocation): Promise<Host.RenderResult> {
-    return this.#run(this.#development?.render ?? phases.render, invocation);
+    return this.#run((this.#development ?? DIRECTLY).render, invocation);
   }
 
   action(invocation: Host.ActionInvocation): Promise<Host.ActionResult> {
-    return this.#run(this.#development?.action ?? phases.action, invocation);
+    return this.#run((this.#development ?? DIRECTLY).action, invocation);
   }
 
   event(invocation: Host.EventInvocation): Promise<Host.StateResult> {
-    return this.#run(this.#development?.event ?? phases.event, invocation);
+    return this.#run((this.#development ?? DIRECTLY).event, invocation);
   }
 
   resource(invocation: Host.ResourceInvocation): Promise<Host.ResourceResult> {
-    return this.#run(this.#development?.resource ?? phases.resource, invocation);
+    return this.#run((this.#development ?? DIRECTLY).resource, invocation);
   }
 
   async validatePreferences(portlet: string, values: PreferenceValues, previous?: PreferenceValues): Promise<void> {
-    const slot = this.#deployments.slots.get(portlet);
-    if (!slot) throw new UnknownPortletError(portlet);
-    return validateOutsidePreferences(slot, values, previous);
+    const served = this.#deployments.portlets.get(portlet);
+    if (!served) throw new UnknownPortletError(portlet);
+    return served.validatePreferences(values, previous);
+  }
+
+  restingSeconds(application: string): number | undefined {
+    return this.#deployments.applications.get(application)?.restingSeconds;
   }
 
   async staticFile(application: string, path: string): Promise<StaticFile | undefined> {

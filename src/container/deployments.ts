@@ -1,27 +1,22 @@
 // Which version of each application is serving, and the swap from one to the next.
 import { KeyedQueue } from "../keyed-queue.js";
-import type { Log } from "../observe/log.js";
 import { messageOf } from "../user-error.js";
-import { Application } from "./application/application.js";
-import { describeFolder, refuseWarnings } from "./application/describe.js";
-import type { PortletSlot } from "./application/portlet-slot.js";
+import { describeFolder, refuseWarnings, type DescribedApplication } from "./application/describe.js";
 import type { ApplicationDefinition, Catalog } from "./definitions.js";
 import { DeploymentError } from "./errors.js";
+import type { ContainerOptions } from "./host.js";
+import { LocalApplication } from "./isolation/local-application.js";
+import type { ServedApplication, ServedPortlet } from "./isolation/served.js";
 import type { ContainerLimits } from "./limits.js";
-import { applicationNameOf, locate } from "./loading/location.js";
+import { applicationNameOf, locate, type Location } from "./loading/location.js";
 import { formatLocation } from "./loading/source-lines.js";
 
-interface Options {
-  log: Log;
-  limits: ContainerLimits;
-  cacheFolder?: string;
-  strict?: boolean;
-}
+type Options = ContainerOptions & { limits: ContainerLimits };
 
 export class Deployments {
   catalog: Catalog = { applications: new Map(), portlets: new Map() };
-  readonly applications = new Map<string, Application>();
-  slots: ReadonlyMap<string, PortletSlot> = new Map();
+  readonly applications = new Map<string, ServedApplication>();
+  portlets: ReadonlyMap<string, ServedPortlet> = new Map();
   readonly #queue = new KeyedQueue();
   readonly #unfinished = new Set<Promise<unknown>>();
   #closed = false;
@@ -39,11 +34,11 @@ export class Deployments {
   async #deploy(path: string, copy: boolean): Promise<ApplicationDefinition> {
     const { log, limits, strict } = this.options;
     const location = await locate(path, { ...this.options, copy });
-    let next: Application | undefined;
+    let next: ServedApplication | undefined;
     try {
       const described = describeFolder(location.name, location.root, limits.descriptorBytes);
       if (strict) refuseWarnings(described.definition);
-      next = new Application(location, described, limits, log);
+      next = await this.#create(location, described);
       this.#checkRoom(next);
       await next.start();
       this.#checkRoom(next);
@@ -63,7 +58,14 @@ export class Deployments {
     return next.definition;
   }
 
-  #checkRoom({ definition: { name, portlets } }: Application): void {
+  async #create(location: Location, described: DescribedApplication): Promise<ServedApplication> {
+    const { limits, log, isolation, development = false, authoring = development } = this.options;
+    const inWorker = (typeof isolation === "object" ? isolation[location.name] : isolation) === "worker";
+    const Served = inWorker ? (await import("./isolation/worker-application.js")).WorkerApplication : LocalApplication;
+    return new Served(location, described, { limits, log, authoring });
+  }
+
+  #checkRoom({ definition: { name, portlets } }: ServedApplication): void {
     const limit = this.options.limits.applications;
     if (this.#closed) throw new DeploymentError("the container is closed");
     if (!this.applications.has(name) && this.applications.size >= limit) {
@@ -76,10 +78,10 @@ export class Deployments {
   }
 
   /** A failed `init` costs a new application only that portlet, but an update may not break one that was working. */
-  #checkStarted({ slots }: Application): void {
-    for (const { initFailure, definition } of slots) {
+  #checkStarted({ portlets }: ServedApplication): void {
+    for (const { initFailure, definition } of portlets) {
       if (initFailure?.cause instanceof DeploymentError) throw initFailure.cause;
-      const serving = this.slots.get(definition.handle);
+      const serving = this.portlets.get(definition.handle);
       if (!initFailure || !serving || serving.initFailure) continue;
       const place = formatLocation(initFailure.location);
       const problem = `${definition.name} failed in init: ${messageOf(initFailure.cause)}`;
@@ -96,15 +98,15 @@ export class Deployments {
     });
   }
 
-  #replace(name: string, next: Application | undefined): void {
+  #replace(name: string, next: ServedApplication | undefined): void {
     const previous = this.applications.get(name);
     if (next) this.applications.set(name, next);
     else this.applications.delete(name);
-    const slots = [...this.applications.values()].flatMap((application) => application.slots);
-    this.slots = new Map(slots.map((slot) => [slot.definition.handle, slot]));
+    const portlets = [...this.applications.values()].flatMap((application) => application.portlets);
+    this.portlets = new Map(portlets.map((portlet) => [portlet.definition.handle, portlet]));
     this.catalog = {
       applications: new Map([...this.applications].map(([key, { definition }]) => [key, definition])),
-      portlets: new Map(slots.map(({ definition }) => [definition.handle, definition])),
+      portlets: new Map(portlets.map(({ definition }) => [definition.handle, definition])),
     };
     if (previous) void this.#track(previous.stop());
   }

@@ -2,16 +2,15 @@
 import { randomUUID } from "node:crypto";
 import type { Log } from "../observe/log.js";
 import { messageOf } from "../user-error.js";
-import type { PortletSlot } from "./application/portlet-slot.js";
 import type { ApplicationDefinition } from "./definitions.js";
 import type { Deployments } from "./deployments.js";
 import { PortletFailedError, PortletUnavailableError } from "./errors.js";
 import { failureMarkup, refusalMarkup } from "./failure-markup.js";
 import type * as Host from "./invocation.js";
+import type { ServedPortlet } from "./isolation/served.js";
 import { RELOAD_RESOURCE, reloadScript, versionReply } from "./live-reload.js";
 import { applicationNameOf } from "./loading/location.js";
 import { NO_PARAMETERS } from "./runtime/parameters.js";
-import * as phases from "./runtime/phases.js";
 import { fingerprint, poll } from "./watching/polling.js";
 
 const INTERVAL_MS = 200;
@@ -22,7 +21,7 @@ export class Development {
   readonly #watchers = new Map<string, () => Promise<void>>();
   /** By application: why what is on disk now is not what is serving. */
   readonly #refusals = new Map<string, unknown>();
-  readonly #lastFailures = new WeakMap<PortletSlot, PortletFailedError>();
+  readonly #lastFailures = new WeakMap<ServedPortlet, PortletFailedError>();
   /** Changes whenever a save has been dealt with. */
   #version = randomUUID();
 
@@ -63,43 +62,46 @@ export class Development {
     await Promise.all([...this.#watchers.keys()].map((name) => this.leave(name)));
   }
 
-  readonly render = async (slot: PortletSlot, invocation: Host.RenderInvocation): Promise<Host.RenderResult> => {
+  readonly render = async (portlet: ServedPortlet, invocation: Host.RenderInvocation): Promise<Host.RenderResult> => {
     const script = reloadScript(invocation.urls, this.#version);
-    const result = await this.#render(slot, invocation);
+    const result = await this.#render(portlet, invocation);
     return result.mimeType === "text/html" && !result.useCached
       ? { ...result, markup: result.markup + script }
       : result;
   };
 
-  async #render(slot: PortletSlot, invocation: Host.RenderInvocation): Promise<Host.RenderResult> {
-    const { name, root } = slot.application.location;
+  async #render(portlet: ServedPortlet, invocation: Host.RenderInvocation): Promise<Host.RenderResult> {
+    const { name, root } = portlet.location;
     const show = (markup: string): Host.RenderResult => ({ markup, mimeType: "text/html", useCached: false });
     if (this.#refusals.has(name)) return show(refusalMarkup(this.#refusals.get(name), root));
-    const earlier = invocation.renderParameters.has(FAILED) && this.#lastFailures.get(slot);
+    const earlier = invocation.renderParameters.has(FAILED) && this.#lastFailures.get(portlet);
     if (earlier) return show(failureMarkup(earlier, root));
     try {
-      return { ...(await phases.render(slot, invocation)), cache: undefined };
+      return { ...(await portlet.render(invocation)), cache: undefined };
     } catch (error) {
-      const failure = error instanceof PortletUnavailableError ? slot.initFailure : error;
+      const failure = error instanceof PortletUnavailableError ? portlet.initFailure : error;
       if (!(failure instanceof PortletFailedError)) throw error;
       return { ...show(failureMarkup(failure, root)), session: failure.session };
     }
   }
 
-  readonly action = (slot: PortletSlot, invocation: Host.ActionInvocation): Promise<Host.ActionResult> =>
-    phases.action(slot, invocation).catch((error: unknown) => this.#showNext(slot, invocation, error));
+  readonly action = (portlet: ServedPortlet, invocation: Host.ActionInvocation): Promise<Host.ActionResult> =>
+    portlet.action(invocation).catch((error: unknown) => this.#showNext(portlet, invocation, error));
 
-  readonly event = (slot: PortletSlot, invocation: Host.EventInvocation): Promise<Host.StateResult> =>
-    phases.event(slot, invocation).catch((error: unknown) => this.#showNext(slot, invocation, error));
+  readonly event = (portlet: ServedPortlet, invocation: Host.EventInvocation): Promise<Host.StateResult> =>
+    portlet.event(invocation).catch((error: unknown) => this.#showNext(portlet, invocation, error));
 
-  readonly resource = async (slot: PortletSlot, invocation: Host.ResourceInvocation): Promise<Host.ResourceResult> =>
+  readonly resource = async (
+    portlet: ServedPortlet,
+    invocation: Host.ResourceInvocation,
+  ): Promise<Host.ResourceResult> =>
     invocation.resourceId === RELOAD_RESOURCE
       ? versionReply(this.#version)
-      : { ...(await phases.resource(slot, invocation)), cache: undefined };
+      : { ...(await portlet.resource(invocation)), cache: undefined };
 
-  #showNext(slot: PortletSlot, invocation: Host.Invocation, error: unknown): Host.StateResult {
+  #showNext(portlet: ServedPortlet, invocation: Host.Invocation, error: unknown): Host.StateResult {
     if (!(error instanceof PortletFailedError)) throw error;
-    this.#lastFailures.set(slot, error);
+    this.#lastFailures.set(portlet, error);
     const renderParameters = new Map(invocation.renderParameters).set(FAILED, ["true"]);
     return { renderParameters, publicParameters: NO_PARAMETERS, events: [], session: error.session };
   }

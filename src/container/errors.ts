@@ -32,6 +32,8 @@ export class UnsupportedError extends UserError {
 /** The portlet has taken itself out of service, or could not start. */
 export class PortletUnavailableError extends Error {
   override name = "PortletUnavailableError";
+  /** What the portlet did to its session before it took itself out. */
+  session?: SessionChange;
 
   constructor(
     readonly portlet: string,
@@ -40,6 +42,11 @@ export class PortletUnavailableError extends Error {
   ) {
     super(`The portlet ${portlet} is unavailable${retryAfterSeconds ? ` for ${retryAfterSeconds} s` : ""}.`);
   }
+}
+
+/** The application's worker is stalled, has died or is rested. */
+export class WorkerUnavailableError extends PortletUnavailableError {
+  override name = "WorkerUnavailableError";
 }
 
 /** Where in an application something was thrown. */

@@ -13,6 +13,8 @@ import type {
 } from "./invocation.js";
 import type { ContainerLimits } from "./limits.js";
 
+export type Isolation = "none" | "worker";
+
 export interface ContainerOptions {
   log: Log;
   limits?: Partial<ContainerLimits>;
@@ -25,6 +27,10 @@ export interface ContainerOptions {
    * into the window with its source line instead of being thrown.
    */
   development?: boolean;
+  /** For tests. As in development, a value that a session or an event cannot keep is an error and not a warning. */
+  authoring?: boolean;
+  /** Whether applications run in worker threads: all of them, or each by its name. */
+  isolation?: Isolation | Readonly<Record<string, Isolation>>;
 }
 
 export interface StaticFile {
@@ -66,6 +72,9 @@ export interface Container {
    * A read-only key may not differ from `previous`; leave `previous` out to allow that, as for an import.
    */
   validatePreferences(portlet: string, values: PreferenceValues, previous?: PreferenceValues): Promise<void>;
+
+  /** For how much longer an application is rested, because its worker kept dying. */
+  restingSeconds(application: string): number | undefined;
 
   /** Finds a public file. `path` is as it stands in a URL: still encoded, with no query. */
   staticFile(application: string, path: string): Promise<StaticFile | undefined>;

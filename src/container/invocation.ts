@@ -31,6 +31,15 @@ export interface UrlWriter {
   fileUrl(path: string): string;
   /** A URL by which the browser gets an absolute http or https URL through the consumer. */
   proxyUrl(url: string): string;
+  /** Needed for an application that runs in a worker, which cannot call this writer. */
+  recipe?(): UrlRecipe;
+}
+
+/** How another thread makes the same writer: it passes `source`, plain data, to the module's `createUrlWriter`. */
+export interface UrlRecipe {
+  /** An absolute path. */
+  module: string;
+  source: unknown;
 }
 
 export interface PreferenceStore {
@@ -91,6 +100,9 @@ export interface Invocation {
   /** The modes and window states that the consumer allows a change to. Absent means any. */
   allowedModes?: readonly string[];
   allowedWindowStates?: readonly string[];
+  /** All that the portal has, whether or not this window may use them. */
+  portalModes?: readonly string[];
+  portalWindowStates?: readonly string[];
   renderParameters: ParameterMap;
   /** By identifier. */
   publicParameters?: ParameterMap;

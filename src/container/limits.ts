@@ -14,6 +14,12 @@ export const containerLimits = {
   lifecycleSeconds: seconds
     .default(30)
     .describe("Time for a portlet to load and `init`, for its `destroy`, and for calls to leave a replaced version."),
+  stallSeconds: seconds
+    .default(20)
+    .describe("How long code may block its event loop before its worker is replaced, or `wsrp producer` ends."),
+  workerMemoryBytes: bytes
+    .default(256 * 1024 ** 2)
+    .describe("The heap of an application's worker, and likewise its Buffers."),
 };
 
 export type ContainerLimits = z.output<z.ZodObject<typeof containerLimits>>;

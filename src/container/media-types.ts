@@ -13,3 +13,13 @@ export function covers(pattern: string, type: string): boolean {
     (pattern.endsWith("/*") && type.startsWith(pattern.slice(0, -1)))
   );
 }
+
+/** The types of an `Accept` header, the most wanted first. */
+export function acceptedTypes(header: string): string[] {
+  return header
+    .split(",")
+    .map((range) => ({ type: bareType(range), weight: Number(/;\s*q\s*=\s*([\d.]+)/i.exec(range)?.[1] ?? 1) }))
+    .filter(({ type, weight }) => weight > 0 && /^[\w.+*-]+\/[\w.+*-]+$/.test(type))
+    .sort((a, b) => b.weight - a.weight)
+    .map(({ type }) => type);
+}

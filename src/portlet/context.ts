@@ -101,7 +101,7 @@ export interface PortletRequestDispatcher {
  * The portal that is asking.
  *
  * @example
- * request.getPortalContext().getPortalInfo(); // "WebCenter.12.2"
+ * request.getPortalContext().getPortalInfo(); // "WebCenter/12.2"
  */
 export interface PortalContext {
   getPortalInfo(): string;

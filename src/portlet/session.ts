@@ -1,7 +1,7 @@
 import type { PortletContext } from "./context.js";
 
 /**
- * One user's passing data. Values are copied as `structuredClone` copies them, so instances lose their class.
+ * One user's passing data. Values are copied as `structuredClone` copies them, and the application's classes are kept.
  * The default scope is the window; `APPLICATION_SCOPE` is shared by the application's portlets.
  *
  * @example

@@ -28,7 +28,7 @@ export async function createTestPortal(
       logged.set(portlet, err);
     },
   };
-  const container = createContainer({ log });
+  const container = createContainer({ authoring: true, log });
   const definition = await container.deploy(typeof application === "string" ? application : fileURLToPath(application));
   const page = new Page(container, options, definition.defaultNamespace);
   return {

@@ -200,7 +200,7 @@ test("the user, roles with links, declared attributes, the client and the portal
     "UA",
     "phone",
     "httpsportal.test8443",
-    "Portal.1.0",
+    "Portal/1.0",
   ]);
   expect((await host.json()).slice(0, 4)).toEqual([null, [false, false, false], null, []]);
 });

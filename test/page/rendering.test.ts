@@ -126,7 +126,7 @@ test("tells the portlet the locales and the device, and adds a locale that it ha
   });
   expect(last("getMarkup").markupParams).toMatchObject({
     locales: ["fr-FR", "en", "de"],
-    clientData: { clientAttributes: [{ name: "device-class", value: "phone" }] },
+    clientData: { clientAttributes: expect.arrayContaining([{ name: "device-class", value: "phone" }]) },
   });
 });
 

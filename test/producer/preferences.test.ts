@@ -94,13 +94,16 @@ describeEachDatabase("preferences", (newLocation) => {
     expect([await window.text(), await lab.consumer().window().text()]).toEqual(["red\ufffd", "blue"]);
   });
 
-  test("an action that writes nothing, or fails after writing, leaves no clone", async () => {
+  test("an action that writes nothing leaves no clone, and one that fails after writing names its clone", async () => {
     const consumer = await lab.registered();
     script(() => {});
     await consumer.window().act();
-    script((request, response) => painting("red")(request, response).then(() => Promise.reject(new Error("late"))));
-    expect(await faultOf(consumer.window().act())).toBe("OperationFailed");
     expect(await clonesOf(consumer)).toBe(0);
+    script((request, response) => painting("red")(request, response).then(() => Promise.reject(new Error("late"))));
+    const window = consumer.window();
+    await window.act();
+    expect(await consumer.get(window.handle)).toBe("red");
+    expect(await clonesOf(consumer)).toBe(1);
   });
 
   test("two stores in one action make one clone", async () => {

@@ -9,6 +9,7 @@ import type { Connector } from "./connector.js";
 import type { Conversation, CookieGroup } from "./conversation.js";
 import { refusedField, type Fallbacks, type Field, type Negotiation } from "./fallbacks.js";
 import { adaptUploads } from "./liferay.js";
+import { addPortletCookies, keepPortletCookies } from "./portlet-cookies.js";
 import { isFault } from "./registrar.js";
 import { SessionCookies } from "./session-cookies.js";
 import { applySession, sessionAfter, sessionFor } from "./sessions.js";
@@ -131,6 +132,7 @@ export class WindowCalls {
     const request = withWishes(call.request, call.negotiation.current);
     request.registrationContext = connection.registrationContext;
     applySession(request, use);
+    addPortletCookies(request, conversation);
     adaptUploads(request, description);
     call.sessionID = use.session?.id;
     const channel = channelOf(call);
@@ -145,6 +147,7 @@ export class WindowCalls {
       portlet,
       hooks: { onCookies },
     });
+    keepPortletCookies(request, response, conversation, this.#settings.limits.cookies);
     const returned = (response as Returned)?.sessionContext ?? (response as Returned)?.updateResponse?.sessionContext;
     const session = sessionAfter(use, returned, connection.cookieGroupOf(portlet));
     const instanceKey = request.runtimeContext.portletInstanceKey;

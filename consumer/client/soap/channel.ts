@@ -3,6 +3,8 @@ import { writeRequest } from "../../../src/protocol/codec.js";
 import { operationsOf, portOf, soapActionOf } from "../../../src/protocol/operations.js";
 import type { Operation, RequestOf, ResponseOf } from "../../../src/protocol/operations.js";
 import { SOAP_CONTENT_TYPE } from "../../../src/protocol/soap/envelope.js";
+import type { MarkupParams, NamedString } from "../../../src/protocol/types.js";
+import { CLIENT_HEADER, writeClientHeader } from "../../../src/protocol/v1/client-header.js";
 import type { Version } from "../../../src/protocol/version.js";
 import { CallError } from "../call-error.js";
 import { joinCookies, type CookieJar } from "../cookie-jar.js";
@@ -36,6 +38,9 @@ interface Target {
 /** Whether an operation only reads, and so may be sent twice. getResource may change state, as an action does. */
 const isRepeatable = (operation: Operation): boolean =>
   operation === "initCookie" || (operation.startsWith("get") && operation !== "getResource");
+
+const clientAttributesOf = (request: unknown): NamedString[] | undefined =>
+  (request as { markupParams?: MarkupParams } | undefined)?.markupParams?.clientData?.clientAttributes;
 
 /** SOAP calls to the ports of one producer, in one version. */
 export class Channel {
@@ -97,6 +102,7 @@ export class Channel {
       Authorization: authorization,
       Cookie: joinCookies(options.browserCookies, options.cookies?.headerFor(url)),
       traceparent: options.traceparent,
+      [CLIENT_HEADER]: this.version === 1 ? writeClientHeader(clientAttributesOf(request)) : undefined,
     };
     const call = new SoapCall(this.#context, operation, url, headers, body);
     call.cookies = options.cookies;

@@ -7,7 +7,7 @@ import type { ConnectedWindow } from "../window/index.js";
  * not shared, who asks. Only the last part can hold a line break, so no two requests can spell one key.
  */
 export function cacheKeys(
-  { http, options, visitor, state, urls, device, locales }: PageRequest,
+  { http, host, options, visitor, state, urls, device, locales }: PageRequest,
   window: ConnectedWindow,
 ): CacheKeys {
   const { userContext: user, resolved } = window;
@@ -16,7 +16,7 @@ export function cacheKeys(
   const clone = own && (resolved.source === own || options.editDefaults) ? `${own.owner} ${own.version}` : "";
   const forwarded = forwardedCookies(http, window.producer.settings.forwardCookies);
   const shared =
-    `${window.key} ${window.namespace} ${window.producer.serial} ${window.connection.registrationId} ${device} ` +
+    `${window.key} ${window.namespace} ${window.producer.serial} ${window.connection.registrationId} ${device} ${host} ` +
     `${options.secure} ${options.editDefaults === true} ${locales.join()} ${urls.segmentOf(window.id)} ` +
     `${defaults?.version ?? 0} ${clone} ${publicValues ? JSON.stringify(publicValues) : ""} ` +
     `${user ? JSON.stringify(user.userCategories ?? []) : ""}\n${window.settings.portlet}`;

@@ -12,6 +12,7 @@ import type { Conversation, WindowCallOptions } from "../../client/remote/index.
 import { NORMAL, offeredAs, VIEW, type OfferedPortlet, type WindowView } from "../model/index.js";
 import { forwardedCookies, type PageRequest } from "../request/index.js";
 import { PageState, URL_TEMPLATES, type WindowState } from "../url/index.js";
+import { clientData } from "./client-data.js";
 import type { ConnectedWindow } from "./connect.js";
 
 const CHARACTER_SETS = ["UTF-8"];
@@ -60,14 +61,15 @@ export function contexts(
 }
 
 export function markupParams(
-  { http, device, locales, options, state: requested }: PageRequest,
+  request: PageRequest,
   window: ConnectedWindow,
   {
-    state = requested,
+    state = request.state,
     validateTag,
     headers = [],
   }: { state?: PageState; validateTag?: string; headers?: NamedString[] } = {},
 ): MarkupParams {
+  const { locales, options } = request;
   const { portlet } = window;
   const { mode, windowState } = viewFor(window, state);
   const opaqueValue = state.windowOf(window.id).navigationalState;
@@ -78,11 +80,7 @@ export function markupParams(
     mimeTypes: portlet.mimeTypes,
     mode,
     windowState,
-    clientData: {
-      userAgent: http.headers["user-agent"],
-      clientAttributes: [{ name: "device-class", value: device }, ...headers],
-      requestVerb: http.method,
-    },
+    clientData: clientData(request, headers),
     navigationalContext: opaqueValue || publicValues ? { opaqueValue, publicValues } : undefined,
     markupCharacterSets: CHARACTER_SETS,
     validateTag,

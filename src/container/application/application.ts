@@ -10,13 +10,26 @@ import type { ContainerLimits } from "../limits.js";
 import { findClasses } from "../loading/class-files.js";
 import type { Location } from "../loading/location.js";
 import { ApplicationModules } from "../loading/modules.js";
+import { OwnClasses } from "../loading/own-classes.js";
 import { formatLocation, traceToSource } from "../loading/source-lines.js";
 import { bundlesOf } from "./bundles.js";
 import { createContext, initParametersOf } from "./context.js";
 import type { DescribedApplication } from "./describe.js";
+import { guardedProcess } from "./exit-guard.js";
 import type { PublicFiles } from "./files.js";
+import { Mistakes } from "./mistakes.js";
 import { PortletSlot } from "./portlet-slot.js";
+import { loadedApplications } from "./running-code.js";
 import { withinSeconds } from "./time-limit.js";
+
+export interface ApplicationOptions {
+  limits: ContainerLimits;
+  log: Log;
+  /** Whether an author is watching, who should hear of every mistake. */
+  authoring: boolean;
+  /** In a worker, `process.exit` is let through: it ends only that thread. */
+  inWorker?: boolean;
+}
 
 export class Application {
   readonly definition: ApplicationDefinition;
@@ -26,27 +39,39 @@ export class Application {
   readonly filters = new Map<string, { filter: PortletFilter; phases: Phase[] }>();
   listeners: PortletURLGenerationListener[] = [];
   slots: PortletSlot[] = [];
+  readonly limits: ContainerLimits;
+  readonly log: Log;
+  readonly mistakes: Mistakes;
+  readonly classes = new OwnClasses();
   readonly #modules: ApplicationModules;
 
   constructor(
     readonly location: Location,
     private readonly described: DescribedApplication,
-    readonly limits: ContainerLimits,
-    readonly log: Log,
+    { limits, log, authoring, inWorker }: ApplicationOptions,
   ) {
     const { name, root } = location;
+    this.limits = limits;
+    this.log = log;
+    this.mistakes = new Mistakes(name, authoring, log);
     this.definition = described.definition;
     this.descriptor = described.descriptor;
     this.files = { root, sources: new Set(), mimeTypes: this.descriptor.mimeTypes };
     const getBundle = bundlesOf(root, limits.descriptorBytes);
     this.context = createContext(described, this.files, getBundle, log);
-    this.#modules = new ApplicationModules(name, root, { ResourceBundle: { getBundle } }, (error) =>
+    const provided = {
+      api: { ResourceBundle: { getBundle } },
+      classes: this.classes,
+      process: inWorker ? process : guardedProcess(),
+    };
+    this.#modules = new ApplicationModules(name, root, provided, (error) =>
       this.report(error, `A timer of ${name} failed`),
     );
   }
 
   /** Loads the code and initialises everything. If this rejects, `stop` undoes what was done. */
   async start(): Promise<void> {
+    loadedApplications.add(this);
     const classes = findClasses(this.location.root, classesOf(this.descriptor), this.location.origin);
     await withinSeconds(this.limits.lifecycleSeconds, "Loading", () => this.#modules.load(classes));
     this.files.sources = this.#modules.sources;
@@ -124,5 +149,6 @@ export class Application {
       .release()
       .catch((error: unknown) => this.report(error, `The files of ${name} were not removed`));
     this.#modules.retire();
+    loadedApplications.delete(this);
   }
 }

@@ -7,6 +7,7 @@ import { PortletFailedError, PortletUnavailableError } from "../errors.js";
 import { createConfig } from "./context.js";
 import type { DescribedPortlet } from "./describe.js";
 import type { RunningApplication } from "./running-application.js";
+import { noteCall } from "./running-code.js";
 import { withinSeconds } from "./time-limit.js";
 
 /** How long a portlet stays out when it gave no estimate, or its `init` failed in another way. */
@@ -59,6 +60,7 @@ export class PortletSlot {
   }
 
   async #initialize(): Promise<void> {
+    noteCall(this.definition.handle);
     try {
       const portlet = this.application.create<Portlet>(this.descriptor.portletClass, "render");
       if (portlet instanceof GenericPortlet) await GenericPortlet.prototype.init.call(portlet, this.config);
@@ -92,7 +94,12 @@ export class PortletSlot {
     return this.#instance;
   }
 
+  get isAtWork(): boolean {
+    return this.#calls > 0;
+  }
+
   enter(): void {
+    noteCall(this.definition.handle);
     this.#calls++;
   }
 

@@ -5,6 +5,8 @@ import type { ApplicationDescriptor, ClassReference, Phase } from "../descriptor
 import type { SourceLocation } from "../errors.js";
 import type { ContainerLimits } from "../limits.js";
 import type { Location } from "../loading/location.js";
+import type { OwnClasses } from "../loading/own-classes.js";
+import type { Mistakes } from "./mistakes.js";
 
 /** An application as its own portlets see it: without the means to start it, stop it or reach the other portlets. */
 export interface RunningApplication {
@@ -14,6 +16,8 @@ export interface RunningApplication {
   readonly context: PortletContext;
   readonly limits: ContainerLimits;
   readonly log: Log;
+  readonly mistakes: Mistakes;
+  readonly classes: OwnClasses;
   readonly filters: ReadonlyMap<string, { filter: PortletFilter; phases: Phase[] }>;
   readonly listeners: readonly PortletURLGenerationListener[];
   create<T extends object>(reference: ClassReference, method?: string): T;

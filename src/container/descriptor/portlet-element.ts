@@ -74,6 +74,15 @@ function readLocales(portlet: Element): string[] {
   return [...new Set(tags)];
 }
 
+function readPublicParameter(used: Element, declared: PublicParameterDefinition[]): PublicParameterDefinition[] {
+  const found = declared.find(({ identifier }) => identifier === used.phrase);
+  if (found) return [found];
+  const problem = `no <public-render-parameter> has the identifier "${used.phrase}"`;
+  if (!used.parent?.parent?.attributes.version?.trim().startsWith("3")) used.fail(problem);
+  used.warn(`${problem}, so it stays private; Portlet 3.0's annotations are not read`);
+  return [];
+}
+
 export function readPortlet(element: Element, around: Surroundings): PortletDescriptor {
   const { application } = around;
   const name = element.required("portlet-name");
@@ -113,11 +122,7 @@ export function readPortlet(element: Element, around: Surroundings): PortletDesc
     publishingEvents: events("supported-publishing-event"),
     publicParameters: element
       .all("supported-public-render-parameter")
-      .map(
-        (used) =>
-          around.publicParameters.find(({ identifier }) => identifier === used.phrase) ??
-          used.fail(`no <public-render-parameter> has the identifier "${used.phrase}"`),
-      ),
+      .flatMap((used) => readPublicParameter(used, around.publicParameters)),
     runtimeOptions: readRuntimeOptions(element, around.runtimeOptions),
   };
   applyRuntimeOptions(portlet);

@@ -2,7 +2,7 @@
 // a function is collected with the version that it belongs to, and each run of it has its own module instances.
 import { existsSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
-import { basename, dirname, join, resolve, sep } from "node:path";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { BuildFailure, Loader, Message, OnLoadResult, Plugin } from "esbuild";
 import * as api from "../../portlet/index.js";
@@ -13,6 +13,7 @@ import { fallbackEncoding } from "../authored-text.js";
 import { DeploymentError } from "../errors.js";
 import { API_MODULE } from "./class-files.js";
 import { withCompiler } from "./compiler.js";
+import { announceClasses } from "./own-classes.js";
 import { readImportOptions } from "./tsconfig.js";
 
 const JSX_MODULE = `${API_MODULE}/jsx-runtime`;
@@ -51,7 +52,7 @@ function readSource(path: string): string {
 }
 
 /** Gives a file its own `import.meta`, `__dirname` and `__filename`, on its first line so that no line moves. */
-function loadSource(path: string): OnLoadResult {
+function loadSource(path: string, root: string): OnLoadResult {
   const source = readSource(path).replace(/^#!.*/, "");
   const meta = { url: pathToFileURL(path).href, filename: path, dirname: dirname(path) };
   const lacks = (name: string): boolean =>
@@ -61,7 +62,10 @@ function loadSource(path: string): OnLoadResult {
     lacks("__dirname") ? `var __dirname = ${JSON.stringify(meta.dirname)};` : "",
     lacks("__filename") ? `var __filename = ${JSON.stringify(path)};` : "",
   ];
-  return { contents: prelude.join("") + source, loader: /[jt]sx?$/.exec(path)![0] as Loader };
+  return {
+    contents: prelude.join("") + source + announceClasses(source, relative(root, path).replaceAll(sep, "/")),
+    loader: /[jt]sx?$/.exec(path)![0] as Loader,
+  };
 }
 
 function loadNatively(path: string): OnLoadResult {
@@ -83,7 +87,9 @@ const providedModules: Plugin = {
     }));
     build.onLoad({ filter: /./, namespace: "node" }, ({ path }) => loadNatively(path));
     build.onLoad({ filter: /\.([cm]?[jt]s|[jt]sx|node)$/, namespace: "file" }, ({ path }) =>
-      path.endsWith(".node") || isPlainCommonJs(path) ? loadNatively(path) : loadSource(path),
+      path.endsWith(".node") || isPlainCommonJs(path)
+        ? loadNatively(path)
+        : loadSource(path, build.initialOptions.absWorkingDir!),
     );
   },
 };

@@ -4,14 +4,24 @@ import { createRequire } from "node:module";
 import { join, sep } from "node:path";
 import { compileFunction } from "node:vm";
 import * as api from "../../portlet/index.js";
+import * as jsxRuntime from "../../portlet/jsx-runtime.js";
 import { messageOf } from "../../user-error.js";
 import { DeploymentError } from "../errors.js";
 import { API_MODULE, type ClassModule } from "./class-files.js";
 import { compile } from "./compile.js";
+import type { OwnClasses } from "./own-classes.js";
 import { forgetScript, formatLocation, registerScript, traceToSource } from "./source-lines.js";
 import { ApplicationTimers } from "./timers.js";
 
 type Exports = Record<string, unknown>;
+
+/** What each application has its own of. */
+interface Provided {
+  /** In the place of these members of `wsrp-portal`. */
+  api: Partial<typeof api>;
+  classes: OwnClasses;
+  process: NodeJS.Process;
+}
 
 export class ApplicationModules {
   /** The files that are server code, and so are never served. */
@@ -25,8 +35,7 @@ export class ApplicationModules {
   constructor(
     private readonly application: string,
     private readonly root: string,
-    /** The members of `wsrp-portal` that each application has its own of. */
-    private readonly ownApi: Partial<typeof api>,
+    private readonly provided: Provided,
     reportTimerError: (error: unknown) => void,
   ) {
     this.#timers = new ApplicationTimers(reportTimerError);
@@ -60,8 +69,14 @@ export class ApplicationModules {
     this.#script = registerScript(this.application, sourceMap);
     // The version that is being replaced keeps the packages that it has; this one reads them afresh.
     this.#evict(this.#cachedPackages());
-    const bridge = { api: { ...api, ...this.ownApi }, require: this.#require, modules: [] };
-    const scope = { __wsrp: bridge, require: this.#require, ...this.#timers.globals };
+    const bridge = {
+      api: { ...api, ...this.provided.api },
+      jsxRuntime,
+      classes: this.provided.classes,
+      require: this.#require,
+      modules: [],
+    };
+    const scope = { __wsrp: bridge, require: this.#require, process: this.provided.process, ...this.#timers.globals };
     const body = `"use strict"; return (async () => {\n${code}})();`;
     const run = compileFunction(body, Object.keys(scope), { filename: this.#script });
     await (run as (...values: unknown[]) => Promise<void>)(...Object.values(scope));

@@ -3,7 +3,9 @@ import { Readable } from "node:stream";
 import type * as Api from "../../portlet/index.js";
 import { charsetOf, decodeText } from "../../text/decode.js";
 import type { Invocation, ParameterMap, ResourceInvocation, Submission, Upload } from "../invocation.js";
+import { acceptedTypes } from "../media-types.js";
 import type { Call } from "./call.js";
+import { javaRefuses, oneWay } from "./java-rules.js";
 import { mergeParameters } from "./parameters.js";
 import { Request } from "./request.js";
 import { CACHE_LEVELS } from "./urls.js";
@@ -23,12 +25,15 @@ function toPart({ name, fileName, contentType, data }: Upload): Api.Part {
 
 export class ClientDataRequest extends Request implements Api.ClientDataRequest {
   readonly #invocation: Invocation & Submission;
+  readonly #call: Call;
   readonly #defaultMethod: string;
+  #way: string | undefined;
   #charset: string | undefined;
 
   constructor(call: Call, invocation: Invocation & Submission, renderParameters?: ParameterMap) {
     super(call, mergeParameters(invocation.parameters, invocation.form, renderParameters));
     this.#invocation = invocation;
+    this.#call = call;
     this.#defaultMethod = call.phase === "ACTION_PHASE" ? "POST" : "GET";
   }
 
@@ -52,11 +57,18 @@ export class ClientDataRequest extends Request implements Api.ClientDataRequest 
     return this.#body?.data ?? Buffer.alloc(0);
   }
 
+  #readBy(way: string): void {
+    this.#way = oneWay(this.#call, this.#way, way);
+    if (this.getContentType() === "application/x-www-form-urlencoded") javaRefuses(this.#call, `${way}() for a form`);
+  }
+
   getPortletInputStream(): Readable {
+    this.#readBy("getPortletInputStream");
     return streamOf(this.getBody());
   }
 
   getReader(): ReturnType<Api.ClientDataRequest["getReader"]> {
+    this.#readBy("getReader");
     const text = decodeText(this.getBody(), this.getCharacterEncoding() ?? undefined);
     const line = /([^\r\n]*)(\r\n?|\n|$)/y;
     return {
@@ -84,6 +96,7 @@ export class ClientDataRequest extends Request implements Api.ClientDataRequest 
   }
 
   setCharacterEncoding(charset: string): void {
+    if (this.#way === "getReader") javaRefuses(this.#call, "setCharacterEncoding() after getReader()");
     this.#charset = charset;
   }
 }
@@ -94,6 +107,17 @@ export class ResourceRequest extends ClientDataRequest implements Api.ResourceRe
   constructor(call: Call, invocation: ResourceInvocation) {
     super(call, invocation, invocation.renderParameters);
     this.#invocation = invocation;
+  }
+
+  /** A resource goes to the browser as it is, so the browser's `Accept` counts, and not what the portal can show. */
+  override getResponseContentTypes(): string[] {
+    const accepted = acceptedTypes(this.getProperties("accept").join(","));
+    const named = accepted.some((type) => !type.includes("*"));
+    return named ? accepted : super.getResponseContentTypes();
+  }
+
+  override getResponseContentType(): string {
+    return this.getResponseContentTypes().find((type) => !type.includes("*"))!;
   }
 
   getResourceID(): string | null {

@@ -8,6 +8,7 @@ import { CacheSettings } from "./cache-control.js";
 import { bareType } from "../media-types.js";
 import type { Call } from "./call.js";
 import { HeadElement } from "./head-element.js";
+import { javaRefuses, oneWay } from "./java-rules.js";
 import { Output } from "./output.js";
 import { Response } from "./response.js";
 import { ResourceUrl, StateUrl } from "./urls.js";
@@ -19,6 +20,7 @@ class ContentResponse extends Response implements MimeResponse {
   protected charset: string | undefined;
   protected locale: string | undefined;
   #committed = false;
+  #way: string | undefined;
 
   constructor(call: Call) {
     super(call);
@@ -32,10 +34,12 @@ class ContentResponse extends Response implements MimeResponse {
   }
 
   getWriter(): Api.PrintWriter {
+    this.#way = oneWay(this.call, this.#way, "getWriter");
     return this.output;
   }
 
   getPortletOutputStream(): Writable {
+    this.#way = oneWay(this.call, this.#way, "getPortletOutputStream");
     return this.output.stream;
   }
 
@@ -99,7 +103,9 @@ class ContentResponse extends Response implements MimeResponse {
     return this.call.slot.application.limits.portletOutputBytes;
   }
 
-  setBufferSize(): void {}
+  setBufferSize(): void {
+    if (!this.output.isEmpty) javaRefuses(this.call, "setBufferSize() after content was written");
+  }
 
   protected override takeProperty(key: string, value: unknown): boolean {
     this.cache.setProperty(key, String(value));
@@ -124,6 +130,7 @@ export class RenderResponse extends ContentResponse implements Api.RenderRespons
 
   setNextPossiblePortletModes(modes: Iterable<string>): void {
     this.#nextModes = [...modes].map((mode) => mode.toLowerCase());
+    if (this.#nextModes.length === 0) javaRefuses(this.call, "setNextPossiblePortletModes() with no modes");
   }
 
   override setContentType(type: string): void {

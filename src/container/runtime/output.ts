@@ -34,6 +34,10 @@ export class Output implements PrintWriter {
     throw new PortletException(`The portlet wrote more than ${this.limit} bytes (limits.portletOutputBytes).`);
   }
 
+  get isEmpty(): boolean {
+    return this.#size === 0;
+  }
+
   print(text: unknown): void {
     this.write(text);
   }

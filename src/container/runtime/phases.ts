@@ -60,7 +60,7 @@ async function explain(call: Call, error: unknown): Promise<unknown> {
   }
   const failure = slot.requestFailure(error, METHODS[call.phase], call.invocation.logFields);
   try {
-    if (failure instanceof PortletFailedError) failure.session = call.usedSession?.finish();
+    failure.session = call.usedSession?.finish();
   } catch {
     // The session cannot be stored either. The first failure is the one that was logged, and the session stays as it was.
   }

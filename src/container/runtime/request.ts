@@ -3,6 +3,7 @@ import type * as Api from "../../portlet/index.js";
 import type { ParameterMap, PortletEvent, RenderInvocation } from "../invocation.js";
 import type { Call } from "./call.js";
 import { parseCookies } from "./cookies.js";
+import { checkName } from "./java-rules.js";
 import { mergeParameters } from "./parameters.js";
 import { containerAttribute, headersOf, portalContextOf } from "./surroundings.js";
 
@@ -29,10 +30,12 @@ export class Request implements PortletRequest {
   }
 
   getParameter(name: string): string | null {
+    checkName(this.#call, name);
     return this.#parameters.get(name)?.[0] ?? this.#publicValues(name)?.[0] ?? null;
   }
 
   getParameterValues(name: string): string[] | null {
+    checkName(this.#call, name);
     const values = [...(this.#parameters.get(name) ?? []), ...(this.#publicValues(name) ?? [])];
     return values.length ? values : null;
   }
@@ -95,15 +98,18 @@ export class Request implements PortletRequest {
   }
 
   getAttribute<T>(name: string): T | null {
+    checkName(this.#call, name);
     return (this.#attributes?.get(name) ?? containerAttribute(this.#call, name) ?? null) as T | null;
   }
 
   setAttribute(name: string, value: unknown): void {
+    checkName(this.#call, name);
     if (value === null || value === undefined) this.removeAttribute(name);
     else (this.#attributes ??= new Map()).set(name, value);
   }
 
   removeAttribute(name: string): void {
+    checkName(this.#call, name);
     this.#attributes?.delete(name);
   }
 

@@ -1,12 +1,13 @@
 // The portlet session over the host's map of texts. An application's keys start with its name and a slash: that
 // alone holds the id and the times, and an attribute's key adds its name as JSON, which keeps NUL out.
 import { randomBytes } from "node:crypto";
-import { deserialize, serialize } from "node:v8";
 import { IllegalStateException, PortletException, PortletSession } from "../../portlet/index.js";
 import type { PortletContext } from "../../portlet/index.js";
 import { messageOf } from "../../user-error.js";
 import type { SessionChange } from "../invocation.js";
 import type { CallScope } from "./call-scope.js";
+import { checkName } from "./java-rules.js";
+import { decodeValue, encodeValue } from "./session-values.js";
 
 interface Header {
   id: string;
@@ -14,26 +15,46 @@ interface Header {
   maxInactive?: number;
 }
 
-function encode(name: string, value: unknown): string {
-  try {
-    return serialize(value).toString("base64");
-  } catch (error) {
-    throw new TypeError(`The session attribute "${name}" cannot be stored: ${messageOf(error)}`, { cause: error });
-  }
-}
-
 /** One call's reads and writes. Nothing is written until the portlet puts something in the session or asks its id. */
 export class SessionAccess {
   readonly prefix: string;
   readonly changes = new Map<string, string | null>();
   /** Objects that the portlet holds and may change in place, with their encoding when it got them. */
-  readonly held = new Map<string, { value: unknown; encoded: string }>();
+  readonly held = new Map<string, { name: string; value: unknown; encoded: string }>();
   maxInactiveSeconds: number | undefined;
   shared = false;
   #current: Session | undefined;
 
   constructor(readonly call: CallScope) {
     this.prefix = `${call.slot.definition.application}/`;
+  }
+
+  /** A value that will not come back whole is reported, unless `quietly`. */
+  encode(name: string, value: unknown, quietly = false): string {
+    const { application, definition } = this.call.slot;
+    let encoded: ReturnType<typeof encodeValue>;
+    try {
+      encoded = encodeValue(value, application.classes);
+    } catch (error) {
+      throw new TypeError(`The session attribute "${name}" cannot be stored: ${messageOf(error)}`, { cause: error });
+    }
+    if (encoded.loss && !quietly) {
+      application.mistakes.loses(
+        definition.handle,
+        `The session attribute "${name}" will lose a class: ${encoded.loss}.`,
+      );
+    }
+    return encoded.text;
+  }
+
+  decode(name: string, text: string): unknown {
+    const { application, definition } = this.call.slot;
+    const { value, lost } = decodeValue(text, application.classes);
+    if (lost) {
+      const message = `The session attribute "${name}" holds a plain object, as the class ${lost} is not loaded.`;
+      application.mistakes.warn(definition.handle, message);
+    }
+    return value;
   }
 
   read(key: string): string | undefined {
@@ -71,9 +92,8 @@ export class SessionAccess {
   }
 
   finish(): SessionChange | undefined {
-    for (const [key, { value, encoded }] of this.held) {
-      const now = encode(key, value);
-      if (now !== encoded) this.write(key, now);
+    for (const [key, { name, value, encoded }] of this.held) {
+      if (this.encode(name, value, true) !== encoded) this.write(key, this.encode(name, value));
     }
     if (this.changes.size === 0) return undefined;
     const limit = this.call.slot.application.limits.sessionAttributeBytes;
@@ -114,6 +134,7 @@ class Session implements PortletSession {
   }
 
   #key(name: string, scope?: number): string {
+    checkName(this.#access.call, name);
     return this.#open().prefix + JSON.stringify(this.#scopePrefix(scope) + name);
   }
 
@@ -123,19 +144,19 @@ class Session implements PortletSession {
     if (held.has(key)) return held.get(key)!.value as T;
     const stored = this.#access.read(key);
     if (stored === undefined) return null;
-    const value: unknown = deserialize(Buffer.from(stored, "base64"));
+    const value = this.#access.decode(name, stored);
     // Encoded afresh, because the same value may have other bytes after a round trip.
-    if (typeof value === "object") held.set(key, { value, encoded: encode(name, value) });
+    if (typeof value === "object") held.set(key, { name, value, encoded: this.#access.encode(name, value, true) });
     return value as T;
   }
 
   setAttribute(name: string, value: unknown, scope?: number): void {
     const key = this.#key(name, scope);
-    const encoded = value === null || value === undefined ? undefined : encode(name, value);
+    const encoded = value === null || value === undefined ? undefined : this.#access.encode(name, value);
     if (encoded) this.#header();
     if (encoded && scope === PortletSession.APPLICATION_SCOPE) this.#access.shared = true;
     this.#access.write(key, encoded);
-    if (encoded && typeof value === "object") this.#access.held.set(key, { value, encoded });
+    if (encoded && typeof value === "object") this.#access.held.set(key, { name, value, encoded });
     else this.#access.held.delete(key);
   }
 

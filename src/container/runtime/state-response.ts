@@ -4,16 +4,10 @@ import { IllegalStateException, PortletException } from "../../portlet/index.js"
 import type * as Api from "../../portlet/index.js";
 import { messageOf } from "../../user-error.js";
 import type { ActionResult, PortletEvent } from "../invocation.js";
+import { toPayload } from "./event-values.js";
+import { checkName } from "./java-rules.js";
 import { entriesOf, mergeParameters, NO_PARAMETERS, toValues } from "./parameters.js";
 import { Response } from "./response.js";
-
-function toPayload(name: string, value: unknown): unknown {
-  try {
-    return value === null || value === undefined ? undefined : JSON.parse(JSON.stringify(value));
-  } catch (error) {
-    throw new TypeError(`The value of the event ${name} cannot be JSON: ${messageOf(error)}`, { cause: error });
-  }
-}
 
 export class StateResponse extends Response implements Api.ActionResponse, Api.EventResponse {
   readonly #private = new Map<string, string[]>();
@@ -30,6 +24,7 @@ export class StateResponse extends Response implements Api.ActionResponse, Api.E
   }
 
   setRenderParameter(name: string, value: Api.ParameterValue): void {
+    checkName(this.call, name);
     this.#change();
     const values = toValues(value);
     if (this.call.slot.publicNames.has(name)) this.#public.set(name, values);
@@ -85,7 +80,21 @@ export class StateResponse extends Response implements Api.ActionResponse, Api.E
         `The portlet published more than ${limits.portletEvents} events (limits.portletEvents).`,
       );
     }
-    this.#events.push({ name, value: toPayload(name, value) });
+    this.#events.push({ name, value: this.#payloadOf(name, value) });
+  }
+
+  #payloadOf(name: string, value: unknown): unknown {
+    const { application, definition } = this.call.slot;
+    let sent: ReturnType<typeof toPayload>;
+    try {
+      sent = toPayload(value);
+    } catch (error) {
+      throw new TypeError(`The value of the event ${name} cannot be JSON: ${messageOf(error)}`, { cause: error });
+    }
+    const subject = `The event ${name} can carry only what JSON can`;
+    if (sent.loss) application.mistakes.loses(definition.handle, `${subject}: ${sent.loss}.`);
+    if (sent.hasDate) application.mistakes.warn(definition.handle, `${subject}: a Date arrives as a string.`);
+    return sent.payload;
   }
 
   sendRedirect(location: string, renderUrlParamName?: string): void {

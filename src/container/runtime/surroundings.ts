@@ -25,14 +25,31 @@ export function headersOf({ invocation: { client } }: Call): [string, string][] 
   return headers;
 }
 
+/** WSRP writes `product.major.minor`, and JSR 286 `product/version`. */
+function asNameAndVersion(agent: string): string {
+  if (/^[^/]+\/\S/.test(agent)) return agent;
+  return /[. ]\d/.test(agent) ? agent.replace(/[. ](?=\d)/, "/") : `${agent}/unknown`;
+}
+
+const union = (a: readonly string[], b: readonly string[] = []): string[] => [...new Set([...a, ...b])];
+
 export function portalContextOf({ invocation }: Call): PortalContext {
   const properties = new Map(Object.entries(invocation.portalProperties ?? {}));
   properties.set(PortalContext.MARKUP_HEAD_ELEMENT_SUPPORT, "true");
   return {
-    getPortalInfo: () => invocation.portalInfo ?? "unknown",
+    getPortalInfo: () => asNameAndVersion(invocation.portalInfo ?? "unknown"),
     getProperty: (name) => properties.get(name) ?? null,
     getPropertyNames: () => [...properties.keys()],
-    getSupportedPortletModes: () => [...(invocation.allowedModes ?? Object.values(PortletMode))],
-    getSupportedWindowStates: () => [...(invocation.allowedWindowStates ?? Object.values(WindowState))],
+    getSupportedPortletModes: () =>
+      union(
+        invocation.portalModes ?? (invocation.allowedModes ? ["view", "edit", "help"] : Object.values(PortletMode)),
+        invocation.allowedModes,
+      ),
+    getSupportedWindowStates: () =>
+      union(
+        invocation.portalWindowStates ??
+          (invocation.allowedWindowStates ? ["normal", "minimized", "maximized"] : Object.values(WindowState)),
+        invocation.allowedWindowStates,
+      ),
   };
 }

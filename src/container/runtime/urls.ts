@@ -4,6 +4,7 @@ import type { CacheLevel } from "../../portlet/url.js";
 import { AS_HTML, escapeHtml } from "../../text/html.js";
 import type { Cacheability, ResourceInvocation, UrlRequest } from "../invocation.js";
 import type { Call } from "./call.js";
+import { checkName } from "./java-rules.js";
 import { entriesOf, mergeParameters, toValues } from "./parameters.js";
 
 export const CACHE_LEVELS = { full: ResourceURL.FULL, portlet: ResourceURL.PORTLET, page: ResourceURL.PAGE } as const;
@@ -23,6 +24,7 @@ abstract class Url implements BaseURL {
   constructor(protected readonly call: Call) {}
 
   setParameter(name: string, value: ParameterValue): this {
+    checkName(this.call, name);
     const values = toValues(value);
     if (values.length) this.parameters.set(name, values);
     else this.parameters.delete(name);
