@@ -63,6 +63,8 @@ function* readWithSaxes(pieces: Iterable<string>, limits: XmlLimits): Steps<Pars
   parser.on("closetag", () => tree.close());
   parser.on("text", (text) => tree.text(parser.whole(text)));
   parser.on("cdata", (text) => tree.text(parser.whole(text)));
+  // WS-Security refuses a signed name that a comment splits.
+  parser.on("comment", () => tree.comment());
   parser.on("doctype", () => {
     throw new MessageError("not-soap", "a DOCTYPE is not allowed");
   });
