@@ -7,6 +7,9 @@ const SMALL_BODY_BYTES = 64 * 1024;
 
 const HEAP_BYTES = getHeapStatistics().heap_size_limit;
 
+/** Markup is copied several times on its way into a page, at up to two bytes a character. */
+export const LONGEST_MARKUP = Math.floor(HEAP_BYTES / 24);
+
 export class TooBusyError extends Error {
   override name = "TooBusyError";
 

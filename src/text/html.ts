@@ -1,8 +1,22 @@
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;" };
 const SPECIAL = /[&<>"']/g;
 
+const LONG = 64 * 1024;
+const MOST_ADDED = 32 * 1024 ** 2;
+
+/** In pieces, and within a bound: text of nothing but quotes would otherwise take fifty times its size in heap. */
+function escapeLongText(text: string): string {
+  let escaped = "";
+  for (let start = 0; start < text.length; start += LONG) {
+    if (escaped.length - start > MOST_ADDED) throw new RangeError("a text is too large to be written as HTML");
+    escaped += text.slice(start, start + LONG).replace(SPECIAL, (character) => ENTITIES[character]!);
+  }
+  return escaped;
+}
+
 /** Makes text safe as the content of an element or of a quoted attribute. */
 export function escapeHtml(text: string): string {
+  if (text.length > LONG) return escapeLongText(text);
   // About twice as quick as `replace` with a function.
   let escaped = "";
   let start = 0;

@@ -56,6 +56,8 @@ interface ScreenOptions extends DocumentOptions {
 
 /** Answers with a whole document. Inline scripts and other hosts are forbidden to it. */
 export function sendScreen(viewer: Viewer, screen: ScreenOptions): void {
-  const body = Buffer.from(documentHead(viewer, screen) + contentStart(viewer, screen) + screen.content + DOCUMENT_END);
+  const body = Buffer.from(
+    documentHead(viewer, screen) + contentStart(viewer, screen) + screen.content.toString() + DOCUMENT_END,
+  );
   viewer.response.writeHead(screen.status ?? 200, { ...SCREEN_HEADERS, "content-length": body.length }).end(body);
 }
