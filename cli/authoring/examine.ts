@@ -7,6 +7,7 @@ import { classesOf } from "../../src/container/descriptor/model.js";
 import { DeploymentError } from "../../src/container/errors.js";
 import { limitsOf, type ContainerLimits } from "../../src/container/limits.js";
 import { ARCHIVE_EXTENSION } from "../../src/container/loading/archive.js";
+import { bundleBrowserCode } from "../../src/container/loading/browser-code.js";
 import { API_MODULE, findClasses, type ClassModule } from "../../src/container/loading/class-files.js";
 import { compile } from "../../src/container/loading/compile.js";
 import { DESCRIPTOR, locate, type Location } from "../../src/container/loading/location.js";
@@ -52,6 +53,7 @@ async function checkCode(
   }
   const modules = classes.map(({ module }) => module).filter((module) => module !== API_MODULE);
   if (modules.length) await compile(root, modules);
+  await bundleBrowserCode(root);
 }
 
 function describeDescriptor(path: string): DescribedApplication {

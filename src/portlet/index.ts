@@ -2,6 +2,7 @@
 // The reference lets an application see Buffer and streams without listing Node in its tsconfig.json.
 /// <reference types="node" preserve="true" />
 export { html, raw, type Html } from "../text/html.js";
+export { scriptData } from "../text/script-data.js";
 export { PortalContext, ResourceBundle } from "./context.js";
 export type { PortletConfig, PortletContext, PortletRequestDispatcher } from "./context.js";
 export type { Cookie } from "./cookie.js";

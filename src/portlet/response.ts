@@ -94,6 +94,11 @@ export interface MimeResponse extends PortletResponse {
   createRenderURL(parameters?: ParameterValues): PortletURL;
   createActionURL(parameters?: ParameterValues): PortletURL;
   createResourceURL(parameters?: ParameterValues): ResourceURL;
+  /**
+   * Markup that runs `WEB-INF/browser/NAME.ts` or `.tsx` in the browser, once for this window. That module's default
+   * export gets the element, which holds the placeholder, and the data as JSON carries it.
+   */
+  createIsland(name: string, data?: unknown, placeholder?: Html | string): Html;
   /** Drops the content. */
   resetBuffer(): void;
   /** Drops the content and the properties. */

@@ -17,12 +17,15 @@ test("the tutorial works as written, and its code and what `wsrp new` writes typ
   const compilerOptions = {
     types: ["node"],
     typeRoots: [packagePath("node_modules/@types")],
-    paths: { "wsrp-portal": [packagePath("src/portlet/index.ts")] },
+    paths: {
+      "wsrp-portal": [packagePath("src/portlet/index.ts")],
+      "wsrp-portal/jsx-runtime": [packagePath("src/portlet/jsx-runtime.ts")],
+    },
   };
   writeFiles(folder, {
     "tsconfig.json": JSON.stringify({
       extends: "./todo/tsconfig.json",
-      compilerOptions: { ...compilerOptions, lib: ["es2024"] },
+      compilerOptions: { ...compilerOptions, lib: ["es2024", "dom"] },
     }),
   });
   const tsc = promisify(execFile)(process.execPath, [packagePath("node_modules/typescript/bin/tsc")], { cwd: folder });

@@ -1,4 +1,5 @@
 // One running version of an application, from loading its code to destroying its portlets.
+import { basename } from "node:path";
 import type { Log } from "../../observe/log.js";
 import type { PortletContext, PortletFilter, PortletURLGenerationListener } from "../../portlet/index.js";
 import { messageOf } from "../../user-error.js";
@@ -7,6 +8,7 @@ import { classesOf, TEMPLATE_PORTLET } from "../descriptor/model.js";
 import type { ApplicationDescriptor, ClassReference, Phase } from "../descriptor/model.js";
 import { DeploymentError, type SourceLocation } from "../errors.js";
 import type { ContainerLimits } from "../limits.js";
+import { BROWSER_FOLDER, BrowserCode } from "../loading/browser-code.js";
 import { findClasses } from "../loading/class-files.js";
 import type { Location } from "../loading/location.js";
 import { ApplicationModules } from "../loading/modules.js";
@@ -43,6 +45,7 @@ export class Application {
   readonly log: Log;
   readonly mistakes: Mistakes;
   readonly classes = new OwnClasses();
+  readonly #browserCode = new BrowserCode();
   readonly #modules: ApplicationModules;
 
   constructor(
@@ -56,7 +59,7 @@ export class Application {
     this.mistakes = new Mistakes(name, authoring, log);
     this.definition = described.definition;
     this.descriptor = described.descriptor;
-    this.files = { root, sources: new Set(), mimeTypes: this.descriptor.mimeTypes };
+    this.files = { root, sources: new Set(), mimeTypes: this.descriptor.mimeTypes, bundles: this.#browserCode.bundles };
     const getBundle = bundlesOf(root, limits.descriptorBytes);
     this.context = createContext(described, this.files, getBundle, log);
     const provided = {
@@ -75,6 +78,11 @@ export class Application {
     const classes = findClasses(this.location.root, classesOf(this.descriptor), this.location.origin);
     await withinSeconds(this.limits.lifecycleSeconds, "Loading", () => this.#modules.load(classes));
     this.files.sources = this.#modules.sources;
+    await this.#browserCode.build(this.location.root);
+    for (const file of [...this.files.sources].filter((path) => path.endsWith(".css"))) {
+      const problem = `${basename(file)} is imported by server code, and so never reaches the browser`;
+      this.definition.cautions.push(`${problem}; import it from a file in ${BROWSER_FOLDER}/`);
+    }
     for (const { name, filterClass, phases, initParameters } of this.descriptor.filters) {
       const filter = this.create<PortletFilter>(filterClass, "doFilter");
       const config = {
@@ -145,9 +153,9 @@ export class Application {
         this.report(error, `The filter ${filterName} of ${name} failed in destroy`),
       );
     }
-    await this.location
-      .release()
-      .catch((error: unknown) => this.report(error, `The files of ${name} were not removed`));
+    await Promise.all([this.location.release(), this.#browserCode.release()]).catch((error: unknown) =>
+      this.report(error, `The files of ${name} were not removed`),
+    );
     this.#modules.retire();
     loadedApplications.delete(this);
   }

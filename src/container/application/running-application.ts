@@ -5,6 +5,7 @@ import type { ApplicationDescriptor, ClassReference, Phase } from "../descriptor
 import type { SourceLocation } from "../errors.js";
 import type { ContainerLimits } from "../limits.js";
 import type { Location } from "../loading/location.js";
+import type { PublicFiles } from "./files.js";
 import type { OwnClasses } from "../loading/own-classes.js";
 import type { Mistakes } from "./mistakes.js";
 
@@ -14,6 +15,7 @@ export interface RunningApplication {
   readonly definition: ApplicationDefinition;
   readonly descriptor: ApplicationDescriptor;
   readonly context: PortletContext;
+  readonly files: PublicFiles;
   readonly limits: ContainerLimits;
   readonly log: Log;
   readonly mistakes: Mistakes;

@@ -9,6 +9,7 @@ import { bareType } from "../media-types.js";
 import type { Call } from "./call.js";
 import { HeadElement } from "./head-element.js";
 import { javaRefuses, oneWay } from "./java-rules.js";
+import { islandMarkup } from "./island.js";
 import { Output } from "./output.js";
 import { Response } from "./response.js";
 import { ResourceUrl, StateUrl } from "./urls.js";
@@ -79,6 +80,11 @@ class ContentResponse extends Response implements MimeResponse {
   createResourceURL(parameters?: Api.ParameterValues): Api.ResourceURL {
     const url = new ResourceUrl(this.call);
     return parameters ? url.setParameters(parameters) : url;
+  }
+
+  createIsland(name: string, data?: unknown, placeholder?: Api.Html | string): Api.Html {
+    const { bundles } = this.call.slot.application.files;
+    return islandMarkup(bundles, (path) => this.encodeURL(path), name, data, placeholder);
   }
 
   resetBuffer(): void {

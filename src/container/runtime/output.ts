@@ -2,6 +2,7 @@
 import { Writable } from "node:stream";
 import { PortletException, type PrintWriter } from "../../portlet/index.js";
 import { decodeText, encodeText } from "../../text/decode.js";
+import { refusePromise } from "../../text/html.js";
 
 const isUtf8 = (charset: string): boolean => /^utf-?8$/i.test(charset);
 
@@ -22,6 +23,7 @@ export class Output implements PrintWriter {
       (this.#chunks ??= []).push(this.#text, Buffer.from(content));
       this.#text = "";
     } else {
+      refusePromise(content);
       const text = typeof content === "string" ? content : String(content);
       this.#count(text.length);
       this.#text += text;

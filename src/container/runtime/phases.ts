@@ -3,6 +3,7 @@ import { eventMatches } from "../../portlet/event.js";
 import { PortletException } from "../../portlet/index.js";
 import type * as Api from "../../portlet/index.js";
 import type { Done } from "../../portlet/portlet.js";
+import { Html } from "../../text/html.js";
 import type { PortletSlot } from "../application/portlet-slot.js";
 import type { Phase } from "../descriptor/model.js";
 import { PortletFailedError } from "../errors.js";
@@ -10,6 +11,7 @@ import type * as Host from "../invocation.js";
 import { Call } from "./call.js";
 import { ClientDataRequest, ResourceRequest } from "./client-data-request.js";
 import { RenderResponse, ResourceResponse } from "./mime-response.js";
+import { Output } from "./output.js";
 import { NO_PARAMETERS } from "./parameters.js";
 import { EventRequest, RenderRequest } from "./request.js";
 import { StateResponse } from "./state-response.js";
@@ -25,6 +27,14 @@ const METHODS = {
 /** Makes the request and the response of a phase, and says how to get the result once the portlet has run. */
 type Exchange<R> = (call: Call) => [request: Api.PortletRequest, response: Api.PortletResponse, finish: () => R];
 
+/** Other frameworks show what a handler returns, and here it would be an empty window with no reason given. */
+function refuseReturnedMarkup({ slot }: Call, returned: unknown, response: Api.PortletResponse): void {
+  if (!(returned instanceof Html) && !(typeof returned === "string" && returned.includes("<"))) return;
+  const writer = (response as Partial<Api.MimeResponse>).getWriter?.();
+  if (!(writer instanceof Output && writer.isEmpty)) return;
+  throw new PortletException(`${slot.definition.name} returned its markup. Pass it to response.write() instead.`);
+}
+
 async function pass(
   call: Call,
   portlet: Api.Portlet,
@@ -38,7 +48,8 @@ async function pass(
       METHODS[call.phase]
     ];
     if (!method) throw new PortletException(`${call.slot.definition.name} has no ${METHODS[call.phase]} method.`);
-    return method.call(portlet, request, response);
+    const returned: unknown = await method.call(portlet, request, response);
+    return refuseReturnedMarkup(call, returned, response);
   }
   let rest: WatchedPromise | undefined;
   const doFilter: Api.FilterChain["doFilter"] = (nextRequest, nextResponse) =>
