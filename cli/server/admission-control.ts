@@ -1,6 +1,7 @@
 // What stands ahead of every service: health checks, load shedding, and the count of requests in progress.
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { traceOf } from "../../src/observe/trace.js";
+import { pathPrefixOf } from "../../src/request-origin.js";
 import type { Host, Service } from "../../src/service.js";
 import { storeOutage } from "../../src/store/failures.js";
 import type { ServerSettings } from "../config/server-settings.js";
@@ -26,7 +27,7 @@ export class AdmissionControl {
     this.#service = service;
     this.#host = host;
     this.#maxRequests = settings.server.maxRequests;
-    for (const prefix of ["", host.publicUrl ? new URL(host.publicUrl).pathname.replace(/\/$/, "") : ""]) {
+    for (const prefix of ["", pathPrefixOf(host.publicUrl)]) {
       this.#checks.set(`${prefix}/healthz`, "live").set(`${prefix}/readyz`, "ready");
     }
     const { metrics, log } = host;
