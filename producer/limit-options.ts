@@ -84,4 +84,8 @@ export interface ProducerLimitOptions {
    * The default is 30.
    */
   lifecycleSeconds?: Numeric | undefined;
+  /** How long code may block its event loop before its worker is replaced, or `wsrp producer` ends. The default is 20. */
+  stallSeconds?: Numeric | undefined;
+  /** The heap of an application's worker, and likewise its Buffers. The default is 256 MiB. */
+  workerMemoryBytes?: Numeric | undefined;
 }

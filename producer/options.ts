@@ -47,7 +47,7 @@ export interface ProducerOptions {
   /** Whether `/` shows the portlets. The default is yes, to whoever could call them. */
   testPage?: Flag | undefined;
   /** Bounds on sizes, counts and times. Each has a default. */
-  limits?: (ProducerLimitOptions & IsolationLimitOptions) | undefined;
+  limits?: ProducerLimitOptions | undefined;
   /** A `pino` logger, or `console`. The default writes to standard error. */
   log?: Log | undefined;
   /** The clock for leases, sessions and tokens, in milliseconds since the epoch. The default is `Date.now`. */
@@ -142,12 +142,4 @@ export interface PortletOptions {
   timeoutMessage?: string | undefined;
   /** Whether it has forms with method GET. The default is its descriptor's, or else false. */
   usesMethodGet?: Flag | undefined;
-}
-
-/** The limits that keep one application from stopping the rest. */
-export interface IsolationLimitOptions {
-  /** How long code may block its event loop before its worker is replaced, or `wsrp producer` ends. The default is 20. */
-  stallSeconds?: Numeric | undefined;
-  /** The heap of an application's worker, and likewise its Buffers. The default is 256 MiB. */
-  workerMemoryBytes?: Numeric | undefined;
 }

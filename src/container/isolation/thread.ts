@@ -149,7 +149,7 @@ export class Thread {
     // One that waits in native code ends only when that returns, so it is not waited for.
     this.#worker.unref();
     void this.#worker.terminate();
-    for (const { portlet, reject } of this.#pending.values()) reject(new WorkerUnavailableError(portlet, 1));
+    for (const pending of this.#pending.values()) pending.reject(new WorkerUnavailableError(pending.portlet, 1));
     this.#pending.clear();
     this.#onIdle?.();
     this.#onStopped?.();

@@ -39,7 +39,11 @@ watchPulse(pulse, limitSeconds, {
   noticed(seconds) {
     finding = probeMainThread(pulse);
     unlessDebugging((found) =>
-      log("error", found, `The event loop has been stalled for ${seconds} s${placeOf(found)}`),
+      log(
+        found.application ? "error" : "warn",
+        found,
+        `The event loop has been stalled for ${seconds} s${placeOf(found)}`,
+      ),
     );
   },
   recovered: (seconds) => unlessDebugging(() => log("warn", {}, `The event loop runs again after ${seconds} s`)),

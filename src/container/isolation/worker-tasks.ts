@@ -6,7 +6,7 @@ import { asBuffer, type FromWorker, type Task, type ToWorker } from "./messages.
 import { receiveError, sendError } from "./sent-error.js";
 import type { ServedApplication } from "./served.js";
 
-type CreateUrlWriter = (source: unknown) => UrlWriter;
+type UrlModule = Promise<{ createUrlWriter: (source: unknown) => UrlWriter }>;
 
 interface Running {
   storing?: { resolve(): void; reject(error: Error): void };
@@ -16,7 +16,7 @@ interface Running {
 
 export class WorkerTasks {
   readonly #running = new Map<number, Running>();
-  readonly #urlModules = new Map<string, Promise<{ createUrlWriter: CreateUrlWriter }>>();
+  readonly #urlModules = new Map<string, UrlModule>();
 
   constructor(
     private readonly application: ServedApplication,
@@ -53,7 +53,8 @@ export class WorkerTasks {
     const portlet = this.application.portlets.find(({ definition }) => definition.handle === handle)!;
     if (task.kind === "validate") return portlet.validatePreferences(task.values, task.previous);
     const { urls, stored, uploads } = task.invocation;
-    if (!this.#urlModules.has(urls.module)) this.#urlModules.set(urls.module, import(pathToFileURL(urls.module).href));
+    if (!this.#urlModules.has(urls.module))
+      this.#urlModules.set(urls.module, import(pathToFileURL(urls.module).href) as UrlModule);
     const { createUrlWriter } = await this.#urlModules.get(urls.module)!;
     const store = (values: PreferenceValues): Promise<void> =>
       new Promise((resolve, reject) => {
