@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { BuildFailure, Loader, Message, OnLoadResult, Plugin } from "esbuild";
+import type { BuildFailure, BuildResult, Loader, Message, OnLoadResult, Plugin } from "esbuild";
 import * as api from "../../portlet/index.js";
 import * as jsxRuntime from "../../portlet/jsx-runtime.js";
 import { decodeText } from "../../text/decode.js";
@@ -52,7 +52,7 @@ function readSource(path: string): string {
 }
 
 /** Gives a file its own `import.meta`, `__dirname` and `__filename`, on its first line so that no line moves. */
-function loadSource(path: string, root: string): OnLoadResult {
+function loadSource(path: string, root: string, ending: typeof announceClasses): OnLoadResult {
   const source = readSource(path).replace(/^#!.*/, "");
   const meta = { url: pathToFileURL(path).href, filename: path, dirname: dirname(path) };
   const lacks = (name: string): boolean =>
@@ -63,7 +63,7 @@ function loadSource(path: string, root: string): OnLoadResult {
     lacks("__filename") ? `var __filename = ${JSON.stringify(path)};` : "",
   ];
   return {
-    contents: prelude.join("") + source + announceClasses(source, relative(root, path).replaceAll(sep, "/")),
+    contents: prelude.join("") + source + ending(source, relative(root, path).replaceAll(sep, "/")),
     loader: /[jt]sx?$/.exec(path)![0] as Loader,
   };
 }
@@ -72,7 +72,7 @@ function loadNatively(path: string): OnLoadResult {
   return { contents: `module.exports = __wsrp.require(${JSON.stringify(path)});`, loader: "js" };
 }
 
-const providedModules: Plugin = {
+const providedModules = (ending: typeof announceClasses): Plugin => ({
   name: "wsrp",
   setup(build) {
     build.onResolve({ filter: /^[^./]/ }, ({ path }) => {
@@ -89,10 +89,10 @@ const providedModules: Plugin = {
     build.onLoad({ filter: /\.([cm]?[jt]s|[jt]sx|node)$/, namespace: "file" }, ({ path }) =>
       path.endsWith(".node") || isPlainCommonJs(path)
         ? loadNatively(path)
-        : loadSource(path, build.initialOptions.absWorkingDir!),
+        : loadSource(path, build.initialOptions.absWorkingDir!, ending),
     );
   },
-};
+});
 
 function describe({ location, text, detail }: Message): string {
   if (detail instanceof DeploymentError) return detail.message;
@@ -114,8 +114,8 @@ export async function compile(root: string, modules: string[]): Promise<Compiled
     notes.push(`tsconfig.json was not read: ${messageOf(error)}`);
   }
   const imports = modules.map((module) => `() => import(${JSON.stringify(module)})`);
-  try {
-    const { outputFiles, metafile } = await withCompiler((compiler) =>
+  const build = (ending: typeof announceClasses): Promise<BuildResult<{ write: false; metafile: true }>> =>
+    withCompiler((compiler) =>
       compiler.build({
         stdin: { contents: `__wsrp.modules = [${imports.join(", ")}];`, resolveDir: root },
         absWorkingDir: root,
@@ -135,9 +135,15 @@ export async function compile(root: string, modules: string[]): Promise<Compiled
         sourcesContent: false,
         metafile: true,
         logLevel: "silent",
-        plugins: [providedModules],
+        plugins: [providedModules(ending)],
       }),
     );
+  try {
+    // An unclosed bracket would be blamed on the code that is added to a file, so the error comes from a run without it.
+    const { outputFiles, metafile } = await build(announceClasses).catch(async (error: unknown) => {
+      await build(() => "");
+      throw error;
+    });
     const output = (suffix: string): string => outputFiles.find(({ path }) => path.endsWith(suffix))!.text;
     const inputs = Object.keys(metafile.inputs).map((file) => resolve(root, file));
     return { code: output(".js"), sourceMap: output(".js.map"), inputs };
