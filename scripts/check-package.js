@@ -90,6 +90,7 @@ async function checkInstalled(name, specifier) {
       assert.match(await get(`${portal}/pages/home`), /data-state="ready"[^]*First of mine/);
     });
   });
+  for (const command of ["install", "test", "run types"]) run(join(folder, "mine"), "npm", ...command.split(" "));
   await followTutorial(folder);
   checkDeclarations(folder);
   console.log(`Installed from ${name}: the demo runs, an application folder is served, and the tutorial works.`);
