@@ -14,7 +14,12 @@ export default {
     "test/store/formats/write-dump.ts",
   ],
   // Portlet applications are loaded by the container, and the peers are a package of their own.
-  project: ["{src,producer,consumer,cli,scripts,bench,test}/**/*.{ts,js}", "!**/WEB-INF/**", "!bench/peers/**"],
+  project: [
+    "{src,producer,consumer,cli,scripts,bench,test}/**/*.{ts,js}",
+    "!**/WEB-INF/**",
+    "!bench/peers/**",
+    "!test/interop/scripted-consumers/shop/**",
+  ],
   // A type in an exported signature has to be exported too, for the declaration files.
   ignoreExportsUsedInFile: { interface: true, type: true },
   ignoreIssues: {
@@ -22,6 +27,10 @@ export default {
     "src/portlet/request.ts": ["duplicates"],
     "src/portlet/response.ts": ["duplicates"],
   },
+  // A type that only makes the compiler check something is exported so that it does not count as an unused local.
+  tags: ["-assertion"],
+  // Served to browsers by their paths.
+  ignoreDependencies: ["jquery", "jquery-ui-dist"],
   // Programs from .ci/install-packages.
   ignoreBinaries: ["java", "keytool", "openssl", "php", "prlimit", "taskset"],
 };

@@ -42,7 +42,7 @@ const producerOptions = producerSettings.extend({
   now: z.custom<() => number>(isFunction, "expected a function").optional(),
 });
 
-/** @internal */
+/** @internal @assertion */
 export type OptionsMatch = Assert<Describes<ProducerOptions, typeof producerOptions>>;
 
 /**

@@ -61,4 +61,5 @@ export const clientSettings = z.strictObject({
 
 export type ClientSettings = z.output<typeof clientSettings>;
 
+/** @assertion */
 export type OptionsMatch = Assert<Describes<WsrpClientOptions, typeof clientSettings>>;

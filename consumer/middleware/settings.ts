@@ -54,5 +54,7 @@ export const middlewarePageSettings = z.strictObject({
   windows: z.array(placedWindow).superRefine(uniqueBy("id", "window")).describe("As in a portal's columns."),
 });
 
+/** @assertion */
 export type OptionsMatch = Assert<Describes<Omit<RemotePortletsOptions, "user" | "log">, typeof middlewareSettings>>;
+/** @assertion */
 export type PageOptionsMatch = Assert<Describes<PortletPageOptions, typeof middlewarePageSettings>>;

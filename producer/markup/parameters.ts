@@ -2,7 +2,7 @@
 import type { ParameterMap } from "../../src/container/invocation.js";
 import type { NamedString } from "../../src/protocol/types.js";
 
-export const NO_PARAMETERS: ParameterMap = new Map();
+const NO_PARAMETERS: ParameterMap = new Map();
 
 const PLAIN = /^[A-Za-z0-9]*$/;
 const isPlain = (text: string): boolean => PLAIN.test(text);

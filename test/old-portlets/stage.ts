@@ -19,7 +19,7 @@ const LIBRARIES = {
 export const SITUATIONS = ["on first load", "when late", "when published"];
 
 /** In a page, the document that holds the fragment. */
-export const HOLDER = `(document.querySelector("[data-window=a] iframe.window-frame")?.contentDocument ?? document)`;
+const HOLDER = `(document.querySelector("[data-window=a] iframe.window-frame")?.contentDocument ?? document)`;
 
 /** Fragments call `note` to say what they have seen. */
 const PRELUDE = `<p id="log"></p><script>function note(text) { document.getElementById("log").append(text + ";"); }</script>`;

@@ -91,7 +91,8 @@ test("a thousand portlets deployed while it runs are offered and render", async 
 });
 
 describe("what GateIn cannot take", () => {
-  const supports = (type, mode) => `<supports><mime-type>${type}</mime-type><portlet-mode>${mode}</portlet-mode></supports>`;
+  const supports = (type, mode) =>
+    `<supports><mime-type>${type}</mime-type><portlet-mode>${mode}</portlet-mode></supports>`;
   const portlet = (name, more) =>
     `<portlet><portlet-name>${name}</portlet-name><portlet-class>WEB-INF/p.js</portlet-class>${more}</portlet>`;
   let odd;
@@ -109,7 +110,9 @@ describe("what GateIn cannot take", () => {
 
   test("a wildcard is offered as a concrete type, with the modes of all that cover it", async () => {
     const { offeredPortlets } = await odd.consumer().call("getServiceDescription");
-    const types = offeredPortlets.map(({ markupTypes }) => markupTypes.map((t) => `${t.mimeType} ${t.modes.join(" ")}`));
+    const types = offeredPortlets.map(({ markupTypes }) =>
+      markupTypes.map((t) => `${t.mimeType} ${t.modes.join(" ")}`),
+    );
     expect(types.slice(0, 3)).toEqual([
       ["text/html wsrp:view wsrp:edit"],
       ["text/html wsrp:view wsrp:help"],

@@ -25,7 +25,7 @@ export function plainApplication(name, count = 1) {
   return join(folder, name);
 }
 
-export function testClock() {
+function testClock() {
   let time = Date.UTC(2030, 0, 1);
   return { now: () => time, advance: (seconds) => (time += seconds * 1000) };
 }

@@ -79,7 +79,11 @@ test("a resource may store preferences, and under readOnly fails with a fault th
 test.each(["cacheLevelPage", "cacheLevelPortlet", "cacheLevelFull"])(
   "at %s, a link keeps its parameters when Liferay sends the level as the state",
   async (level) => {
-    for (const [id, year] of [["report", "2024"], ["~p_year-1~report", null], [null, "20 24"]]) {
+    for (const [id, year] of [
+      ["report", "2024"],
+      ["~p_year-1~report", null],
+      [null, "20 24"],
+    ]) {
       script((_, response) => {
         const url = response.createResourceURL({ year }).setCacheability(level);
         response.write(String(id ? url.setResourceID(id) : url));
@@ -87,9 +91,14 @@ test.each(["cacheLevelPage", "cacheLevelPortlet", "cacheLevelFull"])(
       const window = lab.consumer().window();
       const { resourceID, resourceState, resourceCacheability } = readToken(await window.text());
       script((request, response) =>
-        response.write(JSON.stringify([request.getResourceID(), request.getParameter("year"), request.getCacheability()])),
+        response.write(
+          JSON.stringify([request.getResourceID(), request.getParameter("year"), request.getCacheability()]),
+        ),
       );
-      for (const sent of [{ resourceState: resourceCacheability ?? resourceState }, { resourceState, resourceCacheability }]) {
+      for (const sent of [
+        { resourceState: resourceCacheability ?? resourceState },
+        { resourceState, resourceCacheability },
+      ]) {
         expect(JSON.parse((await window.resource({ resourceID, ...sent })).itemString)).toEqual([id, year, level]);
       }
     }

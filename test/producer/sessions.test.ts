@@ -141,7 +141,9 @@ describe("the id of a session that has ended", () => {
   ])("begins a new session, under a new id, in a request that %s", async (_, lab, settings) => {
     script(counting());
     for (const version of [1, 2]) {
-      const window = lab().consumer({ version }).window(undefined, { sessionID, ...settings });
+      const window = lab()
+        .consumer({ version })
+        .window(undefined, { sessionID, ...settings });
       expect([await window.text(), await window.text()]).toEqual(["1", "2"]);
       expect(window.sessionID).not.toBe(sessionID);
     }

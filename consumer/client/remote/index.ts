@@ -1,6 +1,6 @@
 // What the page layer and the portal use. None of it is public.
 export { adviceFor, describeFailure } from "../advice.js";
-export { CallError, failureOf, outcomeIsUnknown, type Failure } from "../call-error.js";
+export { failureOf } from "../call-error.js";
 export type { StreamReply } from "../http/stream.js";
 export { proposalFor, type Proposal } from "../security/proposal.js";
 export type { Connection } from "./connection.js";
@@ -12,11 +12,10 @@ export {
 } from "./registration-storage.js";
 export { liferayExtensions } from "./liferay.js";
 export type { ProducerConnectionOptions } from "./options.js";
-export { RemoteProducer, type RemoteProducerHost, type ResourceFetchOptions } from "./remote-producer.js";
-export { remoteProducerLimits, remoteProducerSettings, type RemoteProducerSettings } from "./settings.js";
-export { SetupError, type Problem, type Step } from "./setup-error.js";
+export { RemoteProducer, type ResourceFetchOptions } from "./remote-producer.js";
+export { remoteProducerSettings } from "./settings.js";
+export { SetupError, type Problem } from "./setup-error.js";
 export type { TraceEntry } from "./soap-trace.js";
-export type { RecentCall, Statistics } from "./statistics.js";
+export type { Statistics } from "./statistics.js";
 export type { ProducerStatus } from "./status.js";
 export type { RemoteCallOptions, WindowCallOptions } from "./window-calls.js";
-export type { WindowOperation, WindowRequest } from "./window-request.js";

@@ -35,7 +35,7 @@ const breaker = z.strictObject({
   openSeconds: seconds.default(5).describe("How long calls are refused before one is tried."),
 });
 
-export const remoteProducerLimits = clientLimits.extend({
+const remoteProducerLimits = clientLimits.extend({
   cookies: count.default(100).describe("The cookies kept for one visitor and group. The oldest go first."),
   sessions: count.default(500).describe("The session ids kept for one visitor. The oldest go first."),
   failingPortlets: count.default(1000).describe("The portlets whose failures the breaker remembers."),
@@ -67,4 +67,5 @@ export const remoteProducerSettings = z.strictObject({
 
 export type RemoteProducerSettings = z.output<typeof remoteProducerSettings>;
 
+/** @assertion */
 export type OptionsMatch = Assert<Describes<ProducerConnectionOptions, typeof remoteProducerSettings>>;

@@ -33,7 +33,7 @@ function responseIn(error: unknown): Response | undefined {
 function fetchThrough(proxy: string): client.CustomFetch {
   // Most proxies allow CONNECT only to port 443, so plain HTTP is not tunnelled.
   const dispatcher = new ProxyAgent({ uri: proxy, proxyTunnel: false });
-  return (url, options) => fetch(url, { ...options, dispatcher }) as unknown as Promise<Response>;
+  return (url, options) => fetch(url, { ...options, dispatcher });
 }
 
 /** The library's own message is general; the provider's error code, or the cause, says what is wrong. */

@@ -10,7 +10,7 @@ type Values = (string | null)[];
 const ADMINISTRATIVE_MODES = ["config", "edit_defaults"];
 
 /** Stored values over the descriptor's defaults. By itself it cannot be changed, which is how a validator sees it. */
-export class PreferenceView implements PortletPreferences {
+class PreferenceView implements PortletPreferences {
   constructor(
     protected readonly slot: PortletSlot,
     protected values: PreferenceValues,

@@ -107,7 +107,7 @@ export const EventDescription = complex("EventDescription", {
   schemaLocation,
 });
 
-export const ParameterDescription = complex("ParameterDescription", {
+const ParameterDescription = complex("ParameterDescription", {
   names: many(qname),
   ...labels,
   extensions,

@@ -67,7 +67,7 @@ export const ClientData = complex("ClientData", {
   requestVerb: optionalAttribute(token),
 });
 
-export const NavigationalContext = complex("NavigationalContext", {
+const NavigationalContext = complex("NavigationalContext", {
   publicValues: many(NamedString),
   extensions,
   opaqueValue: optionalAttribute(string),
@@ -123,7 +123,7 @@ export const ResourceResponse = complex("ResourceResponse", {
   extensions,
 });
 
-export const EventPayload = complex("EventPayload", {
+const EventPayload = complex("EventPayload", {
   namedStringArray: optional(complex("NamedStringArray", { NamedString: many(NamedString) })),
   any: optional(foreign()),
 });
