@@ -89,6 +89,8 @@ export function useStage(browserName, settings = {}) {
     /** Opens `fragment`, and resolves when it is in the page. A `neighbour` is the markup of another window. */
     async show(situation, fragment, { neighbour = "", files = {} } = {}) {
       const { stage, page } = tools;
+      // The form that the last case sent may still be loading its answer, which in Firefox aborts another navigation.
+      await eventually(() => page.goto("about:blank"));
       Object.assign(stage, { fragment, neighbour, files, sent: [] });
       tools.errors.length = 0;
       if (situation === "as a plain page") {
@@ -98,7 +100,6 @@ export function useStage(browserName, settings = {}) {
       // The neighbour comes first, as in the plain page.
       const held = (stage.held = neighbour || situation === "when late" ? gate() : undefined);
       const path = { "on first load": "home", "when late": "late", "on its own": "alone" }[situation];
-      await page.goto("about:blank");
       const opened = page.goto(path ? `${stage.portal.url}/pages/${path}` : stage.host.url);
       if (situation !== "on first load") await opened;
       if (neighbour) await becomes(page, "window.neighbourIsReady", true);
