@@ -14,6 +14,8 @@ export function lastCalled(pulse: SharedArrayBuffer): string | undefined {
 /** Runs in the thread that is watched. */
 export function beat(pulse: SharedArrayBuffer, each?: () => void): NodeJS.Timeout {
   const counter = new Int32Array(pulse, 0, 1);
+  // The first beat is at once, or code that loops before the timer first runs would look like a thread that is starting.
+  Atomics.add(counter, 0, 1);
   return setInterval(() => {
     Atomics.add(counter, 0, 1);
     each?.();
