@@ -11,7 +11,7 @@ import { LIFETIME_MS, timeText } from "./time.js";
 import type { Token } from "./tokens/token.js";
 import { encryptXml, newSessionKey, type Encryption, type SessionKey } from "./xml-security/encryption.js";
 import { nameCertificate, nameSessionKey, type KeyReference } from "./xml-security/key-names.js";
-import { writeSignature, type SignedPart, type Signer } from "./xml-security/sign.js";
+import { prefixesDeclaredIn, writeSignature, type SignedPart, type Signer } from "./xml-security/sign.js";
 
 export interface SecurityPlan {
   now: number;
@@ -66,6 +66,18 @@ function selfContained(payload: string, body: ParsedElement, envelope: ParsedEle
   );
   const declarations = inherited.map(([prefix, namespace]) => ` xmlns:${prefix}="${escapeAttribute(namespace)}"`);
   return payload.replace(/^<[^\s/>]+/, (name) => name + declarations.join(""));
+}
+
+/**
+ * JAX-WS moves a namespace's declaration to the parent element before a handler verifies the message, which changes
+ * the digest if the signature lists that prefix. It does not if the Body declares the prefix as well.
+ */
+function bodyDeclarations(envelope: ParsedElement): string {
+  const body = envelope.child("Body", SOAP_ENVELOPE)!;
+  return [...prefixesDeclaredIn(body)]
+    .filter(([prefix]) => !envelope.scope.own.has(prefix) && !body.scope.own.has(prefix))
+    .map(([prefix, namespace]) => ` xmlns:${prefix}="${escapeAttribute(namespace)}"`)
+    .join("");
 }
 
 /** SAML 1.1's id is not one that a signature can name, so assertions are signed through a reference to them. */
@@ -166,9 +178,12 @@ export function secureMessage(plain: string, plan: SecurityPlan): SecuredMessage
   const { start, payload } = splitEnvelope(protectLineBreaks(plain.toWellFormed()));
   const token = plan.token && { ...plan.token, xml: protectLineBreaks(plan.token.xml.toWellFormed()) };
   const [bodyId, bodyDataId, tokenDataId] = [newId("Body"), newId("Data"), newId("Data")];
+  let declarations = "";
   const wrap = (head: string, content: string): string =>
-    `${start}${head}<soap:Body ${NAMESPACES} wsu:Id="${bodyId}">${content}</soap:Body></soap:Envelope>`;
-  const envelope = parseXml(wrap("", payload), NO_LIMITS);
+    `${start}${head}<soap:Body ${NAMESPACES}${declarations} wsu:Id="${bodyId}">${content}</soap:Body></soap:Envelope>`;
+  let envelope = parseXml(wrap("", payload), NO_LIMITS);
+  declarations = bodyDeclarations(envelope);
+  if (declarations) envelope = parseXml(wrap("", payload), NO_LIMITS);
   const body = envelope.child("Body", SOAP_ENVELOPE)!;
 
   const header = new Header();

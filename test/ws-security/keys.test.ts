@@ -38,7 +38,14 @@ describeWith(["openssl"], "files from OpenSSL", () => {
     return { pkcs12: "out.p12", passphrase };
   };
 
-  test.each(X)("PKCS#12 with the passphrase %j, case %#", (...args) => {
+  test.each([
+    ["secret"],
+    [""],
+    ["pässwörd 日本"],
+    ["secret", "-keypbe", "PBE-SHA1-3DES", "-certpbe", "PBE-SHA1-3DES", "-macalg", "sha1"],
+    ["pässwörd", "-legacy"],
+    ["secret", "-keypbe", "NONE", "-certpbe", "NONE"],
+  ])("PKCS#12 with the passphrase %j, case %#", (...args) => {
     expect(read(pack(...args))).toEqual(new X509Certificate(files.text("client.pem")).raw);
   });
 

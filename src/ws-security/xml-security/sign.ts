@@ -24,12 +24,15 @@ export interface Signer {
 const C14N_METHOD = `<ds:CanonicalizationMethod Algorithm="${EXCLUSIVE_C14N}"/>`;
 
 /** The prefix of a QName in text, such as an event's name, is signed only if the signature lists it. */
-function prefixesDeclaredIn(element: ParsedElement): string[] {
-  const prefixes = new Set<string>();
+export function prefixesDeclaredIn(element: ParsedElement): Map<string, string> {
+  const prefixes = new Map<string, string>();
   walk(element, ({ scope }) => {
-    if (scope !== element.scope) for (const prefix of scope.own.keys()) if (prefix) prefixes.add(prefix);
+    if (scope === element.scope) return;
+    for (const [prefix, namespace] of scope.own) {
+      if (prefix && !prefixes.has(prefix) && prefixes.size < MOST_PREFIXES) prefixes.set(prefix, namespace);
+    }
   });
-  return [...prefixes].slice(0, MOST_PREFIXES);
+  return prefixes;
 }
 
 function transformsXml(transform: SignedPart["transform"], prefixes: string[]): string {
@@ -45,7 +48,7 @@ function transformsXml(transform: SignedPart["transform"], prefixes: string[]): 
 }
 
 function referenceXml({ id, element, transform }: SignedPart, hash: Hash): string {
-  const prefixes = transform ? [] : prefixesDeclaredIn(element);
+  const prefixes = transform ? [] : [...prefixesDeclaredIn(element).keys()];
   const canonical = canonicalize(element, { prefixes, asToken: transform === "token-reference" });
   return (
     `<ds:Reference URI="#${id}"><ds:Transforms>${transformsXml(transform, prefixes)}</ds:Transforms>` +
