@@ -5,7 +5,7 @@ import { toLanguageTag } from "../../src/text/locale.js";
 import { engineKeys, pageLimits } from "../page/model/index.js";
 import { accountLimits } from "./accounts/index.js";
 import { signInSettings } from "./sign-in/index.js";
-import { siteKeys, siteLimits } from "./site/index.js";
+import { checkParents, siteKeys, siteLimits } from "./site/index.js";
 import { themeSettings } from "./ui/index.js";
 
 const locale = z.string().refine(toLanguageTag, "expected a locale such as en or de-CH");
@@ -34,6 +34,7 @@ const portalLimits = z.strictObject({
 export const portalSettings = z.strictObject({
   title: z.string().min(1).default("Portal").describe("The portal's name, in the header and the browser's tab."),
   ...siteKeys,
+  pages: siteKeys.pages.superRefine(checkParents),
   signIn: signInSettings.prefault({}).describe("How people sign in."),
   theme: themeSettings.prefault({}).describe("How the portal looks."),
   language: locale.default("en").describe("The language for visitors whose own is not among the texts."),

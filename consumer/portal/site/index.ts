@@ -2,9 +2,10 @@
 export { exportSite } from "./export-site.js";
 export { planImport, type Change, type ImportPlan } from "./import-plan.js";
 export { dryRunImport, importSite } from "./import-site.js";
+export { treeOf, type PageTree } from "./page-tree.js";
 export { isPem, isSecretProperty } from "./secrets.js";
 export { isSettingsGroup, valueAt, withValue, type NamedSettings, type WrittenSettings } from "./setting-paths.js";
-export { NEW_PAGE, portalPageSettings, siteKeys, siteLimits, type PortalPage } from "./settings.js";
+export { checkParents, NEW_PAGE, portalPageSettings, siteKeys, siteLimits, type PortalPage } from "./settings.js";
 export { Conflict, nameTaken, SiteWriter } from "./site-writer.js";
 export { readSnapshot, type SitePage, type SiteProducer, type Snapshot } from "./snapshot.js";
 export { StoredSite } from "./stored-site.js";
