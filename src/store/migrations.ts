@@ -8,8 +8,12 @@ export type Migration = (db: Database, dialect: Dialect) => Promise<void>;
 
 /** Step `n` (from 0) takes format `n + 1` to format `n + 2`. A new store is made from the declared tables instead. */
 const MIGRATIONS: readonly Migration[] = [
-  async (db) => {
+  async (db, dialect) => {
     await db.schema.alterTable("portal_accounts").addColumn("roles_problem", "text").execute();
+    await db.schema.alterTable("portal_accounts").addColumn("revision", COLUMN_TYPES[dialect].integer).execute();
+    // A later step that changes one of these must leave a copy of its present declaration here.
+    const added = ["portal_settings", "portal_history", "portal_removed"];
+    for (const name of added) await createTable(db, dialect, name, tables[name]!);
   },
 ];
 

@@ -192,6 +192,7 @@ export class Accounts {
       ...{ id: randomUUID(), name, folded_name: foldName(name), password: null, outside_id: null },
       ...{ roles: "[]", outside_roles: "[]", details: "{}", disabled: 0, created_at: Date.now(), signed_in_at: null },
       roles_problem: null,
+      revision: null,
       ...columns,
     };
     try {

@@ -23,6 +23,8 @@ export const portalTables = {
       signed_in_at: "integer?",
       /** Why the provider's claims gave no roles at the last sign-in, if they did not list any. */
       roles_problem: "text?",
+      /** Raised by every change but a sign-in. Null counts as 0. */
+      revision: "integer?",
     },
     { primaryKey: ["id"], unique: [["folded_name"], ["outside_id"]] },
   ),
@@ -58,6 +60,48 @@ export const portalTables = {
     { producer: "text", trace_until: "integer?", refresh_from: "integer?" },
     { primaryKey: ["producer"] },
   ),
-  /** One row, which every change of the three tables above raises. It tells an instance when to read them again. */
+  /** One row: what the Settings screen has set. `settings` is JSON. */
+  portal_settings: table({ id: "integer", revision: "integer", settings: "text" }, { primaryKey: ["id"] }),
+  /** One row, which every change of the tables of the site raises. It tells an instance when to read them again. */
   portal_site: table({ id: "integer", revision: "integer" }, { primaryKey: ["id"] }),
+  /** Who changed what. `id` sorts by time. */
+  portal_history: table(
+    {
+      id: "text",
+      at: "integer",
+      author: "text",
+      via: "text",
+      kind: "text",
+      /** A page's key, a producer's name or an account's id, and what it was called at the time. */
+      subject: "text",
+      name: "text",
+      action: "text",
+      /** The subject's revisions before and after. Null where it did not exist, or the change made no new one. */
+      old_revision: "integer?",
+      new_revision: "integer?",
+      /** The bytes of the JSON that follows. */
+      size: "integer",
+      /** JSON: the names of the secrets that changed. */
+      secrets: "text?",
+      /** JSON, without secrets. */
+      old_settings: "text?",
+      new_settings: "text?",
+    },
+    { primaryKey: ["id"], indexes: [["kind", "id", "size"], ["subject"]] },
+  ),
+  /** The pages and windows that can still be brought back. `window_id` is empty for a whole page. */
+  portal_removed: table(
+    {
+      page: "text",
+      window_id: "text",
+      at: "integer",
+      author: "text",
+      /** A page's place in the navigation, or a window's in its column. */
+      position: "integer",
+      column_index: "integer",
+      /** JSON. */
+      settings: "text",
+    },
+    { primaryKey: ["page", "window_id"], indexes: [["at"]] },
+  ),
 };
