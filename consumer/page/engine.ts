@@ -10,6 +10,7 @@ import {
   ownerOfUser,
   placePage,
   Visitor,
+  type OutcomeListener,
   type Page,
   type PageLimits,
   type PlacedWindow,
@@ -52,6 +53,7 @@ export interface EngineOptions extends SiteAddress {
   /** The folder that relative paths in producers' settings start from. */
   baseFolder: string;
   limits: PageLimits;
+  onOutcome?: OutcomeListener;
 }
 
 /** Builds pages from remote portlets, for any host that has Node's request and response. */
@@ -77,7 +79,7 @@ export class PageEngine {
 
   /** Makes the services from the bottom up, and gives each the ones that it uses. */
   private constructor(options: EngineOptions, signer: Signer) {
-    const { store, log, metrics, limits, secureOrigin } = options;
+    const { store, log, metrics, limits, secureOrigin, onOutcome = () => {} } = options;
     const { signal } = this.#closing;
     const storedStates = new StoredStates(store, limits);
     const rewriter = new Rewriter(signer, storedStates);
@@ -99,12 +101,12 @@ export class PageEngine {
 
     const configuredDefaults = new ConfiguredDefaults(customisations, locks);
     const connector = new WindowConnector(producers, customisations, configuredDefaults, clones, log);
-    const calls = new WindowCalls(connector, clones, locks, evictions, log);
+    const calls = new WindowCalls(connector, clones, locks, evictions, log, onOutcome);
     const reads = new PageReads(store, producers, customisations, evictions);
     const returned = new ReturnedMarkup(store, evictions, log, limits);
 
     const windowRenderer = new WindowRenderer(calls, cache, returned, rewriter, clones, limits);
-    const results = new WindowResults(producers, log, metrics);
+    const results = new WindowResults(producers, log, metrics, onOutcome);
     const lateWindows = new LateWindows(store, log, limits, signal);
     const events = new EventDistributor(producers, calls, log, limits);
     const byOperation = new ResourceOperation(calls, returned, rewriter, limits);

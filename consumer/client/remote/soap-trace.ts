@@ -1,7 +1,7 @@
 import type { Operation } from "../../../src/protocol/operations.js";
 import { describeFailure } from "../advice.js";
 import { displayUrl } from "../http/network-error.js";
-import type { CallRecord } from "../soap/call.js";
+import type { CallRecord, CallSubject } from "../soap/call.js";
 import { maskHeaders, maskXml } from "./masking.js";
 import type { RemoteProducerSettings } from "./settings.js";
 
@@ -12,7 +12,7 @@ export interface TracedMessage {
   truncated: boolean;
 }
 
-export interface TraceEntry {
+export interface TraceEntry extends CallSubject {
   at: number;
   operation: Operation;
   url: string;
@@ -63,10 +63,13 @@ export class SoapTrace {
       body: Buffer.from(maskXml(text.slice(0, traceCharacters * 2), secrets).slice(0, traceCharacters)).toString(),
       truncated: text.length > traceCharacters,
     });
-    const { operation, milliseconds, reply, error } = call;
+    const { operation, milliseconds, reply, error, subject } = call;
     this.entries.push({
       at: Date.now(),
       operation,
+      portlet: subject?.portlet,
+      window: subject?.window,
+      userName: subject?.userName,
       url: displayUrl(call.url),
       milliseconds,
       request: message(call.requestHeaders, call.requestXml),

@@ -145,6 +145,7 @@ export class WindowCalls {
       userName,
       browserCookies: options.browserCookies,
       portlet,
+      window: request.runtimeContext.portletInstanceKey,
       hooks: { onCookies },
     });
     keepPortletCookies(request, response, conversation, this.#settings.limits.cookies);

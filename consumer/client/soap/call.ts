@@ -12,6 +12,15 @@ import { noRoomForReply, single, type HttpReply, type ReplyListener } from "../h
 import type { OpenReply } from "../security/ws-security.js";
 import { readReply, unreadable, type ReplyHooks } from "./read-reply.js";
 
+/** Whom and what a call is made for. */
+export interface CallSubject {
+  userName?: string | undefined;
+  /** The offered portlet's handle. One portlet may use only half of the connections. */
+  portlet?: string | undefined;
+  /** The `portletInstanceKey` of the window. */
+  window?: string | undefined;
+}
+
 /** A finished call, for statistics and the trace. */
 export interface CallRecord {
   operation: Operation;
@@ -21,6 +30,7 @@ export interface CallRecord {
   reply: HttpReply | undefined;
   error: unknown;
   milliseconds: number;
+  subject?: CallSubject | undefined;
 }
 
 export interface CallContext {
@@ -40,6 +50,7 @@ export class SoapCall<O extends Operation> implements ReplyListener, CallRecord 
   reply: HttpReply | undefined;
   error: unknown;
   milliseconds = 0;
+  subject: CallSubject | undefined;
   cookies: CookieJar | undefined;
   hooks: ReplyHooks | undefined;
   openReply: OpenReply | undefined;

@@ -12,18 +12,15 @@ import type { Endpoints } from "../discovery/endpoints.js";
 import { exchange } from "../http/exchange.js";
 import { USER_AGENT, type Network } from "../http/network.js";
 import type { ReplyHooks } from "./read-reply.js";
-import { SoapCall, type CallContext } from "./call.js";
+import { SoapCall, type CallContext, type CallSubject } from "./call.js";
 import type { WsSecurity } from "../security/ws-security.js";
 
-export interface SendOptions {
+export interface SendOptions extends CallSubject {
   timeoutMs?: number;
   cookies?: CookieJar;
   /** The browser's cookies that the operator forwards, as a header. */
   browserCookies?: string | undefined;
   traceparent?: string;
-  userName?: string;
-  /** The portlet that the call is for. One portlet may use only half of the connections. */
-  portlet?: string;
   hooks?: ReplyHooks;
 }
 
@@ -105,6 +102,7 @@ export class Channel {
       [CLIENT_HEADER]: this.version === 1 ? writeClientHeader(clientAttributesOf(request)) : undefined,
     };
     const call = new SoapCall(this.#context, operation, url, headers, body);
+    call.subject = options;
     call.cookies = options.cookies;
     call.hooks = options.hooks;
     call.openReply = secured?.openReply;

@@ -3,6 +3,7 @@ export * from "./access.js";
 export * from "./ids.js";
 export * from "./limits.js";
 export * from "./offered-portlet.js";
+export * from "./outcome.js";
 export * from "./page-error.js";
 export * from "./placed-page.js";
 export * from "./producer-settings.js";

@@ -19,6 +19,9 @@ export interface PlacedPage {
   hasGuardedWindows: boolean;
 }
 
+/** A window without a producer is the host's to fill. The engine gives it a title bar, and no markup. */
+export const isHostWindow = ({ producer }: WindowSettings): boolean => producer === "";
+
 const placedPages = new WeakMap<Page, PlacedPage>();
 
 function placeWindow(pageKey: string, settings: WindowSettings): PlacedWindow {

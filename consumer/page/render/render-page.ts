@@ -1,6 +1,6 @@
 // Renders a page's windows side by side. Each ends as markup or as a placeholder, by the page's assembly timeout.
 import type { Store } from "../../../src/store/store.js";
-import { digest, randomId, type PlacedWindow, type WindowResult } from "../model/index.js";
+import { digest, isHostWindow, randomId, type PlacedWindow, type WindowResult } from "../model/index.js";
 import type { PageCustomisations, WindowCustomisations } from "../preferences/index.js";
 import type { Producers } from "../producers/index.js";
 import type { PageRequest } from "../request/index.js";
@@ -52,6 +52,8 @@ export class PageRenderer {
       result.timing.end = performance.now() - started;
       onWindow(request.notices ? { ...result, notice: request.notices.get(result.id) } : result);
     };
+    if (windows.every(({ settings }) => isHostWindow(settings)))
+      return windows.forEach((window) => deliver(this.results.forHost(request, window)));
     const loading = this.reads.load(request);
     const pending: Pending = new Map(
       windows.map((window) => [window, this.#renderWindow(request, window, loading, started)]),
@@ -81,6 +83,7 @@ export class PageRenderer {
     loading: Promise<PageCustomisations>,
     started: number,
   ): Promise<WindowResult> {
+    if (isHostWindow(placed.settings)) return this.results.forHost(request, placed);
     const { command } = request;
     const producer = this.producers.get(placed.settings.producer);
     const mostMs = (producer ? timeoutOf(placed, producer) : 0) + GRACE_MS;

@@ -2,7 +2,7 @@ import type { Log } from "../../../src/observe/log.js";
 import type { Metrics } from "../../../src/observe/metrics.js";
 import { failureOf } from "../../client/call-error.js";
 import type { Fragment } from "../markup/index.js";
-import { trustedLocale, VIEW, type PlacedWindow, type WindowResult } from "../model/index.js";
+import { trustedLocale, VIEW, type OutcomeListener, type PlacedWindow, type WindowResult } from "../model/index.js";
 import type { WindowCustomisations } from "../preferences/index.js";
 import type { Producers } from "../producers/index.js";
 import type { PageRequest } from "../request/index.js";
@@ -17,6 +17,7 @@ export class WindowResults {
     private readonly producers: Producers,
     private readonly log: Log,
     metrics: Metrics,
+    private readonly onOutcome: OutcomeListener,
   ) {
     this.#count = metrics.counter("wsrp_consumer_windows_total", "Windows rendered, by how.", ["producer", "outcome"]);
   }
@@ -41,7 +42,13 @@ export class WindowResults {
     result.locale = trustedLocale(fragment.locale, window.portlet, request.locales);
     if (suggested) result.modes = bar.modes.filter((mode) => [VIEW, bar.mode, ...suggested].includes(mode));
     this.#count(window.settings.producer, failure ? "stale" : source);
-    return failure ? { ...result, stale: true, reason: reasonOf(failure), cause: causeOf(failure) } : result;
+    const failed = failure ? { reason: reasonOf(failure), cause: causeOf(failure) } : undefined;
+    this.onOutcome(window, "view", failed);
+    return failed ? { ...result, stale: true, ...failed } : result;
+  }
+
+  forHost(request: PageRequest, window: PlacedWindow): WindowResult {
+    return resultOf(window, titleBarOf(request, window, undefined), "ready");
   }
 
   failed(
@@ -61,6 +68,7 @@ export class WindowResults {
     const fields = { requestId: request.trace.requestId, window: window.key, producer, cause };
     this.log[isKnown ? "debug" : "warn"](isOurBug ? { ...fields, err: error } : fields, "a window has no markup");
     this.#count(producer, state);
+    this.onOutcome(window, "view", { reason, cause });
     const bar = titleBarOf(request, window, entry?.client.connection, customisations);
     return { ...resultOf(window, bar, state), reason, cause, message };
   }

@@ -4,12 +4,12 @@ import type { PortletContext, UpdateResponse } from "../../../src/protocol/types
 import { withinDeadline } from "../../../src/store/failures.js";
 import type { WindowCallOptions } from "../../client/remote/index.js";
 import type { Evictions } from "../markup/index.js";
-import { warnOf, type PlacedWindow } from "../model/index.js";
+import { warnOf, type OutcomeListener, type PlacedWindow } from "../model/index.js";
 import type { Clones, WindowLocks } from "../preferences/index.js";
 import { ownerOf, type PageRequest } from "../request/index.js";
 import { isForResource } from "../url/index.js";
 import type { ConnectedWindow, WindowConnector } from "./connect.js";
-import { causeOf, NotStored } from "./failure.js";
+import { causeOf, NotStored, reasonOf } from "./failure.js";
 import { callOptions } from "./messages.js";
 
 /** Past its deadline, a reply waits only this long for its session to be stored. */
@@ -26,6 +26,7 @@ export class WindowCalls {
     private readonly locks: WindowLocks,
     private readonly evictions: Evictions,
     private readonly log: Log,
+    private readonly onOutcome: OutcomeListener,
   ) {}
 
   /** Makes a call in the visitor's session, and stores what the reply did to that before the visitor can act on it. */
@@ -54,6 +55,22 @@ export class WindowCalls {
    * two first writes make one clone and neither is lost.
    */
   async update<Reply extends { updateResponse?: UpdateResponse }>(
+    request: PageRequest,
+    placed: PlacedWindow,
+    deadline: number,
+    send: Send<Reply>,
+  ): Promise<Updated<Reply>> {
+    try {
+      const updated = await this.#updateInTurn(request, placed, deadline, send);
+      this.onOutcome(placed, "action");
+      return updated;
+    } catch (error) {
+      this.onOutcome(placed, "action", { reason: reasonOf(error), cause: causeOf(error) });
+      throw error;
+    }
+  }
+
+  async #updateInTurn<Reply extends { updateResponse?: UpdateResponse }>(
     request: PageRequest,
     placed: PlacedWindow,
     deadline: number,
