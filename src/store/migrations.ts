@@ -12,7 +12,7 @@ const MIGRATIONS: readonly Migration[] = [
     await db.schema.alterTable("portal_accounts").addColumn("roles_problem", "text").execute();
     await db.schema.alterTable("portal_accounts").addColumn("revision", COLUMN_TYPES[dialect].integer).execute();
     // A later step that changes one of these must leave a copy of its present declaration here.
-    const added = ["portal_settings", "portal_history", "portal_removed"];
+    const added = ["portal_settings", "portal_history", "portal_removed", "portal_outcomes"];
     for (const name of added) await createTable(db, dialect, name, tables[name]!);
   },
 ];

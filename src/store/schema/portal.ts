@@ -64,6 +64,21 @@ export const portalTables = {
   portal_settings: table({ id: "integer", revision: "integer", settings: "text" }, { primaryKey: ["id"] }),
   /** One row, which every change of the tables of the site raises. It tells an instance when to read them again. */
   portal_site: table({ id: "integer", revision: "integer" }, { primaryKey: ["id"] }),
+  /** How the latest views and actions of a window ended on one instance. Kept for a day. */
+  portal_outcomes: table(
+    {
+      page: "text",
+      window_id: "text",
+      instance: "text",
+      producer: "text",
+      portlet: "text",
+      /** JSON. */
+      runs: "text",
+      failed_at: "integer?",
+      seen_at: "integer",
+    },
+    { primaryKey: ["page", "window_id", "instance"], indexes: [["failed_at"], ["seen_at"]] },
+  ),
   /** Who changed what. `id` sorts by time. */
   portal_history: table(
     {
