@@ -7,6 +7,7 @@ import type { Store } from "../../../src/store/store.js";
 import { UserError } from "../../../src/user-error.js";
 import type { StoredRegistration } from "../../client/remote/index.js";
 import { PortalError } from "../text/index.js";
+import { PageMoves, withFormerNames } from "./page-moves.js";
 import { takeSecrets } from "./secrets.js";
 import type { NamedSettings } from "./setting-paths.js";
 import type { SiteLimits } from "./settings.js";
@@ -33,6 +34,7 @@ export class SiteWriter {
   readonly #limits: SiteLimits;
   /** Rows take the site's revision, so one that is removed and made again never repeats an old number. */
   readonly #revision: number;
+  readonly #moves = new PageMoves();
 
   constructor(db: Database, sealer: Sealer, limits: SiteLimits, revision: number) {
     this.db = db;
@@ -95,18 +97,39 @@ export class SiteWriter {
       .insertInto("portal_pages")
       .values({ key, position, ...this.#pageRow(settings) })
       .execute();
+    this.#moves.note(undefined, settings);
   }
 
   async savePage(key: string, settings: NamedSettings, from: number): Promise<void> {
     const namesake = this.db.selectFrom("portal_pages").select("key").where("name", "=", settings.name);
     if (await namesake.where("key", "!=", key).executeTakeFirst()) throw nameTaken(settings.name);
     await this.#checkRevision("portal_pages", "key", key, from);
+    const before = await this.#writtenPage(key);
+    this.#moves.note(before, settings);
+    await this.#replacePage(key, withFormerNames(settings, before));
+  }
+
+  async #replacePage(key: string, settings: NamedSettings): Promise<void> {
     await this.db.updateTable("portal_pages").where("key", "=", key).set(this.#pageRow(settings)).execute();
   }
 
   async removePage(key: string, from: number): Promise<void> {
     await this.#checkRevision("portal_pages", "key", key, from);
+    this.#moves.note(await this.#writtenPage(key), undefined);
     await this.db.deleteFrom("portal_pages").where("key", "=", key).execute();
+  }
+
+  /** Ends a change: the pages below one that was renamed stay with it, and those below a removed one move up. */
+  async followMoves(): Promise<void> {
+    if (!this.#moves.any) return;
+    const rows = await this.db.selectFrom("portal_pages").select(["key", "settings"]).execute();
+    const pages = rows.map((row) => ({ ...row, page: JSON.parse(row.settings) as NamedSettings }));
+    for (const { key, page } of this.#moves.follow(pages)) await this.#replacePage(key, page);
+  }
+
+  async #writtenPage(key: string): Promise<NamedSettings> {
+    const row = this.db.selectFrom("portal_pages").select("settings").where("key", "=", key);
+    return JSON.parse((await row.executeTakeFirstOrThrow()).settings) as NamedSettings;
   }
 
   /** `arrange` gets the pages' keys in their present order. The order is no part of a page's revision. */
@@ -171,6 +194,8 @@ export function changeSite(
       .onConflict((row) => row.column("id").doUpdateSet({ revision: sql`portal_site.revision + 1` }))
       .returning("revision")
       .executeTakeFirstOrThrow();
-    await work(new SiteWriter(db, store.sealer, limits, revision));
+    const writer = new SiteWriter(db, store.sealer, limits, revision);
+    await work(writer);
+    await writer.followMoves();
   });
 }

@@ -1,8 +1,5 @@
 import { UserError } from "../../../src/user-error.js";
-import english from "./en.json" with { type: "json" };
-import type { Text, TextKey } from "./texts.js";
-
-type Values = Record<string, string | number>;
+import { ENGLISH, type Text, type TextKey, type Values } from "./texts.js";
 
 interface PortalErrorDetails {
   /** Fill the `{name}` blanks of the text. */
@@ -25,7 +22,7 @@ export class PortalError extends UserError {
   readonly status: number;
 
   constructor(key: TextKey, { values = {}, field, status = 400 }: PortalErrorDetails = {}) {
-    super(english[key].replace(/\{(\w+)\}/g, (blank, name: string) => String(values[name] ?? blank)));
+    super(ENGLISH(key, values));
     this.key = key;
     this.values = values;
     this.field = field;

@@ -10,46 +10,59 @@ import english from "./en.json" with { type: "json" };
 
 export type TextKey = keyof typeof english;
 
-/** Gives the plain text for a key, with each `{name}` filled in. It is not escaped. */
+/**
+ * Gives the plain text for a key, with each `{name}` filled in. It is not escaped. A number among the values, `count`
+ * before any other, chooses the plural form: `key.one`, `key.few` and so on where there is one, or else `key`.
+ */
 export interface Text {
-  (key: TextKey, values?: Record<string, string | number>): string;
+  (key: TextKey, values?: Values): string;
   readonly locale: string;
 }
 
-const BLANK = /\{(\w+)\}/g;
+export type Values = Record<string, string | number>;
+type Words = Partial<Record<string, string>>;
 
-function createText(locale: string, words: Record<TextKey, string>): Text {
-  const text = (key: TextKey, values?: Record<string, string | number>): string =>
-    values
-      ? words[key].replace(BLANK, (blank, name: string) => (Object.hasOwn(values, name) ? String(values[name]) : blank))
-      : words[key];
+const BLANK = /\{(\w+)\}/g;
+const PLURAL_FORM = /\.(zero|one|two|few|many|other)$/;
+
+/** A key that `words` lacks is taken from `fallback`, whose language then has its own plural rules too. */
+function createText(locale: string, words: Words, fallback?: Text): Text {
+  // Only a region matters, as in pt-PT, and Intl refuses some other subtags that an operator may write.
+  const plurals = new Intl.PluralRules([/^[a-z]+(-[A-Z]{2}\b)?/.exec(locale)![0], "en"]);
+  const text = (key: TextKey, values?: Values): string => {
+    if (!values) return words[key] ?? (fallback?.(key) as string);
+    const count = [values.count, ...Object.values(values).reverse()].find((value) => typeof value === "number");
+    const form = (count === undefined ? undefined : words[`${key}.${plurals.select(count)}`]) ?? words[key];
+    if (form === undefined) return fallback?.(key, values) as string;
+    return form.replace(BLANK, (blank, name: string) => (Object.hasOwn(values, name) ? String(values[name]) : blank));
+  };
   return Object.assign(text, { locale });
 }
 
+export const ENGLISH = createText("en", english);
+
 function checkEntry(key: string, value: unknown): void {
-  if (!Object.hasOwn(english, key)) throw new Error(`"${key}" is not a key of the interface text`);
+  const known = [key.replace(PLURAL_FORM, ""), key].find((name) => Object.hasOwn(english, name));
+  if (!known) throw new Error(`"${key}" is not a key of the interface text`);
   if (typeof value !== "string") throw new Error(`"${key}": expected text`);
-  const stray = value.match(BLANK)?.find((blank) => !english[key as TextKey].includes(blank));
+  const stray = value.match(BLANK)?.find((blank) => !english[known as TextKey].includes(blank));
   if (stray) throw new Error(`"${key}": ${stray} is not one of this text's blanks`);
 }
 
-function readTranslation(locale: string, file: string): Record<TextKey, string> {
+function readTranslation(locale: string, file: string): Words {
   try {
     const words: unknown = JSON.parse(decodeText(readFileSync(file)).replace(/\cZ\s*$/, ""));
     if (typeof words !== "object" || !words || Array.isArray(words)) throw new Error("expected keys and texts");
     for (const [key, value] of Object.entries(words)) checkEntry(key, value);
     // Translation tools write an empty text for what is not yet translated.
-    return {
-      ...english,
-      ...Object.fromEntries(Object.entries(words as Record<string, string>).filter(([, value]) => value.trim())),
-    };
+    return Object.fromEntries(Object.entries(words as Record<string, string>).filter(([, value]) => value.trim()));
   } catch (error) {
     throw new UserError(`texts.${locale}: ${file}: ${messageOf(error).replace(/\s+/g, " ")}`);
   }
 }
 
 export class Texts {
-  readonly #byLocale = new Map([["en", createText("en", english)]]);
+  readonly #byLocale = new Map([["en", ENGLISH]]);
   readonly #byHeader = new LRUCache<string, Text>({ max: 200 });
   readonly #fallback: Text;
 
@@ -57,11 +70,16 @@ export class Texts {
   constructor(files: Record<string, string>, language: string, baseFolder: string) {
     for (const [name, file] of Object.entries(files)) {
       const locale = toLanguageTag(name) ?? name;
-      this.#byLocale.set(locale, createText(locale, readTranslation(name, resolve(baseFolder, file))));
+      this.#byLocale.set(locale, createText(locale, readTranslation(name, resolve(baseFolder, file)), ENGLISH));
     }
     const fallback = this.#match([language]);
     if (!fallback) throw new UserError(`language: there is no text in ${language}; name its file under "texts"`);
     this.#fallback = fallback;
+  }
+
+  /** The site's own language. */
+  get language(): string {
+    return this.#fallback.locale;
   }
 
   /** The text that suits an Accept-Language header best. */
