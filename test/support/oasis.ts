@@ -1,11 +1,17 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { memoryPages, validateXML } from "xmllint-wasm";
+import {
+  ParseOption,
+  XmlBufferInputProvider,
+  xmlCleanupInputProvider,
+  XmlDocument,
+  xmlRegisterInputProvider,
+  XsdValidator,
+} from "libxml2-wasm";
 import { FILES } from "../../src/protocol/wsdl/definitions.js";
 import { referencePath } from "./needs.js";
 
 const XSD = "http://www.w3.org/2001/XMLSchema";
-const BATCH = 300;
 
 /** 1.0 checks the content of extensions strictly, so tests use this element for them. */
 export const TEST_EXTENSION = "{urn:example:extension}note";
@@ -29,24 +35,36 @@ const ENVELOPE = `<schema xmlns="${XSD}" xmlns:s="http://schemas.xmlsoap.org/soa
 </schema>`;
 const EXTENSION = `<schema xmlns="${XSD}" targetNamespace="urn:example:extension"><element name="note"/></schema>`;
 
+const validators = new Map();
+
+/** Compiling the schemas costs as much as checking hundreds of messages, so each folder's are compiled once. */
+function validatorFor(folder) {
+  if (validators.has(folder)) return validators.get(folder);
+  const files = [FILES[1].types, FILES[2].types, "xml.xsd"].map((name) => [name, readFileSync(join(folder, name))]);
+  xmlRegisterInputProvider(
+    new XmlBufferInputProvider({ ...Object.fromEntries(files), "extension.xsd": Buffer.from(EXTENSION) }),
+  );
+  // The validator points into the document, which must therefore live as long.
+  const schema = XmlDocument.fromString(ENVELOPE);
+  validators.set(folder, Object.assign(XsdValidator.fromDoc(schema), { schema }));
+  xmlCleanupInputProvider();
+  return validators.get(folder);
+}
+
 /** What libxml2 finds wrong with these envelopes, by the schemas in `folder`: OASIS's, unless another is given. */
 export async function schemaErrors(envelopes, folder = referencePath("oasis"), most = 3) {
-  const preload = [FILES[1].types, FILES[2].types, "xml.xsd"]
-    .map((fileName) => ({ fileName, contents: readFileSync(join(folder, fileName), "utf8") }))
-    .concat({ fileName: "extension.xsd", contents: EXTENSION });
+  const validator = validatorFor(folder);
   const errors = [];
-  for (let start = 0; start < envelopes.length; start += BATCH) {
-    const batch = envelopes.slice(start, start + BATCH);
-    const result = await validateXML({
-      xml: batch.map((xml, i) => ({ fileName: `${i}.xml`, contents: Buffer.from(xml) })),
-      schema: { fileName: "envelope.xsd", contents: ENVELOPE },
-      preload,
-      maxMemoryPages: memoryPages.GiB,
-      modifyArguments: (args) => ["--huge", ...args],
-    });
-    if (result.valid) continue;
-    const source = (error) => batch[parseInt(error.loc?.fileName)]?.slice(0, 1500) ?? "";
-    errors.push(...result.errors.slice(0, most).map((error) => `${error.message}\n${source(error)}`), "(not valid)");
+  for (const xml of envelopes) {
+    let document;
+    try {
+      document = XmlDocument.fromBuffer(Buffer.from(xml), { option: ParseOption.XML_PARSE_HUGE });
+      validator.validate(document);
+    } catch (error) {
+      if (errors.push(`${error.message}\n${xml.slice(0, 1500)}`) >= most) break;
+    } finally {
+      document?.dispose();
+    }
   }
   return errors;
 }
