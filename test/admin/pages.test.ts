@@ -117,7 +117,7 @@ test("bad settings and the limits are refused with their cause", async () => {
   ]) {
     expect((await makePage(designer, "Home", [], fields)).text).toContain(words);
   }
-  expect((await makePage(designer, "Home", ["a", "b"])).text).toContain("A page can hold 1 windows");
+  expect((await makePage(designer, "Home", ["a", "b"])).text).toContain("A page can hold one window");
   expect((await makePage(designer, "More")).text).toContain("limit of 1 is reached");
 });
 

@@ -3,6 +3,7 @@ import { UserError } from "../../../src/user-error.js";
 import { describeFailure } from "../../client/remote/index.js";
 import type { PageEngine } from "../../page/index.js";
 import { readKeptDefaults } from "./kept-defaults.js";
+import { treeOf } from "./page-tree.js";
 import { withPemText } from "./pem-text.js";
 import { secretPaths } from "./secrets.js";
 import { withValue, type NamedSettings, type SettingPath } from "./setting-paths.js";
@@ -70,10 +71,12 @@ export async function exportSite(
   options: ExportOptions,
 ): Promise<{ file: SiteFile; variables: string[] }> {
   const variables: string[] = [];
+  const tree = treeOf(snapshot.pageList);
   const file: SiteFile = {
     format: SITE_FILE_FORMAT,
     producers: [...snapshot.producers.values()].map((producer) => exportProducer(producer, options, variables)),
-    pages: snapshot.pageList.map(writtenPage),
+    // A parent that has left the configuration file would make the export one that no portal takes.
+    pages: snapshot.pageList.map((page) => writtenPage({ ...page, parent: tree.parentOf(page)?.name })),
   };
   if (options.defaults) file.defaults = await exportDefaults(store, engine, snapshot);
   return { file, variables };

@@ -5,7 +5,9 @@ import type { Store } from "../../../src/store/store.js";
 import { messageOf } from "../../../src/user-error.js";
 import { RemoteProducer } from "../../client/remote/index.js";
 import { producerSettings, type ExportedDefaults, type ProducerSettings } from "../../page/index.js";
+import { checkImportedTree, counterpartsOf } from "./import-tree.js";
 import { readKeptDefaults } from "./kept-defaults.js";
+import { withFormerNames } from "./page-moves.js";
 import { withPemText } from "./pem-text.js";
 import { secretPaths } from "./secrets.js";
 import { isSettingsGroup, valueAt, withValue, type NamedSettings, type WrittenSettings } from "./setting-paths.js";
@@ -65,12 +67,12 @@ async function planProducer(
   return { change: !before ? "add" : same ? "unchanged" : "replace", written, settings, before };
 }
 
-function planPage(page: PortalPage, { pages }: Snapshot): ImportPlan["pages"][0] {
-  const before = pages.get(page.name);
+function planPage(page: PortalPage, before: SitePage | undefined): ImportPlan["pages"][0] {
   if (!before) return { change: "add", page: { ...page, key: newPageKey() }, before };
   if (before.revision === undefined) return { change: "managed", page: before.page, before };
-  const same = isDeepStrictEqual(writtenPage(page), writtenPage(before.page));
-  return { change: same ? "unchanged" : "replace", page: { ...page, key: before.key }, before };
+  const after = { ...withFormerNames(page, before.page), key: before.key };
+  const same = isDeepStrictEqual(writtenPage(after), writtenPage(before.page));
+  return { change: same ? "unchanged" : "replace", page: after, before };
 }
 
 /** Where the file has `defaults`, each of its windows ends up with the file's, or with none. */
@@ -125,7 +127,8 @@ export async function planImport(
       continue;
     throw new SettingsError(`${locate(["defaults", index])}: the file has no page ${page} with a window ${window}`);
   }
-  const pages = file.pages.map((page) => planPage(page, snapshot));
+  const pages = counterpartsOf(file.pages, snapshot).map((before, index) => planPage(file.pages[index]!, before));
+  checkImportedTree(pages, snapshot, locate);
   const defaults = file.defaults ? planDefaults(file.pages, pages, file.defaults) : [];
   const hasDefaults = await readKeptDefaults(store);
   return {
