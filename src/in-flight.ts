@@ -10,6 +10,9 @@ const HEAP_BYTES = getHeapStatistics().heap_size_limit;
 /** Markup is copied several times on its way into a page, at up to two bytes a character. */
 export const LONGEST_MARKUP = Math.floor(HEAP_BYTES / 24);
 
+/** The text of one message is on the heap while it is read, and other requests need the rest. */
+export const MOST_HELD_TEXT_BYTES = Math.floor(HEAP_BYTES / 3);
+
 export class TooBusyError extends Error {
   override name = "TooBusyError";
 

@@ -4,10 +4,10 @@ import { nextTurn } from "../../src/next-turn.js";
 import type { Log } from "../../src/observe/log.js";
 import type { Metrics } from "../../src/observe/metrics.js";
 import { traceOf } from "../../src/observe/trace.js";
-import { identifyRequest, readRequest, writeResponse } from "../../src/protocol/codec.js";
+import { identifyRequest, readLargeRequest, readRequest, writeResponse } from "../../src/protocol/codec.js";
 import { WsrpFault } from "../../src/protocol/faults.js";
 import { portOf, type Operation } from "../../src/protocol/operations.js";
-import { readEnvelopeInSteps, SOAP_CONTENT_TYPE } from "../../src/protocol/soap/envelope.js";
+import { ONE_STEP_BYTES, readEnvelopeInSteps, SOAP_CONTENT_TYPE } from "../../src/protocol/soap/envelope.js";
 import { writeFault } from "../../src/protocol/soap/fault.js";
 import type { Version } from "../../src/protocol/version.js";
 import { splitQName } from "../../src/protocol/xml/qname.js";
@@ -62,7 +62,11 @@ export function createSoapEndpoint(
         }
         const handler = handlers[operation] as Handler<Operation>;
         const call = { version, application, account, user, needsToken, request, response };
-        const xml = writeResponse(version, operation, await handler(readRequest(version, operation, envelope), call));
+        const message =
+          body.length <= ONE_STEP_BYTES
+            ? readRequest(version, operation, envelope)
+            : await runInTurns(readLargeRequest(version, operation, envelope));
+        const xml = writeResponse(version, operation, await handler(message, call));
         // A reply stays in memory until it has been read. One that reports a change is sent whatever that costs.
         if (operation.startsWith("get")) share.add(xml.length);
         reply(request, response, 200, SOAP_CONTENT_TYPE, received ? authenticator.secureReply(xml, received) : xml);

@@ -22,7 +22,11 @@ function parameterOf(contentType: string, name: string): string | undefined {
 const bareId = (id: string | undefined): string | undefined => id?.trim().replace(/^<|>$/g, "");
 
 function* undoTransferEncoding(body: Buffer, encoding = ""): Steps<Buffer> {
-  if (/^base64$/i.test(encoding)) return Buffer.from(body.toString("latin1"), "base64");
+  if (/^base64$/i.test(encoding)) {
+    const text = body.toString("latin1");
+    yield;
+    return Buffer.from(text, "base64");
+  }
   return /^quoted-printable$/i.test(encoding) ? yield* unescapeBytes(body, "quoted-printable") : body;
 }
 

@@ -35,16 +35,17 @@ export function markedEncoding(bytes: Buffer): string | undefined {
   return undefined;
 }
 
-function firstBadLine(bytes: Buffer): number {
+function firstBadLine(bytes: Buffer): string {
   // Whole runs of lines are checked first, since a call for each of millions of lines would take seconds.
   let start = 0;
   for (const stride of [STEP_SIZE, 0]) {
     for (let end; (end = bytes.indexOf(10, start + stride)) >= 0 && isUtf8(bytes.subarray(start, end));)
       start = end + 1;
   }
+  if (start > 64 * STEP_SIZE) return `the line at byte ${start}`;
   let line = 1;
   for (let at = 0; at < start; at++) if (bytes[at] === 10) line++;
-  return line;
+  return `line ${line}`;
 }
 
 /** The encoding to read the bytes in: `utf-8` if they are valid as that, or else a name that iconv knows. */
@@ -53,7 +54,7 @@ function chooseEncoding(bytes: Buffer, charset: string | undefined, fallback: st
   if (UTF_8.test(encoding)) {
     if (isUtf8(bytes)) return "utf-8";
     if (fallback) return fallback;
-    throw new EncodingError(`line ${firstBadLine(bytes)} is not valid UTF-8`);
+    throw new EncodingError(`${firstBadLine(bytes)} is not valid UTF-8`);
   }
   const name: string = WESTERN.test(encoding) ? "windows-1252" : encoding;
   if (!iconv().encodingExists(name)) throw new EncodingError(`the encoding "${encoding.slice(0, 40)}" is not known`);

@@ -1,21 +1,40 @@
 // Text of many megabytes, handled in pieces. Done whole, the usual string methods take many times its size in heap.
-import { STEP_SIZE } from "../steps.js";
+import { STEP_SIZE, type Steps } from "../steps.js";
 
 const BEYOND_LATIN_1 = /[\u0100-\uffff]/;
 /** From this length Node keeps a string that it makes from a buffer outside the heap. */
 const OUTSIDE_HEAP = 1024 * 1024;
 
-/** A piece may end between the two halves of a surrogate pair. */
+const endsInHalfAPair = (text: string, end: number): boolean => (text.charCodeAt(end - 1) & 0xfc00) === 0xd800;
+
+/** No piece ends between the two halves of a surrogate pair. */
 export function* piecesOf(text: string): Generator<string> {
-  for (let start = 0; start < text.length; start += STEP_SIZE) yield text.slice(start, start + STEP_SIZE);
+  for (let start = 0, end; start < text.length; start = end) {
+    end = start + STEP_SIZE;
+    if (end < text.length && endsInHalfAPair(text, end)) end--;
+    yield text.slice(start, end);
+  }
 }
 
-/** One character beyond Latin-1 doubles the size of a whole string, so a long one of that kind is made off the heap. */
-export function joinPieces(pieces: readonly string[]): string {
+/** One character beyond Latin-1 makes every character of a string take two bytes. */
+export const isWide = (text: string): boolean => BEYOND_LATIN_1.test(text);
+
+/** Joins pieces, with U+FFFD for half a surrogate pair. A long result is made off the heap. */
+export function* joinPieces(pieces: readonly string[]): Steps<string> {
   const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
-  if (length < OUTSIDE_HEAP || !pieces.some((piece) => BEYOND_LATIN_1.test(piece))) return pieces.join("");
-  const bytes = Buffer.allocUnsafe(length * 2);
-  let written = 0;
-  for (const piece of pieces) written += bytes.write(piece, written, "utf16le");
-  return bytes.toString("utf16le");
+  if (length < OUTSIDE_HEAP) return pieces.join("").toWellFormed();
+  let encoding: "latin1" | "utf16le" = "latin1";
+  for (let i = 0; i < pieces.length && encoding === "latin1"; i++) {
+    if (isWide(pieces[i]!)) encoding = "utf16le";
+    yield;
+  }
+  const bytes = Buffer.allocUnsafe(encoding === "latin1" ? length : 2 * length);
+  let [written, half] = [0, ""];
+  for (const [i, piece] of pieces.entries()) {
+    const text = half + piece;
+    half = i < pieces.length - 1 && endsInHalfAPair(text, text.length) ? text.slice(-1) : "";
+    written += bytes.write(text.slice(0, text.length - half.length).toWellFormed(), written, encoding);
+    yield;
+  }
+  return bytes.toString(encoding);
 }

@@ -18,6 +18,7 @@ import { messageWriter } from "../../src/protocol/schema/write.js";
 import { readEnvelope, writeEnvelope } from "../../src/protocol/soap/envelope.js";
 import { writeFault } from "../../src/protocol/soap/fault.js";
 import { scanTokens } from "../../src/protocol/url-tokens/scan.js";
+import { runAtOnce } from "../../src/steps.js";
 import { VERSIONS, wsrpNamespace } from "../../src/protocol/version.js";
 import { arbitrary } from "../protocol/arbitrary.js";
 import { assertSameAsSaxes } from "../protocol/same-as-saxes.js";
@@ -84,7 +85,7 @@ const MARKUP = [
 function readMarkup(bytes) {
   const { literals, urls } = scanTokens(bytes.toString(), "ns_");
   assert.equal(literals.length, urls.length + 1);
-  staysInside(bytes.toString());
+  runAtOnce(staysInside(bytes.toString()));
 }
 
 const write = (state) =>

@@ -1,8 +1,11 @@
 import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { parse, serializeOuter } from "parse5";
-import { staysInside } from "../../consumer/page/markup/quick-check.js";
+import { staysInside as checkInSteps } from "../../consumer/page/markup/quick-check.js";
 import { repair } from "../../consumer/page/markup/repair.js";
+import { runAtOnce } from "../../src/steps.js";
+
+const staysInside = (markup) => runAtOnce(checkInSteps(markup));
 
 const HOSTS = [
   ["<section><div id=w>", "</div></section><form><p>after</p></form>"],

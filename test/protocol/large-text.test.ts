@@ -1,12 +1,15 @@
 // Text that is read or written in pieces comes out as it would whole, and the work is counted to be linear.
 import { unescapeBuffer } from "node:querystring";
 import fc from "fast-check";
+import { htmlOf } from "../../consumer/page/markup/html-of.js";
+import { staysInside } from "../../consumer/page/markup/quick-check.js";
 import { readEnvelopeInSteps, writeEnvelope } from "../../src/protocol/soap/envelope.js";
-import { scanTokens } from "../../src/protocol/url-tokens/scan.js";
+import { scanTokens, scanTokensInSteps } from "../../src/protocol/url-tokens/scan.js";
 import { parseXmlPieces } from "../../src/protocol/xml/parse.js";
 import { runAtOnce, runInTurns, STEP_SIZE } from "../../src/steps.js";
 import { unescapeBytes } from "../../src/text/byte-escapes.js";
 import { decodeInPieces, decodeText } from "../../src/text/decode.js";
+import { joinPieces } from "../../src/text/long-text.js";
 
 const textOf = (...units) => fc.array(fc.constantFrom(...units), { maxLength: 30 }).map((parts) => parts.join(""));
 
@@ -63,4 +66,25 @@ test("unfinished tokens do not each search the rest of the text", () => {
   });
   scanTokens(text);
   expect(searches).toBeLessThan(5 * count);
+});
+
+test("long text is joined as short text is, with pairs that were cut and halves that were alone", () => {
+  const pieces = ["a".repeat(2 ** 20), "\ud83d", "", "\ude00\ud83d", "é", "\ude00", "\ud83d"];
+  expect(runAtOnce(joinPieces(pieces)) === pieces.join("").toWellFormed()).toBe(true);
+});
+
+test.each([
+  ["checked", (count) => staysInside("<p>a</p>".repeat(count))],
+  ["checked inside noscript", (count) => staysInside(`<noscript>${"<p>a</p>".repeat(count)}</noscript>`)],
+  ["escaped", (count) => htmlOf({ mimeType: "text/plain", itemString: "1 < 2 ok".repeat(count) })],
+  ["given end tags", (count) => htmlOf({ mimeType: "application/xhtml+xml", itemString: "<i/>text".repeat(count) })],
+  ["searched for tokens", (count) => scanTokensInSteps("wsrp_rewrite_abc".repeat(count / 2), "n")],
+])("a long fragment is %s in steps", (_, work) => {
+  expect([...work((10 * STEP_SIZE) / 8)].length).toBeGreaterThanOrEqual(9);
+});
+
+test("backslashes that escape nothing stay in a token", () => {
+  const run = "\\".repeat(100_000);
+  const { urls } = scanTokens(`wsrp_rewrite?wsrp-urlType=render&wsrp-mode=${run}a${run}/b/wsrp_rewrite`);
+  expect(urls[0].mode === `${run}a/b`).toBe(true);
 });

@@ -19,7 +19,7 @@ const messages = VERSIONS.flatMap((version) =>
     ["request", "response"].map((direction) => {
       const name = direction === "request" ? operation : `${operation}Response`;
       const write = messageWriter(name, table[direction], wsrpNamespace(version));
-      const read = messageReader(name, table[direction], wsrpNamespace(version));
+      const { read } = messageReader(name, table[direction], wsrpNamespace(version));
       const values = fc.sample(arbitrary(table[direction]), SAMPLES);
       const envelopes = values.map((value) => writeEnvelope(version, write(value)));
       return { version, operation, direction, name, read, values, envelopes };

@@ -63,6 +63,11 @@ export class WsSecurity {
       : [];
   }
 
+  /** Whether a request's whole text is needed, for its signature. */
+  get signsBody(): boolean {
+    return signsBody(this.#protection);
+  }
+
   /** `write` gives the request's envelope, with this content in its header. */
   secure(operation: Operation, userName: string | undefined, write: (header?: string) => string): SecuredRequest {
     const { timestamp, keyReference, markupOnly } = this.#settings;

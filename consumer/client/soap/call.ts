@@ -46,7 +46,7 @@ export class SoapCall<O extends Operation> implements ReplyListener, CallRecord 
   readonly operation: O;
   readonly url: URL;
   readonly requestHeaders: Record<string, string | undefined>;
-  readonly requestXml: string;
+  readonly #request: string | Buffer;
   reply: HttpReply | undefined;
   error: unknown;
   milliseconds = 0;
@@ -60,16 +60,26 @@ export class SoapCall<O extends Operation> implements ReplyListener, CallRecord 
   #resolve!: (response: ResponseOf<O>) => void;
   #reject!: (error: unknown) => void;
 
-  constructor(context: CallContext, operation: O, url: URL, headers: CallRecord["requestHeaders"], xml: string) {
+  constructor(
+    context: CallContext,
+    operation: O,
+    url: URL,
+    headers: CallRecord["requestHeaders"],
+    xml: string | Buffer,
+  ) {
     this.#context = context;
     this.operation = operation;
     this.url = url;
     this.requestHeaders = headers;
-    this.requestXml = xml;
+    this.#request = xml;
     this.outcome = new Promise((resolve, reject) => {
       this.#resolve = resolve;
       this.#reject = reject;
     });
+  }
+
+  get requestXml(): string {
+    return this.#request.toString();
   }
 
   onHeaders(headers: IncomingHttpHeaders): void {

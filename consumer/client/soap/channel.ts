@@ -2,10 +2,12 @@ import { isLoopback } from "../../../src/loopback.js";
 import { writeRequest } from "../../../src/protocol/codec.js";
 import { operationsOf, portOf, soapActionOf } from "../../../src/protocol/operations.js";
 import type { Operation, RequestOf, ResponseOf } from "../../../src/protocol/operations.js";
+import { LongValues } from "../../../src/protocol/schema/long-values.js";
 import { SOAP_CONTENT_TYPE } from "../../../src/protocol/soap/envelope.js";
 import type { MarkupParams, NamedString } from "../../../src/protocol/types.js";
 import { CLIENT_HEADER, writeClientHeader } from "../../../src/protocol/v1/client-header.js";
 import type { Version } from "../../../src/protocol/version.js";
+import { runInTurns } from "../../../src/steps.js";
 import { CallError } from "../call-error.js";
 import { joinCookies, type CookieJar } from "../cookie-jar.js";
 import type { Endpoints } from "../discovery/endpoints.js";
@@ -87,9 +89,11 @@ export class Channel {
     const { url, origin, path, repeatable } = target;
     const { settings, calls } = this.#network;
     const { dispatcher, authorization } = this.#network.route(true);
-    const write = (header?: string): string => writeRequest(this.version, operation, request, header);
+    const long = this.#security?.signsBody ? undefined : new LongValues();
+    const write = (header?: string): string => writeRequest(this.version, operation, request, header, long);
     const secured = this.#security?.secure(operation, options.userName, write);
-    const body = secured?.xml ?? write();
+    const xml = secured?.xml ?? write();
+    const body = long?.leftGaps ? await runInTurns(long.fill(xml)) : xml;
     // Old servers match header names by case.
     const headers = {
       "Content-Type": SOAP_CONTENT_TYPE,

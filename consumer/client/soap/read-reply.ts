@@ -1,8 +1,13 @@
 // From an HTTP reply to a response, a fault, or the error that says what came instead.
-import { readResponse } from "../../../src/protocol/codec.js";
+import { readLargeResponse, readResponse } from "../../../src/protocol/codec.js";
 import { MessageError } from "../../../src/protocol/message-error.js";
 import type { Operation, ResponseOf } from "../../../src/protocol/operations.js";
-import { readEnvelopeInSteps, type Envelope, type EnvelopeOptions } from "../../../src/protocol/soap/envelope.js";
+import {
+  ONE_STEP_BYTES,
+  readEnvelopeInSteps,
+  type Envelope,
+  type EnvelopeOptions,
+} from "../../../src/protocol/soap/envelope.js";
 import type { Version } from "../../../src/protocol/version.js";
 import { DEFAULT_XML_LIMITS } from "../../../src/protocol/xml/parse.js";
 import type { Steps } from "../../../src/steps.js";
@@ -51,5 +56,6 @@ export function* readReply<O extends Operation>(
   const received = yield* readEnvelopeInSteps(reply.body, single(reply.headers["content-type"]), options);
   const envelope = open ? open(received, options.limits ?? DEFAULT_XML_LIMITS) : received;
   hooks?.onEnvelope?.(envelope);
-  return readResponse(version, operation, envelope, hooks?.onProblem);
+  if (reply.body.length <= ONE_STEP_BYTES) return readResponse(version, operation, envelope, hooks?.onProblem);
+  return yield* readLargeResponse(version, operation, envelope, hooks?.onProblem);
 }

@@ -10,6 +10,8 @@ import type { TokenSource } from "./rewriter.js";
 
 /** JSR 286's name for the property, which GateIn passes on as a client attribute. */
 const HEAD_ELEMENT = "javax.portlet.markup.head.element";
+/** They are parsed in one go. */
+const [MOST_ELEMENTS, MOST_CHARACTERS] = [1000, 2 * 1024 ** 2];
 const PROLOG = /^\s*(<\?xml[^>]*>\s*)?/;
 /** Others, such as `title`, `meta` and `base`, would change the whole page. */
 const ALLOWED = /^<(script|link|style)(?=[\s/>])/i;
@@ -57,6 +59,11 @@ export function headElementsOf(
 ): [key: string, html: string][] {
   if (!clientAttributes && !window.portlet.description.extensions) return [];
   const sent = (clientAttributes ?? []).filter(({ name }) => name.toLowerCase() === HEAD_ELEMENT);
+  if (sent.length > MOST_ELEMENTS || sent.reduce((sum, { value = "" }) => sum + value.length, 0) > MOST_CHARACTERS) {
+    throw new Error(
+      `the portlet sent more than ${MOST_ELEMENTS} elements or ${MOST_CHARACTERS} characters for the head`,
+    );
+  }
   const elements = [...liferayElements(window), ...sent.map(({ value = "" }) => readElement(value))];
   return [...new Set(elements)]
     .filter((html) => ALLOWED.test(html))

@@ -20,8 +20,13 @@ const OWN_COLORS =
 const USES_JQUERY = /(?:\$|\bjQuery)[(.]\s?[\w"']/;
 const BRINGS_LIBRARY = /<script\s[^<>]{0,200}?\bsrc\s?=|function\s\$\s?\(|\$\s?=[^=]/i;
 
-/** `html` has been repaired, and still has its URL tokens, in which the names of files can be read. */
-export function needsOf(html: string): MarkupNeed[] {
+/** Of a longer fragment, this much of each end is looked at. Scripts and styles seldom stand in the middle. */
+const END_LENGTH = 512 * 1024;
+
+/** `fragment` has been repaired, and still has its URL tokens, in which the names of files can be read. */
+export function needsOf(fragment: string): MarkupNeed[] {
+  const isLong = fragment.length > 2 * END_LENGTH;
+  const html = isLong ? `${fragment.slice(0, END_LENGTH)}\n${fragment.slice(-END_LENGTH)}` : fragment;
   const needs: MarkupNeed[] = [];
   if (html.endsWith("</template>") && html.includes('<template data-base="')) needs.push("base");
   if (html.includes("forms") && NUMBERED_FORM.test(html)) needs.push("numberedForm");

@@ -1,5 +1,6 @@
 // Decides, without building a tree, that a fragment cannot reach outside the element that it is put in.
 // It knows only well-behaved HTML. Anything else is answered with "no", and goes to the real parser.
+import { STEP_SIZE, type Steps } from "../../../src/steps.js";
 
 type Kind = "void" | "text" | "foreign" | "unnestable" | "forbidden";
 
@@ -77,8 +78,7 @@ function endOfText(html: string, from: number, name: string, end: RegExp): numbe
   const text = html.slice(from, index);
   // After `<!--`, a `<script` makes the browser pass over the next end tag.
   if (name === "script") return text.includes("<!--") && /<script/i.test(text) ? -1 : index;
-  // It holds markup when scripts are off, and text when they are on.
-  return name === "noscript" && (/<noscript/i.test(text) || !staysInside(text)) ? -1 : index;
+  return name === "noscript" && /<noscript/i.test(text) ? -1 : index;
 }
 
 /** The index after a comment that has no `--` but its last, or -1. */
@@ -91,11 +91,16 @@ function endOfComment(html: string, at: number): number {
 /** Deeper than this, browsers stop nesting. */
 const DEEPEST = 200;
 
-export function staysInside(html: string): boolean {
+export function* staysInside(html: string): Steps<boolean> {
   const open: string[] = [];
   const rules: (Rule | undefined)[] = [];
   let svgDepth = 0;
+  let stepEnd = STEP_SIZE;
   for (let at = html.indexOf("<"), next; at >= 0; at = html.indexOf("<", next)) {
+    if (at > stepEnd) {
+      yield;
+      stepEnd = at + STEP_SIZE;
+    }
     TAG.lastIndex = at;
     if (!TAG.test(html)) {
       next = html[at + 1] === " " ? at + 1 : endOfComment(html, at);
@@ -117,7 +122,12 @@ export function staysInside(html: string): boolean {
       if (html.charCodeAt(next - 2) === SLASH) continue;
       svgDepth++;
     } else if (rule?.kind === "void") continue;
-    else if (rule?.end && (next = endOfText(html, next, name, rule.end)) < 0) return false;
+    else if (rule?.end) {
+      const end = endOfText(html, next, name, rule.end);
+      // `noscript` holds markup when scripts are off, and text when they are on.
+      if (end < 0 || (name === "noscript" && !(yield* staysInside(html.slice(next, end))))) return false;
+      next = end;
+    }
     rules.push(rule);
     if (open.push(name) > DEEPEST) return false;
   }

@@ -1,6 +1,7 @@
 // Consumer URL rewriting: turns the `wsrp_rewrite` tokens of markup, resources and redirects into the page's URLs.
 import type { UrlParameters } from "../../../src/protocol/url-parameters.js";
-import { scanTokens } from "../../../src/protocol/url-tokens/scan.js";
+import { scanTokensInSteps } from "../../../src/protocol/url-tokens/scan.js";
+import { runInTurns, type Steps } from "../../../src/steps.js";
 import type { Connection } from "../../client/remote/index.js";
 import { offeredAs, type OfferedPortlet, type PlacedWindow } from "../model/index.js";
 import {
@@ -35,6 +36,7 @@ export interface TokenSource extends PlacedWindow {
 
 /** A servlet container takes a redirect to a token for a relative URL, and puts its own folder in front. */
 const BEFORE_TOKEN = /^[^?#]*\/(?=wsrp_rewrite(\?|%3F))/i;
+const URLS_PER_STEP = 100;
 const HERE = "http://portal.invalid";
 
 /** A plain file depends on no state, and a URL without any lets the browser keep it from one view to the next. */
@@ -84,7 +86,7 @@ export class Rewriter {
   /** Rewrites as much as is the same for every request. */
   async split(text: string, window: TokenSource): Promise<SplitText> {
     const writes: Promise<unknown>[] = [];
-    const split = this.#split(text, window, writes);
+    const split = await runInTurns(this.#split(text, window, writes));
     await Promise.all(writes);
     return split;
   }
@@ -103,11 +105,12 @@ export class Rewriter {
   }
 
   /** The URLs work once the promises added to `writes` have settled. */
-  #split(text: string, window: TokenSource, writes: Promise<unknown>[]): SplitText {
-    const { literals, urls } = scanTokens(text, window.namespace);
+  *#split(text: string, window: TokenSource, writes: Promise<unknown>[]): Steps<SplitText> {
+    const { literals, urls } = yield* scanTokensInSteps(text, window.namespace);
     const pieces = [literals[0]!];
     const gaps: Gap[] = [];
     for (let i = 0; i < urls.length; i++) {
+      if (i % URLS_PER_STEP === URLS_PER_STEP - 1) yield;
       const url = urls[i]!;
       const start = url.urlType === "resource" ? cacheabilityOf(url) : "link";
       const [own, filePath] = start === "link" ? [linkFields(url, window), ""] : this.#resource(url, window, start);

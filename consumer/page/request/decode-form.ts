@@ -34,7 +34,7 @@ function* decodeField(escaped: Buffer, charset: string | undefined): Steps<strin
     pieces.push(pieces.length ? piece : piece.slice(PADDING.length));
     yield;
   }
-  return joinPieces(pieces);
+  return yield* joinPieces(pieces);
 }
 
 function* addFields(form: Form, bytes: Buffer, charset: string | undefined, limits: PageLimits): Steps<void> {

@@ -1,6 +1,7 @@
 // A portlet may return markup with its reply to an action or an event. That can hold what no later getMarkup would,
 // such as "Name is required", so it waits here for the view that follows the redirect, on this instance or another.
 import { LRUCache } from "lru-cache";
+import { LONGEST_MARKUP } from "../../../src/in-flight.js";
 import type { Log } from "../../../src/observe/log.js";
 import type { MarkupContext } from "../../../src/protocol/types.js";
 import type { Store } from "../../../src/store/store.js";
@@ -10,6 +11,9 @@ import type { PageRequest } from "../request/index.js";
 import type { PageState } from "../url/index.js";
 import type { ConnectedWindow } from "./connect.js";
 import { viewFor } from "./messages.js";
+
+/** It is kept as JSON, which may be several times as long. For longer markup, the next view asks the producer. */
+const LONGEST_KEPT = LONGEST_MARKUP / 4;
 
 /** Markup, and the state of its window that it shows. */
 export interface Returned {
@@ -58,7 +62,9 @@ export class ReturnedMarkup {
   /** Replaces what waits for a window. If that fails, the next view only asks the producer again. */
   async keep(request: PageRequest, window: PlacedWindow, returned: Returned | undefined): Promise<void> {
     const ticket = ticketOf(request, window);
-    const result = returned && toJson(returned);
+    const { itemString, itemBinary } = returned?.markup ?? {};
+    const fits = (itemString || itemBinary || "").length <= LONGEST_KEPT;
+    const result = returned && fits ? toJson(returned) : undefined;
     // Setting `undefined` removes the entry.
     if (!this.store.shared) return void this.#held.set(ticket, result);
     const row = { result, expires: Date.now() + this.#keepMs };

@@ -8,7 +8,7 @@ import { XML, XSI } from "../xml/namespaces.js";
 import type { ParsedElement } from "../xml/parse.js";
 import { decodeLocalName, splitQName, toQName } from "../xml/qname.js";
 import { SCALARS } from "./scalars.js";
-import type { Complex, Enumeration, Field, Scalar, Type } from "./table.js";
+import type { Complex, Enumeration, Field, Scalar } from "./table.js";
 
 export interface ReadOptions {
   /** Those that the message refers to are taken out. */
@@ -78,9 +78,10 @@ function textReader(type: Scalar | Enumeration, where: string): TextReader {
   return (text) => read(text) ?? refuse(text, expected);
 }
 
-function attachedText({ body, type }: Attachment, where: string): string {
+/** Names the field in the error for an encoding that is not known. */
+export function decoding<Text>(where: string, decode: () => Text): Text {
   try {
-    return decodeText(body, charsetOf(type), "windows-1252");
+    return decode();
   } catch (error) {
     throw error instanceof EncodingError ? new MessageError("invalid", `${where}: ${error.message}`) : error;
   }
@@ -93,7 +94,8 @@ function simpleReader(type: Scalar | Enumeration, where: string): Reader {
   return (element, { attachments }) => {
     const attachment = attachments && takeAttachment(element, attachments);
     if (!attachment) return read(element.text, element);
-    return scalar === "string" ? attachedText(attachment, where) : attachment.body;
+    if (scalar === "base64Binary") return attachment.body;
+    return decoding(where, () => decodeText(attachment.body, charsetOf(attachment.type), "windows-1252"));
   };
 }
 
@@ -106,70 +108,113 @@ function attributeReader(name: string, field: Field, where: string): Reader {
   };
 }
 
-interface Member {
+export interface Member {
   name: string;
   field: Field;
+  /** Its path, for errors. */
+  where: string;
   read: Reader;
+  /** For a complex type, the parts of `read`. */
+  complex: ComplexReader | undefined;
 }
 
-function readMember({ name, field, read }: Member, element: ParsedElement, into: Value, options: ReadOptions): void {
-  let value: unknown;
-  try {
-    value = read(element, options);
-  } catch (error) {
-    if (!(error instanceof MessageError && options.onProblem && (field.optional || field.list))) throw error;
-    options.onProblem(error);
-  }
+export function keep({ name, field }: Member, value: unknown, into: Value): void {
   if (value === undefined) return;
   if (!field.list) into[name] ??= value;
   else if (into[name]) (into[name] as unknown[]).push(value);
   else into[name] = [value];
 }
 
-function complexReader(type: Complex, namespace: string, where: string): Reader {
-  const members = Object.entries(type.fields).map(([name, field]): Member => {
-    if (field.attribute) return { name, field, read: attributeReader(name, field, `${where}/@${name}`) };
-    return { name, field, read: elementReader(field.type, namespace, `${where}/${name}`) };
-  });
-  const open = members.find(({ field }) => field.type.kind === "foreign" && !field.type.name);
-  const attributes = members.filter(({ field }) => field.attribute);
-  const elements = new Map(members.filter((m) => !m.field.attribute && m !== open).map((m) => [m.name, m]));
-  const required = members.filter(({ field }) => !field.optional);
+/** Reports a broken part that the message can do without, and throws any other error. */
+export function tolerate({ field }: Member, error: unknown, { onProblem }: ReadOptions): void {
+  const isBroken = error instanceof MessageError && error.problem !== "too-large";
+  if (!(isBroken && onProblem && (field.optional || field.list))) throw error;
+  onProblem(error);
+}
 
-  return (element, options) => {
-    const value: Value = {};
-    for (const member of attributes) readMember(member, element, value, options);
+function readMember(member: Member, element: ParsedElement, into: Value, options: ReadOptions): void {
+  try {
+    keep(member, member.read(element, options), into);
+  } catch (error) {
+    tolerate(member, error, options);
+  }
+}
+
+export class ComplexReader {
+  readonly #namespace: string;
+  readonly #open: Member | undefined;
+  readonly #attributes: Member[];
+  readonly #elements: Map<string, Member>;
+  readonly #required: Member[];
+
+  constructor(type: Complex, namespace: string, where: string) {
+    const members = Object.entries(type.fields).map(([name, field]) =>
+      memberOf(name, field, namespace, `${where}/${field.attribute ? "@" : ""}${name}`),
+    );
+    this.#namespace = namespace;
+    this.#open = members.find(({ field }) => field.type.kind === "foreign" && !field.type.name);
+    this.#attributes = members.filter(({ field }) => field.attribute);
+    this.#elements = new Map(members.filter((m) => !m.field.attribute && m !== this.#open).map((m) => [m.name, m]));
+    this.#required = members.filter(({ field }) => !field.optional);
+  }
+
+  read(element: ParsedElement, options: ReadOptions): Value {
+    const value = this.start(element, options);
     for (const child of element.content) {
       if (typeof child === "string") continue;
-      // Some stacks leave inner elements unqualified.
-      const known = child.namespace === namespace || child.namespace === "" ? elements.get(child.name) : undefined;
-      if (known && isNil(child)) continue;
-      const member = known ?? open;
+      const member = this.memberFor(child);
       if (member) readMember(member, child, value, options);
     }
-    for (const { name, field } of required) {
+    return this.finish(value, options);
+  }
+
+  /** A value that has the element's attributes. */
+  start(element: ParsedElement, options: ReadOptions): Value {
+    const value: Value = {};
+    for (const member of this.#attributes) readMember(member, element, value, options);
+    return value;
+  }
+
+  /** Nothing for a child that is nil or not known. */
+  memberFor(child: ParsedElement): Member | undefined {
+    // Some stacks leave inner elements unqualified.
+    const isOurs = child.namespace === this.#namespace || child.namespace === "";
+    const known = isOurs ? this.#elements.get(child.name) : undefined;
+    if (!known) return this.#open;
+    return isNil(child) ? undefined : known;
+  }
+
+  /** Checks that nothing is missing. */
+  finish(value: Value, options: ReadOptions): Value {
+    for (const { name, field, where } of this.#required) {
       if (value[name] !== undefined) continue;
-      const error = new MessageError("missing", `${where}/${field.attribute ? "@" : ""}${name} is missing`);
+      const error = new MessageError("missing", `${where} is missing`);
       if (!field.list || !options.onProblem) throw error;
       options.onProblem(error);
       value[name] = [];
     }
     return value;
-  };
+  }
 }
 
-function elementReader(type: Type, namespace: string, where: string): Reader {
-  if (type.kind === "complex") return complexReader(type, namespace, where);
-  if (type.kind !== "foreign") return simpleReader(type, where);
-  if (!type.name) return readForeign;
-  return (element) => {
-    const [inner] = element.children;
+function memberOf(name: string, field: Field, namespace: string, where: string): Member {
+  const { type } = field;
+  const member = (read: Reader, complex?: ComplexReader): Member => ({ name, field, where, read, complex });
+  if (field.attribute) return member(attributeReader(name, field, where));
+  if (type.kind === "complex") {
+    const complex = new ComplexReader(type, namespace, where);
+    return member((element, options) => complex.read(element, options), complex);
+  }
+  if (type.kind !== "foreign") return member(simpleReader(type, where));
+  return member((element) => {
+    const inner = type.name ? element.firstChild : element;
     return inner && readForeign(inner);
-  };
+  });
 }
 
 /** Prepares the reader of a message. It throws a `MessageError` that gives the path of what is wrong. */
-export function messageReader(name: string, message: Field, namespace: string): Reader {
-  const read = elementReader(message.type, namespace, name);
-  return (element, options) => (message.nillable && isNil(element) ? undefined : read(element, options));
+export function messageReader(name: string, message: Field, namespace: string): Member {
+  const member = memberOf(name, message, namespace, name);
+  if (!message.nillable) return member;
+  return { ...member, read: (element, options) => (isNil(element) ? undefined : member.read(element, options)) };
 }

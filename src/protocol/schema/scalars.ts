@@ -12,7 +12,7 @@ export interface ScalarCodec {
 const LANGUAGE = /^[a-z]{1,8}(-[a-z0-9]{1,8})*$/i;
 const DATE_TIME = /^\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?$/;
 const DURATION = /^-?P(?=.)(\d+Y)?(\d+M)?(\d+D)?(T(?=.)(\d+H)?(\d+M)?(\d+(\.\d+)?S)?)?$/;
-const NOT_BASE64 = /[^A-Za-z0-9+/=\s]/;
+export const NOT_BASE64 = /[^A-Za-z0-9+/=\s]/;
 const INT_LIMIT = 2 ** 31;
 
 const hyphenate = (text: string): string => (text.includes("_") ? text.replaceAll("_", "-") : text).trim();

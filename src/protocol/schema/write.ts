@@ -1,9 +1,10 @@
 // Writers, prepared once from the tables. They write the schema's order, whatever the order of a value's keys.
 import { versionOfTypes } from "../version.js";
-import { escapeAttribute, escapePlainText, escapeText } from "../xml/escape.js";
+import { escapeAttribute, escapePlainText, escapeText, type Escape } from "../xml/escape.js";
 import { writeForeign, type XmlElement } from "../xml/foreign.js";
 import { XML } from "../xml/namespaces.js";
 import { encodeLocalName, splitQName, toQName } from "../xml/qname.js";
+import type { LongValues } from "./long-values.js";
 import { SCALARS } from "./scalars.js";
 import type { Complex, Enumeration, Field, Scalar, Type } from "./table.js";
 
@@ -13,7 +14,9 @@ export const PREFIX = "w";
 /** The schemas allow only other namespaces in their open places, so an element with none is put in this one. */
 const UNQUALIFIED = "urn:wsrp-portal:unqualified";
 
-type Writer = (value: never) => string;
+type Writer = (value: never, long?: LongValues) => string;
+
+export type MessageWriter = (value: unknown, long?: LongValues) => string;
 
 function refuse(where: string, expected: string): never {
   throw new TypeError(`cannot write ${where}: expected ${expected}`);
@@ -36,6 +39,9 @@ function textWriter(type: Scalar | Enumeration, where: string): Writer {
   return (value) => write(value) ?? refuse(where, expected);
 }
 
+const escaped = (text: string, escape: Escape, long: LongValues | undefined): string =>
+  long ? long.text(text, escape) : escape(text);
+
 const isQName = (type: Type): boolean => type.kind === "scalar" && type.scalar === "QName";
 
 function attributeWriter(name: string, type: Type, where: string): Writer {
@@ -47,13 +53,14 @@ function attributeWriter(name: string, type: Type, where: string): Writer {
   }
   const start = ` ${name === "lang" ? "xml:lang" : name}="`;
   const text = textWriter(type as Scalar, where);
-  return (value) => `${start}${escapeAttribute(text(value))}"`;
+  return (value, long) => `${start}${escaped(text(value), escapeAttribute, long)}"`;
 }
 
-function writeQualified(element: XmlElement, namespaceOfTypes: string): string {
+function writeQualified(element: XmlElement, namespaceOfTypes: string, long: LongValues | undefined): string {
   const { namespace, local } = splitQName(element.name);
   const allowed = namespace !== "" && namespace !== namespaceOfTypes;
-  return writeForeign(allowed ? element : { ...element, name: toQName(UNQUALIFIED, local) });
+  const qualified = allowed ? element : { ...element, name: toQName(UNQUALIFIED, local) };
+  return writeForeign(qualified, (text) => escaped(text, escapePlainText, long));
 }
 
 function fieldWriter(name: string, field: Field, namespace: string, where: string): Writer {
@@ -64,12 +71,13 @@ function fieldWriter(name: string, field: Field, namespace: string, where: strin
   const lang = field.type.kind === "complex" && field.type.fields.lang?.required ? ' xml:lang="und"' : "";
   const absent = field.nillable ? `<${PREFIX}:${name}${lang} xsi:nil="true"/>` : "";
   const writeAbsent = (): string => (field.optional ? absent : refuse(where, "a value"));
-  if (!field.list) return (value) => (value === undefined || value === null ? writeAbsent() : writeOne(value));
-  return (values: never[] | undefined) => {
+  if (!field.list)
+    return (value, long) => (value === undefined || value === null ? writeAbsent() : writeOne(value, long));
+  return (values: never[] | undefined, long) => {
     if (!values?.length) return writeAbsent();
     if (!Array.isArray(values)) refuse(where, "a list");
     let xml = "";
-    for (const value of values) xml += writeOne(value);
+    for (const value of values) xml += writeOne(value, long);
     return xml;
   };
 }
@@ -83,11 +91,11 @@ function fieldsWriter(type: Complex, attributes: boolean, namespace: string, whe
       always: field.required,
       write: fieldWriter(name, field, namespace, `${where}/${name}`),
     }));
-  return (value: Record<string, never>) => {
+  return (value: Record<string, never>, long) => {
     let xml = "";
     for (const field of fields) {
       const member = value[field.name] as never;
-      if (member !== undefined || field.always) xml += field.write(member);
+      if (member !== undefined || field.always) xml += field.write(member, long);
     }
     return xml;
   };
@@ -96,14 +104,15 @@ function fieldsWriter(type: Complex, attributes: boolean, namespace: string, whe
 function elementWriter(name: string, type: Type, namespace: string, where: string): Writer {
   const [start, open, close] = [`<${PREFIX}:${name}`, `<${PREFIX}:${name}>`, `</${PREFIX}:${name}>`];
   if (type.kind === "foreign") {
-    if (!type.name) return (element) => writeQualified(element, namespace);
-    return (element) => open + writeQualified(element, namespace) + close;
+    if (!type.name) return (element, long) => writeQualified(element, namespace, long);
+    return (element, long) => open + writeQualified(element, namespace, long) + close;
   }
   if (type.kind === "complex") {
     const content = fieldsWriter(type, false, namespace, where);
-    if (!Object.values(type.fields).some((field) => field.attribute)) return (value) => open + content(value) + close;
+    if (!Object.values(type.fields).some((field) => field.attribute))
+      return (value, long) => open + content(value, long) + close;
     const attributes = fieldsWriter(type, true, namespace, where);
-    return (value) => `${start}${attributes(value)}>${content(value)}${close}`;
+    return (value, long) => `${start}${attributes(value, long)}>${content(value, long)}${close}`;
   }
   if (isQName(type)) {
     return (value: string) => {
@@ -112,12 +121,18 @@ function elementWriter(name: string, type: Type, namespace: string, where: strin
     };
   }
   const text = textWriter(type, where);
+  if (type.kind === "scalar" && type.scalar === "base64Binary") {
+    return (value: unknown, long) => {
+      const gap = value instanceof Uint8Array ? long?.bytes(value) : undefined;
+      return open + (gap ?? text(value as never)) + close;
+    };
+  }
   // Peers of the 1.0 era pick strings out with SimpleXML's `text()` and the like, which pass over CDATA.
   const escape = versionOfTypes(namespace) === 1 ? escapePlainText : escapeText;
-  return (value) => open + escape(text(value)) + close;
+  return (value, long) => open + escaped(text(value), escape, long) + close;
 }
 
 /** Prepares the writer of a message. It throws a `TypeError` rather than write what the schema forbids. */
-export function messageWriter(name: string, message: Field, namespace: string): (value: unknown) => string {
-  return fieldWriter(name, message, namespace, name) as (value: unknown) => string;
+export function messageWriter(name: string, message: Field, namespace: string): MessageWriter {
+  return fieldWriter(name, message, namespace, name) as MessageWriter;
 }

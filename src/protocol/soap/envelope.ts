@@ -51,7 +51,7 @@ export interface EnvelopeOptions {
 }
 
 /** Up to this size a message is read in one step, by the quicker parser. */
-const ONE_STEP_BYTES = 8 * STEP_SIZE;
+export const ONE_STEP_BYTES = 8 * STEP_SIZE;
 
 /** Reads an HTTP body that is no longer compressed: plain or multipart, in whichever encoding it declares. */
 export function readEnvelope(bytes: Buffer, contentType = "", options: EnvelopeOptions = {}): Envelope {

@@ -7,3 +7,8 @@ export function announce(xml: string): string {
   if (written.hasSubscribers) written.publish(xml);
   return xml;
 }
+
+export function announceBytes(message: Buffer): Buffer {
+  if (written.hasSubscribers) written.publish(message.toString());
+  return message;
+}

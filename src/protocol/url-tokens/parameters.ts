@@ -4,8 +4,8 @@ import { MessageError } from "../message-error.js";
 import type { NamedString } from "../types.js";
 import type { UrlParameters, UrlType } from "../url-parameters.js";
 
-/** The look-behind keeps a long run of backslashes from being tried again at each of them. */
-const ESCAPE = /(?<!\\)\\+(?:x([0-9a-f]{2})|u([0-9a-f]{4})|([/?&=':-]))|&#(?:x([0-9a-f]{1,4})|(\d{1,5}));/gi;
+/** Backslashes that escape nothing match too, so that a long run of them is read once and never backed out of. */
+const ESCAPE = /\\+(?:x([0-9a-f]{2})|u([0-9a-f]{4})|([/?&=':-]))?|&#(?:x([0-9a-f]{1,4})|(\d{1,5}));/gi;
 const MOST_PAIRS = 100_000;
 const ENCODED = /[%+]/;
 const NEVER_ENCODED = /[/=]/;
@@ -18,8 +18,10 @@ const URL_TYPES = new Map<string, UrlType>([
 
 /** Undoes what a framework does to a token when it writes it into a script or an attribute. */
 function undoEscapes(text: string): string {
-  return text.replace(ESCAPE, (_, x?: string, u?: string, plain?: string, hex?: string, decimal?: string) => {
-    return plain ?? String.fromCharCode(decimal ? Number(decimal) : parseInt((x ?? u ?? hex)!, 16));
+  return text.replace(ESCAPE, (match, x?: string, u?: string, plain?: string, hex?: string, decimal?: string) => {
+    const code = x ?? u ?? hex;
+    if (code) return String.fromCharCode(parseInt(code, 16));
+    return decimal ? String.fromCharCode(Number(decimal)) : (plain ?? match);
   });
 }
 

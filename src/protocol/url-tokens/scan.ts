@@ -1,5 +1,6 @@
 // Finds the URL and namespace tokens in markup, scripts and styles, in time that is linear in the text.
 import { unescape } from "node:querystring";
+import { runAtOnce, STEP_SIZE, type Steps } from "../../steps.js";
 import { MessageError } from "../message-error.js";
 import { NAMESPACE_TOKEN, type UrlParameters } from "../url-parameters.js";
 import { readTokenParameters } from "./parameters.js";
@@ -100,11 +101,20 @@ function readEncoded(text: string, start: number, namespace: string): { url: Sca
 
 /** Splits text at its URL tokens, and puts `namespace` in the place of each namespace token. Too many are an error. */
 export function scanTokens(text: string, namespace: string = NAMESPACE_TOKEN): ScannedText {
+  return runAtOnce(scanTokensInSteps(text, namespace));
+}
+
+export function* scanTokensInSteps(text: string, namespace: string): Steps<ScannedText> {
   const scanned: ScannedText = { literals: [], urls: [], broken: [] };
   let literal = "";
   let copied = 0;
   let smallParts = 0;
+  let stepEnd = STEP_SIZE;
   for (let start = text.indexOf(MARK), next; start >= 0; start = text.indexOf(MARK, next)) {
+    if (start > stepEnd) {
+      yield;
+      stepEnd = start + STEP_SIZE;
+    }
     if (scanned.urls.length + scanned.broken.length >= MOST_URLS) throw tooMany(MOST_URLS, "URLs");
     if (++smallParts > MOST_SMALL_PARTS) throw tooMany(MOST_SMALL_PARTS, "tokens and public parameters");
     next = start + MARK.length;

@@ -29,15 +29,20 @@ const reference = (character: string): string => REFERENCES[character] ?? "\ufff
 const MOST_ADDED = 32 * 1024 ** 2;
 
 /** Long text is done in pieces, since V8 lists all the matches before it replaces any. */
+function* piecesWithReferences(text: string, pattern: RegExp): Generator<string> {
+  let added = 0;
+  for (const piece of piecesOf(text)) {
+    const escaped = piece.replace(pattern, reference);
+    added += escaped.length - piece.length;
+    if (added > MOST_ADDED) throw new MessageError("too-large", "a text is too large to be written as XML");
+    yield escaped;
+  }
+}
+
 function withReferences(text: string, pattern: RegExp): string {
   if (text.length <= STEP_SIZE) return text.replace(pattern, reference);
-  let [escaped, read] = ["", 0];
-  for (const piece of piecesOf(text)) {
-    escaped += piece.replace(pattern, reference);
-    read += piece.length;
-    if (escaped.length - read > MOST_ADDED)
-      throw new MessageError("too-large", "a text is too large to be written as XML");
-  }
+  let escaped = "";
+  for (const piece of piecesWithReferences(text, pattern)) escaped += piece;
   return escaped;
 }
 
@@ -68,4 +73,21 @@ export function escapeText(text: string): string {
 /** The value of an attribute in double quotes. */
 export function escapeAttribute(text: string): string {
   return text.search(IN_ATTRIBUTE) < 0 ? text : withReferences(text, IN_ATTRIBUTE);
+}
+
+/** One of the three functions above. */
+export type Escape = (text: string) => string;
+
+/** What `escape` makes of a long text, with little work for each piece. Some pieces are empty. */
+export function* escapeInPieces(text: string, escape: Escape): Generator<string> {
+  let [fitsCdata, needsEscaping] = [escape === escapeText && text.length >= CDATA_FROM_LENGTH, false];
+  for (let at = 0; fitsCdata && at < text.length; at += STEP_SIZE) {
+    const piece = text.slice(at, at + STEP_SIZE + "]]".length);
+    fitsCdata = !NOT_FOR_CDATA.test(piece) && !piece.includes("]]>");
+    needsEscaping ||= piece.search(IN_TEXT) >= 0;
+    yield "";
+  }
+  if (!fitsCdata) yield* piecesWithReferences(text, escape === escapeAttribute ? IN_ATTRIBUTE : IN_TEXT);
+  else if (needsEscaping) yield* ["<![CDATA[", ...piecesOf(text), "]]>"];
+  else yield* piecesOf(text);
 }

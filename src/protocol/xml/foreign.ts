@@ -20,13 +20,15 @@ export interface XmlElement {
 
 const PREFIXED_VALUE = /^\s*([A-Za-z_][\w.-]{0,63}):[^\s:/]+\s*$/;
 
-export function readForeign(source: ParsedElement): XmlElement {
+const readContent = ({ content }: ParsedElement): (XmlElement | string)[] =>
+  content.filter((part) => part !== "").map((part) => (typeof part === "string" ? part : readForeign(part)));
+
+export function readForeign(source: ParsedElement, content = readContent(source)): XmlElement {
   const element: XmlElement = { name: toQName(source.namespace, source.name) };
   if (source.attributes.length) {
     element.attributes = Object.fromEntries(source.attributes.map((a) => [toQName(a.namespace, a.name), a.value]));
   }
-  const content = source.content.filter((part) => part !== "");
-  if (content.length) element.content = content.map((part) => (typeof part === "string" ? part : readForeign(part)));
+  if (content.length) element.content = content;
   const prefixes: [string, string][] = [];
   for (const value of [source.text, ...source.attributes.map((attribute) => attribute.value)]) {
     const prefix = PREFIXED_VALUE.exec(value)?.[1];
@@ -38,7 +40,7 @@ export function readForeign(source: ParsedElement): XmlElement {
 }
 
 /** Writes an element with every declaration that it needs. It must stand where there is no default namespace. */
-export function writeForeign(element: XmlElement): string {
+export function writeForeign(element: XmlElement, writeText = escapePlainText): string {
   const declared = new Map(Object.entries(element.prefixes ?? {}));
   /** The prefix for each namespace that a name has used. */
   const chosen = new Map<string, string>();
@@ -62,7 +64,7 @@ export function writeForeign(element: XmlElement): string {
   for (const [prefix, namespace] of declared)
     xml += ` xmlns:${encodeLocalName(prefix)}="${escapeAttribute(namespace)}"`;
   const content = (element.content ?? []).map((part) =>
-    typeof part === "string" ? escapePlainText(part) : writeForeign(part),
+    typeof part === "string" ? writeText(part) : writeForeign(part, writeText),
   );
   return `${xml}>${content.join("")}</${tag}>`;
 }

@@ -1,11 +1,13 @@
 import { SaxesParser } from "saxes";
 import { runAtOnce, type Steps } from "../../steps.js";
-import { joinPieces, piecesOf } from "../../text/long-text.js";
+import { isWide, joinPieces, piecesOf } from "../../text/long-text.js";
 import { MessageError } from "../message-error.js";
 import { referencedCharacter } from "./character-reference.js";
 import { ParsedElement } from "./element.js";
 import { FORBIDDEN_CHARACTER } from "./escape.js";
+import { HeldText } from "./held-text.js";
 import { parsePlainXml } from "./plain.js";
+import { TextRuns } from "./text-runs.js";
 import { splitName, TreeBuilder, type XmlLimits } from "./tree.js";
 
 export { ParsedElement, type XmlLimits };
@@ -27,9 +29,13 @@ interface SaxesInternals {
 class TolerantParser extends (SaxesParser as unknown as new () => Omit<SaxesParser, keyof SaxesInternals> &
   SaxesInternals) {
   #moved: string[] = [];
+  readonly #held = new HeldText();
+  #hasWideReference = false;
 
   override parseEntity(reference: string): string {
-    return referencedCharacter(reference) ?? super.parseEntity(reference);
+    const character = referencedCharacter(reference);
+    if (character && character > "\xff") this.#hasWideReference = true;
+    return character ?? super.parseEntity(reference);
   }
 
   /**
@@ -45,24 +51,38 @@ class TolerantParser extends (SaxesParser as unknown as new () => Omit<SaxesPars
       this.text = MOVED;
     }
     // Stacks that do not escape a control character send it as it is. That too costs only the one character.
-    this.write(piece.replace(FORBIDDEN_CHARACTER, "\ufffd"));
+    const allowed = piece.replace(FORBIDDEN_CHARACTER, "\ufffd");
+    this.write(allowed);
+    this.#held.add(piece.length, this.#hasWideReference || isWide(allowed));
+    this.#hasWideReference = false;
   }
 
   /** A text or a value that saxes has reported, with what was moved out of it. */
-  whole(text: string): string {
-    return (text.startsWith(MOVED) ? joinPieces([...this.#moved.splice(0), text.slice(1)]) : text).toWellFormed();
+  piecesOf(text: string): string[] {
+    return text.startsWith(MOVED) ? [...this.#moved.splice(0), text.slice(1)] : [text];
+  }
+
+  whole(value: string): string {
+    return value.startsWith(MOVED) ? runAtOnce(joinPieces(this.piecesOf(value))) : value.toWellFormed();
   }
 }
 
 /** Reads all of XML, a piece at each step, and names what is wrong with what is not XML. */
 function* readWithSaxes(pieces: Iterable<string>, limits: XmlLimits): Steps<ParsedElement> {
   const tree = new TreeBuilder(limits);
+  const texts = new TextRuns(tree);
   const parser = new TolerantParser();
   parser.on("attribute", ({ name, value }) => tree.attribute(splitName(name), parser.whole(value)));
-  parser.on("opentag", ({ name }) => tree.open(splitName(name), parser.line));
-  parser.on("closetag", () => tree.close());
-  parser.on("text", (text) => tree.text(parser.whole(text)));
-  parser.on("cdata", (text) => tree.text(parser.whole(text)));
+  parser.on("opentag", ({ name }) => {
+    texts.end();
+    tree.open(splitName(name), parser.line);
+  });
+  parser.on("closetag", () => {
+    texts.end();
+    tree.close();
+  });
+  parser.on("text", (text) => texts.add(parser.piecesOf(text)));
+  parser.on("cdata", (text) => texts.add(parser.piecesOf(text)));
   // WS-Security refuses a signed name that a comment splits.
   parser.on("comment", () => tree.comment());
   parser.on("doctype", () => {
@@ -71,6 +91,7 @@ function* readWithSaxes(pieces: Iterable<string>, limits: XmlLimits): Steps<Pars
   try {
     for (const piece of pieces) {
       parser.writePiece(piece);
+      yield* texts.joinLongOnes();
       yield;
     }
     parser.close();

@@ -27,6 +27,9 @@ function resolve(scope: Scope, prefix: string, line: number): string {
   throw new MessageError("ill-formed", `ill-formed XML at line ${line}: the prefix ${quoted(prefix)} is not declared`);
 }
 
+/** The attributes of a tag are dealt with in one go, so their number bounds how long that takes. */
+const MOST_ATTRIBUTES = 10_000;
+
 export class TreeBuilder {
   readonly #limits: XmlLimits;
   readonly #ancestors: ParsedElement[] = [];
@@ -45,9 +48,17 @@ export class TreeBuilder {
     return this.#current.firstChild;
   }
 
+  /** The innermost element that is open. */
+  get current(): ParsedElement {
+    return this.#current;
+  }
+
   /** Comes before the `open` of its element. */
   attribute(name: Name, value: string): void {
     this.#count();
+    if ((this.#declared?.size ?? 0) + (this.#attributes?.length ?? 0) >= MOST_ATTRIBUTES) {
+      throw new MessageError("too-large", `an element has more than ${MOST_ATTRIBUTES} attributes`);
+    }
     if (name.prefix === "xmlns") (this.#declared ??= new Map()).set(name.local, value);
     else if (name.written === "xmlns") (this.#declared ??= new Map()).set("", value);
     else (this.#attributes ??= []).push([name, value]);
