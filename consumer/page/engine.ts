@@ -61,6 +61,7 @@ export class PageEngine {
   readonly producers: Producers;
   readonly #options: EngineOptions;
   readonly #requests: RequestReader;
+  readonly #reads: PageReads;
   readonly #pipelines: Pipelines;
   readonly #conversations: Conversations;
   readonly #customisations: Customisations;
@@ -102,7 +103,7 @@ export class PageEngine {
     const configuredDefaults = new ConfiguredDefaults(customisations, locks);
     const connector = new WindowConnector(producers, customisations, configuredDefaults, clones, log);
     const calls = new WindowCalls(connector, clones, locks, evictions, log, onOutcome);
-    const reads = new PageReads(store, producers, customisations, evictions);
+    const reads = new PageReads(store, producers, customisations, conversations, evictions, limits);
     const returned = new ReturnedMarkup(store, evictions, log, limits);
 
     const windowRenderer = new WindowRenderer(calls, cache, returned, rewriter, clones, limits);
@@ -122,6 +123,7 @@ export class PageEngine {
     this.producers = producers;
     this.#options = options;
     this.#requests = new RequestReader(producers, conversations, signer, storedStates, options);
+    this.#reads = reads;
     this.#conversations = conversations;
     this.#customisations = customisations;
     this.#retired = retired;
@@ -130,6 +132,11 @@ export class PageEngine {
     const preferences = [locks, removedWindows, customisations, retired, leases];
     this.#expiring = [storedStates, evictions, lateWindows, ...preferences, conversations];
     this.#timer = setInterval(() => void this.sweep(), limits.sweepSeconds * 1000).unref();
+  }
+
+  /** For a host that asks a shared database who the visitor is before it opens a view: call this in the same turn. */
+  readAhead(request: IncomingMessage, page: Page): void {
+    this.#reads.readAhead(request, placePage(page).key);
   }
 
   /** Rejects with a `PageError` when the visitor may not see the page, or the path is not one of its URLs. */

@@ -49,7 +49,7 @@ export async function createPortal(settings: PortalSettings, host: Host, identit
   }
 
   const cookieIdentity = new CookieIdentity(signIns, engine);
-  const viewers = new Viewers(host, theme, texts, identity ?? cookieIdentity, site);
+  const viewers = new Viewers(host, theme, texts, identity ?? cookieIdentity, site, engine);
   const seenNeeds = new SeenNeeds();
   const renderer = new WindowRenderer(engine.producers, tickets, seenNeeds);
   const pages = new PageServer(engine, renderer, limits);

@@ -1,6 +1,7 @@
 import { WsrpFault } from "../../src/protocol/faults.js";
+import type { Lookup } from "../../src/store/lookups.js";
 import type { RowCache } from "../../src/store/row-cache.js";
-import type { Tables } from "../../src/store/schema/index.js";
+import type { Database, Tables } from "../../src/store/schema/index.js";
 import type { Lease } from "./lease.js";
 import { Quota, quotaPerOwner } from "./quota.js";
 import { BATCH_ROWS, isHandle, newHandle, type Storage } from "./storage.js";
@@ -26,6 +27,7 @@ const fromRow = (row: Row): Clone => ({ ...row, preferences: new Map(JSON.parse(
 export class Clones {
   readonly #storage: Storage;
   readonly #cache: RowCache<Clone | undefined>;
+  readonly #byHandle: Lookup<Row>;
   readonly #quota: Quota;
   readonly #quotaOf: (owner: string) => Quota;
 
@@ -33,6 +35,7 @@ export class Clones {
     const { store, limits } = storage;
     this.#storage = storage;
     this.#cache = store.cache({ max: limits.cachedRows, maxBytes: limits.cachedRowBytes, sizeOf: (c) => c?.size ?? 0 });
+    this.#byHandle = store.lookup(store.db.selectFrom(TABLE).selectAll(), ["handle"]);
     const quota = (rows: number, bytes: number, owner?: string): Quota =>
       new Quota({ rows, bytes }, () => measureTable(store.db, TABLE, owner), store.shared);
     this.#quota = quota(limits.clones, limits.allCloneBytes);
@@ -59,15 +62,17 @@ export class Clones {
     const rows = sources.map(({ portlet, preferences }): Row => {
       return { handle: newHandle("clone"), owner, portlet, revision: 0, ...lease, ...this.#serialize(preferences) };
     });
+    const insertInto = async (db: Database): Promise<void> => {
+      for (let i = 0; i < rows.length; i += BATCH_ROWS) {
+        await db
+          .insertInto(TABLE)
+          .values(rows.slice(i, i + BATCH_ROWS))
+          .execute();
+      }
+    };
+    // One statement is all or nothing by itself.
     const insert = (): Promise<void> =>
-      store.db.transaction().execute(async (db) => {
-        for (let i = 0; i < rows.length; i += BATCH_ROWS) {
-          await db
-            .insertInto(TABLE)
-            .values(rows.slice(i, i + BATCH_ROWS))
-            .execute();
-        }
-      });
+      rows.length > BATCH_ROWS ? store.db.transaction().execute(insertInto) : insertInto(store.db);
     const need = { rows: rows.length, bytes: rows.reduce((sum, row) => sum + row.size, 0) };
     const insertWithinTotal = (): Promise<void> => this.#quota.spend(need, insert, () => this.#refuse());
     await this.#quotaOf(owner).spend(need, insertWithinTotal, () => {
@@ -130,8 +135,7 @@ export class Clones {
   }
 
   async #load(handle: string): Promise<Clone | undefined> {
-    const query = this.#storage.store.db.selectFrom(TABLE).selectAll().where("handle", "=", handle);
-    const row = await query.executeTakeFirst();
+    const [row] = await this.#byHandle(handle);
     return row && fromRow(row);
   }
 

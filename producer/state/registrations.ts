@@ -1,4 +1,5 @@
 import { WsrpFault } from "../../src/protocol/faults.js";
+import type { Lookup } from "../../src/store/lookups.js";
 import type { RowCache } from "../../src/store/row-cache.js";
 import type { Tables } from "../../src/store/schema/index.js";
 import type { Lease } from "./lease.js";
@@ -26,6 +27,7 @@ const fromRow = (row: Row): Registration => ({ ...row, data: JSON.parse(row.data
 export class Registrations {
   readonly #storage: Storage;
   readonly #cache: RowCache<Registration | undefined>;
+  readonly #byHandle: Lookup<Row>;
   readonly #quota: Quota;
 
   constructor(storage: Storage) {
@@ -36,6 +38,7 @@ export class Registrations {
       maxBytes: limits.cachedRowBytes,
       sizeOf: (registration) => JSON.stringify(registration?.data ?? "").length,
     });
+    this.#byHandle = store.lookup(store.db.selectFrom(TABLE).selectAll(), ["handle"]);
     const limit = { rows: limits.registrations, bytes: Infinity };
     this.#quota = new Quota(limit, () => countTable(store.db, TABLE), store.shared);
   }
@@ -43,8 +46,7 @@ export class Registrations {
   async find(handle: string): Promise<Registration | undefined> {
     return this.#cache.get(handle.slice(0, 64), async () => {
       if (!isHandle(handle)) return undefined;
-      const query = this.#storage.store.db.selectFrom(TABLE).selectAll().where("handle", "=", handle);
-      const row = await query.executeTakeFirst();
+      const [row] = await this.#byHandle(handle);
       return row && fromRow(row);
     });
   }

@@ -1,6 +1,7 @@
 import type { SessionData } from "../../src/container/invocation.js";
 import { applySessionChange } from "../../src/container/session-change.js";
 import { KeyedQueue } from "../../src/keyed-queue.js";
+import type { Lookup } from "../../src/store/lookups.js";
 import type { RowCache } from "../../src/store/row-cache.js";
 import type { Tables } from "../../src/store/schema/index.js";
 import { WsrpFault } from "../../src/protocol/faults.js";
@@ -45,6 +46,7 @@ function fromRow({ data, ...row }: Row): Session {
 export class Sessions {
   readonly #storage: Storage;
   readonly #cache: RowCache<Session | undefined>;
+  readonly #byId: Lookup<Row>;
   readonly #room: SessionRoom;
   readonly #writers = new KeyedQueue();
 
@@ -52,6 +54,7 @@ export class Sessions {
     const { store, limits } = storage;
     this.#storage = storage;
     this.#cache = store.cache({ max: limits.cachedRows, maxBytes: limits.cachedRowBytes, sizeOf: (s) => s?.size ?? 0 });
+    this.#byId = store.lookup(store.db.selectFrom(TABLE).selectAll(), ["id"]);
     this.#room = new SessionRoom(storage, (id) => this.#cache.forget(id));
   }
 
@@ -164,7 +167,7 @@ export class Sessions {
   }
 
   async #load(id: string): Promise<Session | undefined> {
-    const row = await this.#storage.store.db.selectFrom(TABLE).selectAll().where("id", "=", id).executeTakeFirst();
+    const [row] = await this.#byId(id);
     return row && fromRow(row);
   }
 }

@@ -1,10 +1,12 @@
 import { randomBytes } from "node:crypto";
+import type { Compilable } from "kysely";
 import { KeyedQueue } from "../keyed-queue.js";
 import { silentLog, type Log } from "../observe/log.js";
 import { messageOf, UserError } from "../user-error.js";
 import type { Connection } from "./connection.js";
 import { isDamage, storeOutage, withinDeadline } from "./failures.js";
 import type { StoreUser } from "./folder-lock.js";
+import { BatchedLookups, separateLookup, type Lookup } from "./lookups.js";
 import { migrate } from "./migrations.js";
 import { RowCache, type RowCacheLimits } from "./row-cache.js";
 import type { Database } from "./schema/index.js";
@@ -32,6 +34,7 @@ export class Store {
   readonly #connection: Connection;
   readonly #queue = new KeyedQueue();
   readonly #log: Log;
+  readonly #lookups: BatchedLookups;
   /** Reads that were given up on, and are still out. */
   #overdue = 0;
   #isStandingIn = false;
@@ -43,10 +46,18 @@ export class Store {
     this.shared = connection.dialect === "postgres";
     this.sealer = sealer;
     this.#connection = connection;
+    this.#lookups = new BatchedLookups(this.db);
   }
 
   cache<Value>(limits: RowCacheLimits<Value>): RowCache<Value> {
     return new RowCache(limits, this.#connection.outsideWrites);
+  }
+
+  /** Prepares a read for the path of every request. `query` has no parameters, and `keys` are text columns of it. */
+  lookup<Row>(query: Compilable<Row>, keys: (keyof Row & string)[], blobs: (keyof Row & string)[] = []): Lookup<Row> {
+    const source = { sql: query.compile().sql, keys, blobs };
+    if (!this.shared) return separateLookup(this.db, source) as Lookup<Row>;
+    return (...key) => this.#lookups.find(source, key) as Promise<Row[]>;
   }
 
   /** Runs `work` while no other, in any instance, runs under this name. It is no transaction. Do not nest locks. */

@@ -1,5 +1,7 @@
 // Remembers when a window's cached markup was last evicted: for everyone, or for one visitor.
 import { LRUCache } from "lru-cache";
+import type { Lookup } from "../../../src/store/lookups.js";
+import type { Tables } from "../../../src/store/schema/index.js";
 import type { Store } from "../../../src/store/store.js";
 import { randomId, type PageLimits, type PlacedWindow, type Visitor } from "../model/index.js";
 
@@ -20,6 +22,7 @@ export class Evictions {
   clock = 0;
   readonly #slots = new Float64Array(SLOTS);
   readonly #keepMs: number;
+  readonly #byOwner: Lookup<Tables["markup_evictions"]>;
   readonly #seen: LRUCache<string, { stamp: string; at: number }>;
 
   constructor(
@@ -27,6 +30,7 @@ export class Evictions {
     limits: PageLimits,
   ) {
     this.#keepMs = Math.ceil(limits.markupCacheSeconds * 2000);
+    this.#byOwner = store.lookup(store.db.selectFrom("markup_evictions").selectAll(), ["page", "owner"]);
     this.#seen = new LRUCache({ max: store.shared ? limits.cachedVisitors * 4 : 1 });
   }
 
@@ -50,9 +54,8 @@ export class Evictions {
   /** Learns what other instances have evicted from a page. */
   async catchUp(page: string, visitor: Visitor): Promise<void> {
     if (!this.store.shared) return;
-    const owner = visitor.isStranger ? EVERYONE : visitor.owner;
-    const query = this.store.db.selectFrom("markup_evictions").selectAll().where("page", "=", page);
-    for (const row of await query.where("owner", "in", [EVERYONE, owner]).execute()) {
+    const owners = visitor.isStranger ? [EVERYONE] : [EVERYONE, visitor.owner];
+    for (const row of (await Promise.all(owners.map((owner) => this.#byOwner(page, owner)))).flat()) {
       const windowKey = `${page}/${row.window_id}`;
       if (this.#seen.get(`${windowKey} ${row.owner}`)?.stamp === row.stamp) continue;
       this.#seen.set(`${windowKey} ${row.owner}`, { stamp: row.stamp, at: row.expires - this.#keepMs });

@@ -35,10 +35,11 @@ export class Clones {
     const isCopy = isNewClone && sent.stateChange === "cloneBeforeWrite";
     const inherited = isCopy ? await inheritedFrom(window, sent, client, this.log) : undefined;
     let overtaken = false;
-    await this.customisations.update(window, owner, (row) => {
+    const change = (row: Customisation): Customisation | undefined => {
       overtaken = row.handle !== (sent.own?.handle ?? null) && row.handle !== clone?.handle;
       return overtaken ? undefined : { ...row, ...clone, ...inherited };
-    });
+    };
+    await this.customisations.update(window, owner, change, sent);
     if (overtaken && isNewClone) await this.retired.add({ producer: window.settings.producer, ...clone });
   }
 

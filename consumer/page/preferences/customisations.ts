@@ -1,6 +1,7 @@
 // A customisation is one row: what a visitor, or a designer for everyone, has made of a window (a clone, titles).
 import type { Expression, ExpressionBuilder, SqlBool } from "kysely";
 import type { Log } from "../../../src/observe/log.js";
+import type { Lookup } from "../../../src/store/lookups.js";
 import type { RowCache } from "../../../src/store/row-cache.js";
 import type { Database, Tables } from "../../../src/store/schema/index.js";
 import type { Store } from "../../../src/store/store.js";
@@ -49,6 +50,9 @@ export function emptyRow({ pageKey, id, settings }: PlacedWindow, owner: string)
   return { page: pageKey, owner, window_id: id, producer, portlet, ...blank };
 }
 
+const dropsClone = (old: Customisation | undefined, row: Customisation): boolean =>
+  Boolean(old?.cloned) && (old!.handle !== row.handle || old!.producer !== row.producer);
+
 /** Writes `row` in the place of `old`, and retires a clone that this leaves unused. False if `old` is out of date. */
 export async function replaceRow(db: Database, old: Customisation | undefined, row: Customisation): Promise<boolean> {
   // From the clock, so that a row which is deleted and made again never has a version that it had before.
@@ -65,7 +69,7 @@ export async function replaceRow(db: Database, old: Customisation | undefined, r
     )
     .returning("version")
     .executeTakeFirst();
-  if (written && old && (old.handle !== row.handle || old.producer !== row.producer)) await retire(db, [old]);
+  if (written && dropsClone(old, row)) await retire(db, [old!]);
   return written !== undefined;
 }
 
@@ -76,6 +80,7 @@ export function readRow(db: Database, window: PlacedWindow, owner: string): Prom
 
 export class Customisations {
   readonly #rows: RowCache<ByWindow>;
+  readonly #byOwner: Lookup<Customisation>;
 
   constructor(
     private readonly store: Store,
@@ -84,6 +89,7 @@ export class Customisations {
     private readonly log: Log,
     private readonly limits: PageLimits,
   ) {
+    this.#byOwner = store.lookup(store.db.selectFrom("customisations").selectAll(), ["page", "owner"], ["state"]);
     this.#rows = store.cache({
       max: limits.cachedVisitors,
       maxBytes: limits.cachedVisitors * 4096,
@@ -116,8 +122,7 @@ export class Customisations {
 
   async #load(page: string, owner: string): Promise<ByWindow> {
     return this.#rows.get(`${page} ${owner}`, async () => {
-      const query = this.store.db.selectFrom("customisations").selectAll().where("page", "=", page);
-      const rows = await query.where("owner", "=", owner).execute();
+      const rows = await this.#byOwner(page, owner);
       return rows.length ? new Map(rows.map((row) => [row.window_id, row])) : NO_ROWS;
     });
   }
@@ -132,20 +137,26 @@ export class Customisations {
     this.#rows.forget(`${old.page} ${old.owner}`);
   }
 
-  /** Changes one row as it stands now, however many others try at once. `change` may run again, and may decline. */
+  /**
+   * Changes one row as it stands now, however many others try at once. `change` may run again, and may decline.
+   * `known` is what the caller has just read, and spares a query if it is still so.
+   */
   async update(
     window: PlacedWindow,
     owner: string,
     change: (row: Customisation) => Customisation | undefined,
+    known?: WindowCustomisations,
   ): Promise<void> {
     const { db } = this.store;
-    for (let done = false; !done;) {
-      const old = await readRow(db, window, owner);
+    for (let old = known ? known.own : await readRow(db, window, owner); ; old = await readRow(db, window, owner)) {
       const row = change(rowFor(old, window) ?? emptyRow(window, owner));
       if (!row) break;
-      done = await db.transaction().execute((transaction) => replaceRow(transaction, old, row));
-      if (done) this.leases.expect(row.renew_at);
-      if (done && old?.cloned && old.handle !== row.handle) this.retired.destroySoon();
+      const retires = dropsClone(old, row);
+      const write = (on: Database): Promise<boolean> => replaceRow(on, old, row);
+      if (!(await (retires ? db.transaction().execute(write) : write(db)))) continue;
+      this.leases.expect(row.renew_at);
+      if (retires) this.retired.destroySoon();
+      break;
     }
     this.#rows.forget(`${window.pageKey} ${owner}`);
   }

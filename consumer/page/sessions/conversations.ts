@@ -1,5 +1,6 @@
 // Keeps each visitor's cookies and session ids with each producer, and releases them when the visitor is gone.
 import type { Expression, ExpressionBuilder, SqlBool } from "kysely";
+import type { Lookup } from "../../../src/store/lookups.js";
 import type { RowCache } from "../../../src/store/row-cache.js";
 import type { Tables } from "../../../src/store/schema/index.js";
 import type { Store } from "../../../src/store/store.js";
@@ -22,6 +23,7 @@ export class Conversations {
   readonly idleMs: number;
   readonly #most: number;
   readonly #rows: RowCache<ConversationRow[]>;
+  readonly #bySession: Lookup<ConversationRow>;
 
   constructor(
     private readonly store: Store,
@@ -30,6 +32,7 @@ export class Conversations {
   ) {
     this.#most = limits.sessions;
     this.idleMs = Math.ceil(limits.sessionIdleSeconds * 1000);
+    this.#bySession = store.lookup(store.db.selectFrom("conversations").selectAll(), ["session"]);
     this.#rows = store.cache({
       max: limits.cachedVisitors,
       maxBytes: limits.cachedVisitors * 4096,
@@ -38,9 +41,7 @@ export class Conversations {
   }
 
   async load(session: string): Promise<ConversationRow[]> {
-    return this.#rows.get(session, () =>
-      this.store.db.selectFrom("conversations").selectAll().where("session", "=", session).execute(),
-    );
+    return this.#rows.get(session, () => this.#bySession(session));
   }
 
   /** Writes over `version`. What another request of the visitor wrote meanwhile is merged in. Returns the new version. */

@@ -18,6 +18,11 @@ export class OpenConversations {
     private readonly visitor: Visitor,
   ) {}
 
+  /** Takes the rows that were read with the rest of a view, unless this request has some already. */
+  offer(rows: ConversationRow[]): void {
+    this.#rows ??= Promise.resolve(rows);
+  }
+
   async with(producer: string): Promise<Conversation> {
     const rows = this.visitor.isNew ? [] : await (this.#rows ??= this.stored.load(this.visitor.session));
     let open = this.#open.get(producer);
@@ -30,11 +35,11 @@ export class OpenConversations {
     return open.conversation;
   }
 
-  /** Stores what replies have changed, if anything. Windows that finish together share a write. */
-  async save(producer: string): Promise<void> {
+  /** Stores what replies have changed. Windows that finish together share a write. If there is none, no promise comes. */
+  save(producer: string): Promise<void> | undefined {
     const open = this.#open.get(producer);
     if (!open || open.saving || !open.conversation.changed) return open?.saving;
-    if (open.version === 0 && open.conversation.isEmpty) return;
+    if (open.version === 0 && open.conversation.isEmpty) return undefined;
     return (open.saving = this.#write(producer, open));
   }
 

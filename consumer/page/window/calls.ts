@@ -41,8 +41,9 @@ export class WindowCalls {
       return await send(callOptions(request, window, conversation, deadline), window);
     } finally {
       // A resource's reply sets no cookie, so a session begun for a visitor without one could never be used again.
-      if (!request.visitor.isNew || !isForResource(request.command)) {
-        const saving = request.conversations.save(window.settings.producer);
+      const isKept = !request.visitor.isNew || !isForResource(request.command);
+      const saving = isKept ? request.conversations.save(window.settings.producer) : undefined;
+      if (saving) {
         await withinDeadline(saving, Math.max(deadline - performance.now(), LEAST_SAVE_MS)).catch(
           warnOf(this.log, "could not store a session", request.trace),
         );
@@ -78,7 +79,11 @@ export class WindowCalls {
   ): Promise<Updated<Reply>> {
     const connected = await this.connector.connect(request, placed);
     return this.locks.hold(placed, ownerOf(request), connected.timeoutMs, async () => {
-      const window = await this.connector.reload(request, connected);
+      // Asked for together, the two take one statement.
+      const [window] = await Promise.all([
+        this.connector.reload(request, connected),
+        request.conversations.with(placed.settings.producer),
+      ]);
       try {
         const reply = await this.send(request, window, Math.min(deadline, performance.now() + window.timeoutMs), send);
         await this.keepClone(request, window, reply.updateResponse?.portletContext).catch((cause: unknown) => {

@@ -1,6 +1,8 @@
 // Who is signed in, in which browser.
 import type { Log } from "../../../src/observe/log.js";
+import type { Lookup } from "../../../src/store/lookups.js";
 import type { RowCache } from "../../../src/store/row-cache.js";
+import type { Tables } from "../../../src/store/schema/index.js";
 import type { Store } from "../../../src/store/store.js";
 import { accountOf, fullName, profileOf } from "./account.js";
 import type { AccountLimits } from "./limits.js";
@@ -13,7 +15,7 @@ export interface SignedIn extends Person {
   roles: readonly string[];
   /** The digest of the cookie's secret. It names the sign-in, and cannot be used to take it over. */
   signInId: string;
-  /** For the hidden `token` field of the portal's forms. */
+  /** For the hidden `token` field of the portal's forms, where it goes with a mask. */
   token: string;
 }
 
@@ -32,6 +34,7 @@ export class SignIns {
   readonly #limits: AccountLimits;
   readonly #formKey: string;
   readonly #cache: RowCache<SignIn | undefined>;
+  readonly #byId: Lookup<Tables["portal_accounts"] & { signInId: string; createdAt: number; usedAt: number }>;
 
   constructor(store: Store, log: Log, limits: AccountLimits, formKey: Buffer) {
     this.#store = store;
@@ -39,6 +42,12 @@ export class SignIns {
     this.#limits = limits;
     this.#formKey = formKey.toString("base64");
     this.#cache = store.cache({ max: limits.cachedSignIns });
+    const withAccounts = store.db
+      .selectFrom("portal_sign_ins as s")
+      .innerJoin("portal_accounts as a", "a.id", "s.account")
+      .selectAll("a")
+      .select(["s.id as signInId", "s.created_at as createdAt", "s.used_at as usedAt"]);
+    this.#byId = store.lookup(withAccounts, ["signInId"]);
   }
 
   /** Returns the secret for the browser's cookie. */
@@ -79,13 +88,7 @@ export class SignIns {
   }
 
   async #load(id: string): Promise<SignIn | undefined> {
-    const row = await this.#store.db
-      .selectFrom("portal_sign_ins as s")
-      .innerJoin("portal_accounts as a", "a.id", "s.account")
-      .selectAll("a")
-      .select(["s.created_at as createdAt", "s.used_at as usedAt"])
-      .where("s.id", "=", id)
-      .executeTakeFirst();
+    const [row] = await this.#byId(id);
     if (!row || row.disabled) return undefined;
     const account = accountOf(row);
     const roles = effectiveRoles([...account.roles, ...account.outsideRoles]);

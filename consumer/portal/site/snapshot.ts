@@ -43,7 +43,7 @@ export interface ConfiguredSite {
   pages: readonly PortalPage[];
 }
 
-export async function readRevision({ db }: Store): Promise<number> {
+async function readRevision({ db }: Store): Promise<number> {
   return (await db.selectFrom("portal_site").select("revision").executeTakeFirst())?.revision ?? 0;
 }
 

@@ -1,13 +1,14 @@
 // The portal's pages and producers, kept in step with the database and so with every other instance.
 import { KeyedQueue } from "../../../src/keyed-queue.js";
 import type { Log } from "../../../src/observe/log.js";
+import type { Lookup } from "../../../src/store/lookups.js";
 import type { RowCache } from "../../../src/store/row-cache.js";
 import type { Store } from "../../../src/store/store.js";
 import { messageOf } from "../../../src/user-error.js";
 import { mayView, type Producers } from "../../page/index.js";
 import type { PortalPage, SiteLimits } from "./settings.js";
 import { changeSite, type SiteWriter } from "./site-writer.js";
-import { readRevision, readSnapshot, type ConfiguredSite, type SiteProducer, type Snapshot } from "./snapshot.js";
+import { readSnapshot, type ConfiguredSite, type SiteProducer, type Snapshot } from "./snapshot.js";
 
 export class StoredSite {
   readonly #store: Store;
@@ -16,6 +17,7 @@ export class StoredSite {
   readonly #configured: ConfiguredSite;
   readonly #limits: SiteLimits;
   readonly #revision: RowCache<number>;
+  readonly #readRevision: Lookup<{ revision: number }>;
   readonly #loads = new KeyedQueue();
   #snapshot: Snapshot | undefined;
 
@@ -27,6 +29,7 @@ export class StoredSite {
     this.#configured = settings;
     this.#limits = settings.limits;
     this.#revision = store.cache({ max: 1 });
+    this.#readRevision = store.lookup(store.db.selectFrom("portal_site").select("revision"), []);
   }
 
   /** Every page, in the order of the navigation. The array and its objects stay the same until something changes. */
@@ -36,22 +39,31 @@ export class StoredSite {
 
   /** Every request asks this. On SQLite it reads nothing until something changes; on PostgreSQL, one number. */
   async current(): Promise<Snapshot> {
-    const revision = await this.#revision.get("", () => readRevision(this.#store));
+    const revision = await this.#revision.get("", async () => (await this.#readRevision())[0]?.revision ?? 0);
     if (revision === this.#snapshot?.revision) return this.#snapshot;
     return this.#loads.run("", () => this.#load(revision));
   }
 
   /**
    * For a view of the page of this name: `read`, within that page's deadline. If the page is public and the database is
-   * away, `standIn` gets the pages as they were last read.
+   * away, `standIn` gets the pages as they were last read. On a shared database, `read` gets the page as it was.
    */
-  async readForPage<T>(name: string, read: () => Promise<T>, standIn: (pages: readonly PortalPage[]) => T): Promise<T> {
+  async readForPage<T>(
+    name: string,
+    read: (expected?: PortalPage) => Promise<T>,
+    standIn: (pages: readonly PortalPage[]) => T,
+  ): Promise<T> {
     const last = this.#snapshot;
     const page = last?.pages.get(name)?.page;
     if (!this.#store.shared || !last || !page) return read();
     const { patienceMs, deadlineMs } = this.#producers.databaseWaitsOf(page);
-    if (mayView(page, undefined)) return this.#store.readOr(patienceMs, read, () => standIn(last.pageList));
-    return this.#store.within(() => deadlineMs, read());
+    if (mayView(page, undefined))
+      return this.#store.readOr(
+        patienceMs,
+        () => read(page),
+        () => standIn(last.pageList),
+      );
+    return this.#store.within(() => deadlineMs, read(page));
   }
 
   /** Makes a change in one transaction. This instance follows it before the promise resolves. */

@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { isSecure, pathPrefixOf, requestBase } from "../../../src/request-origin.js";
 import type { Host } from "../../../src/service.js";
+import type { PageEngine } from "../../page/index.js";
 import type { StoredSite } from "../site/index.js";
 import type { Texts } from "../text/index.js";
 import { chosenColorScheme } from "./color-scheme.js";
@@ -18,14 +19,23 @@ export class Viewers {
   readonly #texts: Texts;
   readonly #identity: Identity;
   readonly #site: StoredSite;
+  readonly #engine: Pick<PageEngine, "readAhead">;
 
-  constructor(address: Address, theme: Theme, texts: Texts, identity: Identity, site: StoredSite) {
+  constructor(
+    address: Address,
+    theme: Theme,
+    texts: Texts,
+    identity: Identity,
+    site: StoredSite,
+    engine: Pick<PageEngine, "readAhead">,
+  ) {
     this.#address = address;
     this.#publicPrefix = pathPrefixOf(address.publicUrl);
     this.#theme = theme;
     this.#texts = texts;
     this.#identity = identity;
     this.#site = site;
+    this.#engine = engine;
   }
 
   /** What the request alone tells: nobody is signed in, and there are no pages. It takes the prefix off `request.url`. */
@@ -65,7 +75,10 @@ export class Viewers {
   identifyForPage(viewer: Viewer, name: string): Promise<Viewer> {
     return this.#site.readForPage(
       name,
-      () => this.identify(viewer),
+      (expected) => {
+        if (expected) this.#engine.readAhead(viewer.request, expected);
+        return this.identify(viewer);
+      },
       (pages) => ({ ...viewer, pages }),
     );
   }
