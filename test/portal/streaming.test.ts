@@ -38,7 +38,7 @@ describe("a streamed page", () => {
       await scriptedProducer({ handlers: { getMarkup: () => markup("é", { cacheControl }) } }),
     );
     await portal.html();
-    const response = await portal.get("/pages/home");
+    const response = await portal.get("/pages/home", { "accept-encoding": "identity" });
     expect(Number(response.headers.get("content-length"))).toBe((await response.arrayBuffer()).byteLength);
   });
 

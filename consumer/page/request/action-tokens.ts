@@ -1,10 +1,12 @@
+import { isToken, maskToken } from "../../../src/masked-token.js";
 import { PageError, type PlacedWindow, type Visitor } from "../model/index.js";
 import type { Producers } from "../producers/index.js";
-import { sameSignature, type Signer } from "../url/index.js";
+import type { Signer } from "../url/index.js";
 
 /** The tokens that show a request to come from one of this visitor's own pages, against cross-site request forgery. */
 export class ActionTokens {
-  #forPage: string | undefined;
+  /** Masked once for each reply, by what they are good for. */
+  #masked: Map<string, string> | undefined;
 
   constructor(
     private readonly signer: Signer,
@@ -13,18 +15,26 @@ export class ActionTokens {
   ) {}
 
   get forPage(): string {
-    return (this.#forPage ??= this.signer.actionToken(this.visitor.session));
+    return this.forWindow(undefined);
+  }
+
+  forWindow(window: PlacedWindow | undefined): string {
+    const scope = this.#scopeOf(window);
+    let token = (this.#masked ??= new Map<string, string>()).get(scope);
+    if (!token) this.#masked.set(scope, (token = maskToken(this.signer.actionToken(scope))));
+    return token;
   }
 
   /** A sandboxed producer can read the token in its own URLs, so it gets one that is good for its window alone. */
-  forWindow(window: PlacedWindow | undefined): string {
+  #scopeOf(window: PlacedWindow | undefined): string {
     const isSandboxed = window && this.producers.get(window.settings.producer)?.settings.isolation === "sandbox";
-    return isSandboxed ? this.signer.actionToken(`${this.visitor.session} ${window.key}`) : this.forPage;
+    return isSandboxed ? `${this.visitor.session} ${window.key}` : this.visitor.session;
   }
 
   /** Throws a 403 unless `token` is the page's or the window's. */
   check(token: unknown, window?: PlacedWindow): void {
-    if (sameSignature(token, this.forWindow(window)) || sameSignature(token, this.forPage)) return;
+    const scopes = [this.#scopeOf(window), this.visitor.session];
+    if (scopes.some((scope) => isToken(token, this.signer.actionToken(scope)))) return;
     const why = this.visitor.isNew
       ? "Your browser sent no cookie of this site, which forms need."
       : "This form is out of date, or comes from another site.";

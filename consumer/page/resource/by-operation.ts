@@ -1,5 +1,6 @@
 // Serves what comes in a SOAP reply: a resource from getResource, or a bare fragment from getMarkup.
 import type { ServerResponse } from "node:http";
+import { compressFile } from "../../../src/compression.js";
 import { bodiesInTransit } from "../../../src/in-flight.js";
 import type { CacheControl, ResourceContext } from "../../../src/protocol/types.js";
 import { isForAll, type Rewriter } from "../markup/index.js";
@@ -97,8 +98,9 @@ export class ResourceOperation {
     if (hasBody) headers["content-length"] = String(body.length);
     // The portlet is told the visitor's languages.
     addTo(headers, "vary", "accept-language");
+    const sent = status === 200 ? await compressFile(response, headers, body) : body;
     writeHead(request, window, response, { status, headers, isPersonal });
-    response.end(hasBody ? body : undefined);
+    response.end(hasBody ? sent : undefined);
   }
 
   /** A window's markup as the portlet wrote it, which need not be HTML: portlets of JSR 168 had no other way to serve data. */

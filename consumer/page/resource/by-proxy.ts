@@ -1,6 +1,7 @@
 // Serves a resource by fetching its URL, from the producer's origins and the listed ones only.
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { pipeline } from "node:stream/promises";
+import { compressFile } from "../../../src/compression.js";
 import type { Log } from "../../../src/observe/log.js";
 import { collectBody } from "../../../src/protocol/soap/http-body.js";
 import type { ResourceFetchOptions, StreamReply } from "../../client/remote/index.js";
@@ -75,7 +76,11 @@ export class ResourceProxy {
     const isCss = CSS.test(headers["content-type"] ?? "");
     if (!hasTokens) addTo(headers, "vary", ...(isCss ? ["accept"] : []), "accept-encoding");
     if (hasTokens || (isCss && status === 200 && loadsStylesheet(http))) {
-      const body = await this.#rewrite(request, window, fetched, headers, hasTokens);
+      const body = await compressFile(
+        response,
+        headers,
+        await this.#rewrite(request, window, fetched, headers, hasTokens),
+      );
       writeHead(request, window, response, head);
       return void response.end(body);
     }

@@ -2,6 +2,7 @@
 // Cookies and credentials are on no list.
 import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from "node:http";
 import type { PageRequest } from "../request/index.js";
+import { encodeStrictly } from "../url/index.js";
 import type { ConnectedWindow } from "../window/index.js";
 
 /** What the Ajax frameworks of portlets send or answer with, and the usual names of a CSRF token. */
@@ -73,10 +74,7 @@ function fitForHeader(name: string, value: string): string | undefined {
   const fileName =
     name === "content-disposition" && !value.includes("filename*") && /filename="([^"]*[^ -~][^"]*)"/.exec(value);
   if (!fileName) return FIELD_VALUE.test(value) ? value : undefined;
-  const encoded = encodeURIComponent(fileName[1]!.toWellFormed()).replace(
-    /['()*]/g,
-    (c) => `%${c.charCodeAt(0).toString(16)}`,
-  );
+  const encoded = encodeStrictly(fileName[1]!);
   return `${value.replace(/[^ -~]/g, "_")}; filename*=UTF-8''${encoded}`;
 }
 

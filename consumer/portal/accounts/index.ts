@@ -9,4 +9,4 @@ export type { Person } from "./person.js";
 export { ADMINISTRATOR, BUILT_IN_ROLES, DESIGNER, splitNames, USER } from "./roles.js";
 export { isSetUpLink, issueSetUpLink, spendSetUpLink } from "./set-up-links.js";
 export { SignIns, type SignedIn } from "./sign-ins.js";
-export { digestOf, newToken, sameToken } from "./tokens.js";
+export { digestOf, newToken } from "./tokens.js";

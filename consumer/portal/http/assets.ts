@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { gzipSync } from "node:zlib";
+import { acceptsGzip, isCompressible } from "../../../src/compression.js";
 
 interface Asset {
   type: string;
@@ -45,8 +46,7 @@ export class Assets {
       response.writeHead(304, headers).end();
       return true;
     }
-    const gzip =
-      asset.type.startsWith("text/") && /\bgzip\b(?!;q=0(?!\.\d*[1-9]))/.test(request.headers["accept-encoding"] ?? "");
+    const gzip = isCompressible(asset.type) && acceptsGzip(request);
     const body = gzip ? (asset.gzipped ??= gzipSync(asset.body)) : asset.body;
     response.writeHead(200, {
       ...headers,

@@ -1,4 +1,6 @@
 import type { OutgoingHttpHeaders, ServerResponse } from "node:http";
+import type { Writable } from "node:stream";
+import { sendText, streamText } from "../../../src/compression.js";
 
 /** Less than one frame of a display, so nobody sees the wait. */
 const GATHER_MS = 8;
@@ -11,6 +13,7 @@ const GATHER_MS = 8;
 export class BatchedWriter {
   readonly #response: ServerResponse;
   readonly #headers: Readonly<OutgoingHttpHeaders>;
+  #stream: Writable | undefined;
   #text = "";
   #first: NodeJS.Immediate | undefined;
   #next: NodeJS.Timeout | undefined;
@@ -22,24 +25,21 @@ export class BatchedWriter {
 
   write(text: string): void {
     this.#text += text;
-    if (this.#response.headersSent) this.#next ??= setTimeout(BatchedWriter.#flush, GATHER_MS, this);
+    if (this.#stream) this.#next ??= setTimeout(BatchedWriter.#flush, GATHER_MS, this);
     else this.#first ??= setImmediate(BatchedWriter.#flush, this);
   }
 
   end(text = ""): void {
     clearImmediate(this.#first);
     clearTimeout(this.#next);
-    const response = this.#response;
-    const body = Buffer.from(this.#text + text);
-    if (!response.headersSent) response.writeHead(200, { ...this.#headers, "content-length": body.length });
-    response.end(body);
+    if (this.#stream) this.#stream.end(this.#text + text);
+    else sendText(this.#response, 200, this.#headers, this.#text + text);
   }
 
   static #flush(writer: BatchedWriter): void {
     const response = writer.#response;
     if (response.writableEnded || response.destroyed) return;
-    if (!response.headersSent) response.writeHead(200, writer.#headers);
-    response.write(Buffer.from(writer.#text));
+    (writer.#stream ??= streamText(response, writer.#headers)).write(writer.#text);
     writer.#text = "";
     writer.#next = undefined;
   }

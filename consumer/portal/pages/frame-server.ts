@@ -1,4 +1,5 @@
 // /frames/<ticket>: what a sandboxed frame loads by itself. That is its resources and, without script, its next view.
+import { sendText } from "../../../src/compression.js";
 import type { Log } from "../../../src/observe/log.js";
 import { html } from "../../../src/text/html.js";
 import type { PageEngine } from "../../page/index.js";
@@ -72,7 +73,7 @@ export class FrameServer {
         const producer = this.#engine.producers.get(window.producer)?.settings;
         const isLight = !!presentationOf(window, producer, result.needs, { alone: true }).lightSurface;
         const { title, locale } = result;
-        response.writeHead(200, HEADERS).end(frameDocument(viewer, { title, base, markup, locale, isLight }));
+        sendText(response, 200, HEADERS, frameDocument(viewer, { title, base, markup, locale, isLight }));
       },
       [id],
     );

@@ -1,5 +1,6 @@
 // The cookie that says who is signed in. It is read on every request.
 import type { IncomingMessage } from "node:http";
+import { maskToken } from "../../../src/masked-token.js";
 import type { PageEngine } from "../../page/index.js";
 import { DESIGNER, digestOf, type SignedIn, type SignIns } from "../accounts/index.js";
 import { Cookie } from "../http/index.js";
@@ -31,7 +32,7 @@ export class CookieIdentity implements Identity {
     const { token, roles } = person as SignedIn;
     const designs = roles.includes(DESIGNER);
     return {
-      signOut: { action: `${prefix}/sign-out`, fields: { token } },
+      signOut: { action: `${prefix}/sign-out`, fields: { token: maskToken(token) } },
       account: `${prefix}/account`,
       administration: designs ? `${prefix}/admin` : undefined,
       editPage: designs && page ? `${prefix}/admin/pages/${page.name}` : undefined,

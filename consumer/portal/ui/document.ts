@@ -1,4 +1,5 @@
 // The HTML document around every screen.
+import { sendText } from "../../../src/compression.js";
 import { html, raw, type Html } from "../../../src/text/html.js";
 import { SCREEN_HEADERS } from "../http/index.js";
 import type { PortalPage } from "../site/index.js";
@@ -56,8 +57,6 @@ interface ScreenOptions extends DocumentOptions {
 
 /** Answers with a whole document. Inline scripts and other hosts are forbidden to it. */
 export function sendScreen(viewer: Viewer, screen: ScreenOptions): void {
-  const body = Buffer.from(
-    documentHead(viewer, screen) + contentStart(viewer, screen) + screen.content.toString() + DOCUMENT_END,
-  );
-  viewer.response.writeHead(screen.status ?? 200, { ...SCREEN_HEADERS, "content-length": body.length }).end(body);
+  const text = documentHead(viewer, screen) + contentStart(viewer, screen) + screen.content.toString() + DOCUMENT_END;
+  sendText(viewer.response, screen.status ?? 200, SCREEN_HEADERS, text);
 }

@@ -1,8 +1,9 @@
 // One request for a sign-in or administration screen. No posted form reaches its handler unchecked.
 import type { IncomingMessage } from "node:http";
 import type { Request, RequestHandler } from "express";
+import { isToken, maskToken } from "../../../src/masked-token.js";
 import { html, type Html } from "../../../src/text/html.js";
-import { digestOf, newToken, sameToken, type SignedIn } from "../accounts/index.js";
+import { digestOf, newToken, type SignedIn } from "../accounts/index.js";
 import { Cookie, readForm, redirect } from "../http/index.js";
 import { PortalError, type Text, type TextKey } from "../text/index.js";
 import { hidden } from "./fields.js";
@@ -27,6 +28,7 @@ export class Screen {
   /** What was posted. It is empty for a GET. */
   form: Form;
   #token: string | undefined;
+  #masked: string | undefined;
 
   constructor(request: Request) {
     this.viewer = viewerByRequest.get(request)!;
@@ -62,7 +64,7 @@ export class Screen {
 
   /** A form that posts to `path` with this visitor's token. */
   post(path: string, content: Html, attributes?: Html): Html {
-    return html`<form method="post" action="${this.url(path)}" ${attributes}>${hidden({ token: this.#ownToken() })}${content}</form>`;
+    return html`<form method="post" action="${this.url(path)}" ${attributes}>${hidden({ token: (this.#masked ??= maskToken(this.#ownToken())) })}${content}</form>`;
   }
 
   /** Who is signed in. Anyone else, or anyone without the role, is refused. */
@@ -84,7 +86,7 @@ export class Screen {
     const values = await readForm(request, formBytes);
     // Cookies are shared with sibling hosts and other ports, so what the browser says of the origin counts too.
     const foreign = /^(cross|same)-site$/.test(String(request.headers["sec-fetch-site"]));
-    if (foreign || !sameToken(values.get("token") ?? "", this.#ownToken())) {
+    if (foreign || !isToken(values.get("token"), this.#ownToken())) {
       throw new PortalError("form.expired", { status: 403 });
     }
     this.form = new Form(this.text, values);
