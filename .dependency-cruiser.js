@@ -87,7 +87,7 @@ export default {
       ["admin", "publish"],
       ["pages", "sign-in"],
       ["ui"],
-      ["site", "accounts"],
+      ["site", "accounts", "outcomes"],
       ["history"],
       ["http"],
       ["text"],

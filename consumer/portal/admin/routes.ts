@@ -4,6 +4,7 @@ import type { Store } from "../../../src/store/store.js";
 import type { PageEngine } from "../../page/index.js";
 import { ADMINISTRATOR, DESIGNER, type Accounts } from "../accounts/index.js";
 import type { Tickets } from "../http/index.js";
+import type { WindowOutcomes } from "../outcomes/index.js";
 import type { PageServer, SeenNeeds } from "../pages/index.js";
 import type { SignInSettings } from "../sign-in/index.js";
 import type { StoredSite } from "../site/index.js";
@@ -13,6 +14,7 @@ import { showHealth, showWaterfall, traceProducer } from "./health/index.js";
 import { AdminSite } from "./lookup/index.js";
 import { showOverview } from "./overview.js";
 import {
+  addText,
   createPage,
   deletePage,
   editPageSettings,
@@ -58,6 +60,7 @@ interface Services {
   pages: PageServer;
   tickets: Tickets;
   seenNeeds: SeenNeeds;
+  outcomes?: WindowOutcomes;
 }
 
 const form = (handler: Handler): Methods => ({ get: handler, post: handler });
@@ -78,6 +81,7 @@ export function adminRoutes({
   accounts,
   pages,
   tickets,
+  outcomes,
 }: Services): Record<string, Record<string, Methods>> {
   const roles = new KnownRoles(accounts, signIn);
   const windows = new SingleWindows(engine, pages);
@@ -94,6 +98,7 @@ export function adminRoutes({
       "/pages/:page/order": { post: orderPage },
       "/pages/:page/settings": form(using(editPageSettings, roles)),
       "/pages/:page/delete": form(using(deletePage, engine)),
+      "/pages/:page/new-text": form(using(addText, roles)),
       "/pages/:page/windows/:window": form(using(editWindow, roles)),
       "/pages/:page/windows/:window/remove": form(using(removeWindow, engine)),
       "/pages/:page/windows/:window/defaults": {
@@ -114,7 +119,7 @@ export function adminRoutes({
       "/producers/:name/enable": { post: using(setDisabled, false) },
       "/producers/:name/remove": form(using(removeProducer, store, engine)),
       "/producers/:name/trace": form((screen, site) => traceProducer(screen, site, store.shared)),
-      "/health": { get: (screen, site) => showHealth(screen, site, store.shared) },
+      "/health": { get: (screen, site) => showHealth(screen, site, outcomes, store.shared) },
       "/health/pages/:page": { get: using(showWaterfall, windows) },
       "/people": { get: (screen) => listAccounts(screen, accounts, signIn) },
       "/people/new": form(using(addAccount, accounts, roles)),
@@ -130,7 +135,16 @@ export function adminRouter(
   services: Services,
 ): Router {
   const withSite = (handler: Handler) => async (screen: Screen) =>
-    handler(screen, new AdminSite(await site.current(), site, services.engine.producers, services.seenNeeds));
+    handler(
+      screen,
+      new AdminSite(
+        await site.current(),
+        site,
+        services.engine.producers,
+        services.seenNeeds,
+        (await services.outcomes?.read("failed")) ?? (() => undefined),
+      ),
+    );
   const router = Router();
   for (const [role, routes] of Object.entries(adminRoutes(services))) {
     // The roles come in rising order, and each guard stands before all that follows.

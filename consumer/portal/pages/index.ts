@@ -2,6 +2,7 @@
 export { findPage } from "./find-page.js";
 export { FrameServer } from "./frame-server.js";
 export { serveHome } from "./home.js";
+export { isTooLarge, renderMarkdown } from "./markdown.js";
 export { PageServer } from "./page-server.js";
 export { servePersonal } from "./personal.js";
 export { presentationOf } from "./presentation.js";

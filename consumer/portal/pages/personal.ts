@@ -1,5 +1,5 @@
 // /personal/<page>/<window>: a visitor's own titles for a window, and the way back to its defaults.
-import type { PageEngine } from "../../page/index.js";
+import { isHostWindow, type PageEngine } from "../../page/index.js";
 import { readForm, redirect } from "../http/index.js";
 import { PortalError } from "../text/index.js";
 import { sendScreen, type Viewer } from "../ui/index.js";
@@ -19,7 +19,7 @@ export async function servePersonal(
   const page = findPage(viewer, name);
   const base = `${prefix}/pages/${name}`;
   const visit = await engine.open(request, response, { page, base, path, secure, user: viewer.person });
-  if (!visit.windows.some((window) => window.id === id))
+  if (!visit.windows.some((window) => window.id === id && !isHostWindow(window)))
     throw new PortalError("problem.noWindow", { status: 404, values: { id } });
 
   if (request.method !== "POST") {

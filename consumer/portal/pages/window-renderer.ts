@@ -1,9 +1,17 @@
-import type { PageHead, Producers, Visit, WindowResult, WindowSettings } from "../../page/index.js";
+import {
+  isHostWindow,
+  type PageHead,
+  type Producers,
+  type Visit,
+  type WindowResult,
+  type WindowSettings,
+} from "../../page/index.js";
 import type { Tickets } from "../http/index.js";
 import { frameBase } from "./frame-ticket.js";
 import type { PageContext } from "./page-context.js";
 import { presentationOf } from "./presentation.js";
 import type { SeenNeeds } from "./seen-needs.js";
+import { textSection } from "./text-window.js";
 import { frameElement, windowSection } from "./views/index.js";
 
 type OnWindow = (markup: string, result: WindowResult) => void;
@@ -56,13 +64,15 @@ export class WindowRenderer {
   }
 
   #section(
-    { viewer, titleBar, base, published, late }: PageContext,
+    context: PageContext,
     visit: Visit,
     window: WindowSettings,
     result: WindowResult,
     sandboxBase: string | undefined,
     head: PageHead | undefined,
   ): string {
+    if (isHostWindow(window)) return textSection(context, visit, window, result);
+    const { viewer, titleBar, base, published, late } = context;
     this.#seenNeeds.note(window, result.needs);
     const alone = result.needs.length > 0 && shownWindows(visit).length === 1;
     const producer = this.#producers.get(window.producer)?.settings;

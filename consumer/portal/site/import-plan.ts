@@ -4,7 +4,7 @@ import { parseSettings, SettingsError } from "../../../src/settings/parse.js";
 import type { Store } from "../../../src/store/store.js";
 import { messageOf } from "../../../src/user-error.js";
 import { RemoteProducer } from "../../client/remote/index.js";
-import { producerSettings, type ExportedDefaults, type ProducerSettings } from "../../page/index.js";
+import { isHostWindow, producerSettings, type ExportedDefaults, type ProducerSettings } from "../../page/index.js";
 import { checkImportedTree, counterpartsOf } from "./import-tree.js";
 import { readKeptDefaults } from "./kept-defaults.js";
 import { withFormerNames } from "./page-moves.js";
@@ -109,7 +109,7 @@ export async function planImport(
   const names = new Set([...snapshot.producers.keys(), ...file.producers.map(({ name }) => name)]);
   for (const [index, { name, columns }] of file.pages.entries()) {
     columns.forEach((column, x) => {
-      const y = column.findIndex(({ producer }) => !names.has(producer));
+      const y = column.findIndex((window) => !isHostWindow(window) && !names.has(window.producer));
       if (y < 0) return;
       const where = locate(["pages", index, "columns", x, y, "producer"]);
       throw new SettingsError(

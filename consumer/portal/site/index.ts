@@ -9,4 +9,5 @@ export { checkParents, NEW_PAGE, portalPageSettings, siteKeys, siteLimits, type 
 export { Conflict, nameTaken, SiteWriter } from "./site-writer.js";
 export { readSnapshot, type SitePage, type SiteProducer, type Snapshot } from "./snapshot.js";
 export { StoredSite } from "./stored-site.js";
+export { portalWindowSettings, type PortalWindow } from "./window-settings.js";
 export { writtenPage } from "./written-settings.js";

@@ -4,6 +4,7 @@ import { count, flag } from "../../../src/settings/fields.js";
 import { toLanguageTag } from "../../../src/text/locale.js";
 import { checkWindowIds, pageKeys, producerSettings, uniqueBy } from "../../page/model/index.js";
 import { describeCircle, PageTree } from "./page-tree.js";
+import { portalWindowSettings } from "./window-settings.js";
 
 const LAYOUTS = ["even", "wide-left", "wide-right", "wide-middle", "banner"] as const;
 
@@ -23,6 +24,7 @@ const titles = z.record(z.string(), z.string().trim()).transform((written, conte
 
 const portalPageKeys = {
   ...pageKeys,
+  columns: z.array(z.array(portalWindowSettings)).default([]).describe(pageKeys.columns.description!),
   titles: titles.optional().describe("The title in other languages, by locale."),
   parent: pageKeys.name.optional().describe("The name of the page that this one stands below in the menus."),
   formerNames: z

@@ -1,6 +1,6 @@
 // From checked settings back to what a person would write: without the values that are defaults anyway.
 import { isDeepStrictEqual } from "node:util";
-import { producerSettings } from "../../page/model/index.js";
+import { isHostWindow, producerSettings } from "../../page/model/index.js";
 import { isSettingsGroup, type NamedSettings, type WrittenSettings } from "./setting-paths.js";
 import { portalPageSettings, type PortalPage } from "./settings.js";
 import type { SiteProducer } from "./snapshot.js";
@@ -19,7 +19,13 @@ function without(settings: WrittenSettings, defaults: WrittenSettings): WrittenS
 
 export function writtenPage({ key: _, ...page }: PortalPage): NamedSettings {
   const { name } = page;
-  return { name, ...without(JSON.parse(JSON.stringify(page)) as WrittenSettings, portalPageSettings.parse({ name })) };
+  const columns = page.columns.map((column) =>
+    column.map((window) => (isHostWindow(window) ? { ...window, producer: undefined, portlet: undefined } : window)),
+  );
+  return {
+    name,
+    ...without(JSON.parse(JSON.stringify({ ...page, columns })) as WrittenSettings, portalPageSettings.parse({ name })),
+  };
 }
 
 export function writtenProducer({ name, settings, stored }: SiteProducer): NamedSettings {

@@ -1,19 +1,25 @@
-// /admin/health: how each producer has been answering this instance.
+// /admin/health: how each producer has been answering this instance, and how each window has done on all of them.
 import { html, type Html } from "../../../../src/text/html.js";
 import type { ProducerEntry } from "../../../page/index.js";
+import type { WindowOutcomes } from "../../outcomes/index.js";
 import type { SiteProducer } from "../../site/index.js";
 import type { Screen } from "../../ui/index.js";
 import {
   pausedWindows,
+  placeOf,
   producerPath,
   producerProblemNotice,
   stateBadge,
   stateOf,
   titleOf,
+  troubledWindows,
   type AdminSite,
 } from "../lookup/index.js";
 import { duration, emptyState, linkButton, showAdminScreen } from "../widgets/index.js";
 import { latencyPlot } from "./latency-plot.js";
+import { windowsTable } from "./windows.js";
+
+const MOST_NAMES = 10;
 
 function measures(screen: Screen, site: AdminSite, { client, cacheHits, cacheMisses }: ProducerEntry): Html {
   const { text } = screen;
@@ -31,7 +37,7 @@ function measures(screen: Screen, site: AdminSite, { client, cacheHits, cacheMis
     [text("health.p95"), any && duration(screen, statistics.p95Ms)],
     [text("health.calls"), statistics.totalCalls.toLocaleString(text.locale)],
   ];
-  return html`${paused.length > 0 && html`<p class="notice warning">${text("health.openCircuits", { names: paused.slice(0, 20).join("; ") })}</p>`}
+  return html`${paused.length > 0 && html`<p class="notice warning">${text("health.openCircuits", { names: paused.slice(0, MOST_NAMES).join("; ") })}</p>`}
 <div class="measures"><dl class="figures">${figures.map(([name, value]) => html`<div><dt>${name}</dt><dd>${value || "–"}</dd></div>`)}</dl>
 ${latencyPlot(screen, statistics)}</div>`;
 }
@@ -40,15 +46,26 @@ function producerCard(screen: Screen, site: AdminSite, producer: SiteProducer): 
   const { name } = producer;
   const { state, problem } = stateOf(site, producer);
   const client = site.clientOf(name);
+  const troubled = troubledWindows(site, name).map(({ page, window }) => placeOf(screen, site, page, window));
+  const more = troubled.length > MOST_NAMES && screen.text("list.andMore", { count: troubled.length - MOST_NAMES });
+  const windows =
+    !problem &&
+    troubled.length > 0 &&
+    html`<p class="notice warning">${screen.text("health.troubled", { names: troubled.slice(0, MOST_NAMES).join("; ") })} ${more}</p>`;
   return html`<section class="card"><div class="heading-row"><div class="admin-title">
 <h2><a href="${screen.url(producerPath(name))}">${titleOf(producer)}</a></h2>${stateBadge(screen, state)}
 ${client?.trace.until && html`<span class="badge warning">${screen.text("trace.on")}</span>`}</div>
 ${client && linkButton(screen, `${producerPath(name)}/trace`, "trace.heading", "small")}</div>
-${producerProblemNotice(screen, problem)}${client && measures(screen, site, site.running(name)!)}</section>`;
+${producerProblemNotice(screen, problem)}${windows}${client && measures(screen, site, site.running(name)!)}</section>`;
 }
 
-/** `clustered` says that other instances may share the database, whose figures are not shown here. */
-export async function showHealth(screen: Screen, site: AdminSite, clustered: boolean): Promise<void> {
+/** `clustered` says that other instances may share the database, whose figures for producers are not shown here. */
+export async function showHealth(
+  screen: Screen,
+  site: AdminSite,
+  outcomes: WindowOutcomes | undefined,
+  clustered: boolean,
+): Promise<void> {
   const { text } = screen;
   await site.awaitConnections();
   const producers = [...site.snapshot.producers.values()].map((producer) => producerCard(screen, site, producer));
@@ -63,11 +80,11 @@ export async function showHealth(screen: Screen, site: AdminSite, clustered: boo
     {
       section: "health",
       title: text("admin.health"),
-      lead: clustered && text("health.thisInstance"),
+      lead: clustered && text("health.figuresHere"),
       actions: producers.length > 0 && linkButton(screen, "/admin/health", "health.update"),
     },
     producers.length
-      ? html`${producers}${pages.length > 0 && waterfalls}`
+      ? html`${producers}${outcomes && windowsTable(screen, site, await outcomes.read("all"))}${pages.length > 0 && waterfalls}`
       : emptyState(text("producers.none"), linkButton(screen, "/admin/register", "producers.register", "primary")),
   );
 }

@@ -2,8 +2,9 @@
 import { html, type Html } from "../../../../src/text/html.js";
 import type { TraceEntry } from "../../../client/remote/index.js";
 import { hidden, type Screen } from "../../ui/index.js";
-import { findProducer, producerPath, titleOf, type AdminSite } from "../lookup/index.js";
+import { findProducer, placeOf, producerPath, titleOf, type AdminSite } from "../lookup/index.js";
 import { duration, emptyState, linkButton, showAdminScreen, time } from "../widgets/index.js";
+import { filterCalls, filterForm } from "./trace-filter.js";
 
 const MINUTES = 10;
 const DEEPEST_INDENT = 20;
@@ -35,11 +36,23 @@ function message({ text }: Screen, title: string, { headers, body, truncated }: 
 <pre>${indented(body)}</pre>${truncated && html`<p class="muted">${text("trace.truncated")}</p>`}</div>`;
 }
 
-function entry(screen: Screen, { at, operation, url, milliseconds, request, reply, error }: TraceEntry): Html {
+/** The window's title and page, if it is on one. */
+function placeOfCall(screen: Screen, site: AdminSite, { window: key = "" }: TraceEntry): string | undefined {
+  const [, pageKey, id] = /^(.*)\/([^/]*)$/.exec(key) ?? [];
+  const page = [...site.snapshot.pages.values()].find((entry) => entry.key === pageKey)?.page;
+  const window = page?.columns.flat().find((one) => one.id === id);
+  return window && placeOf(screen, site, page!, window);
+}
+
+function entry(screen: Screen, site: AdminSite, call: TraceEntry): Html {
   const { text } = screen;
+  const { at, operation, portlet, userName, url, milliseconds, request, reply, error } = call;
+  const user = userName ?? (portlet && text("trace.anonymous"));
+  const subject = [portlet && html`<code>${portlet}</code>`, placeOfCall(screen, site, call), user].filter(Boolean);
   const status = reply ? `HTTP ${reply.status}` : text("trace.noReply");
   return html`<details class="call"><summary><strong>${operation}</strong><span class="badge ${error ? "danger" : "success"}">${status}</span>
-<span class="muted">${duration(screen, milliseconds)}</span><span class="muted when">${time(at)}</span></summary>
+<span class="muted">${duration(screen, milliseconds)}</span><span class="muted when">${time(at)}</span>
+<span class="detail">${subject.map((part, index) => html`${index > 0 && " · "}${part}`)}</span></summary>
 <p class="detail"><code>${url}</code></p>${error && html`<p class="notice danger">${error}</p>`}
 <div class="split">${message(screen, text("trace.request"), request)}${reply && message(screen, text("trace.reply"), reply)}</div></details>`;
 }
@@ -62,6 +75,14 @@ export async function traceProducer(screen: Screen, site: AdminSite, clustered: 
       html`${hidden({ do: action })}<button class="button ${look}">${text(`trace.${action}`, { minutes: Math.ceil(seconds / 60) })}</button>`,
     );
   const { until, entries } = trace;
+  const shown = filterCalls(screen.query, entries).toReversed();
+  const calls = shown.length
+    ? html`<div class="card flush">${shown.map((one) => entry(screen, site, one))}</div>`
+    : emptyState(text("list.noMatch"));
+  // Once there are calls, Update sends the filter's form, so that what has been chosen there stays.
+  const update = entries.length
+    ? html`<button class="button primary" form="trace-filter">${text("health.update")}</button>`
+    : linkButton(screen, path, "health.update", "primary");
   showAdminScreen(
     screen,
     {
@@ -71,10 +92,11 @@ export async function traceProducer(screen: Screen, site: AdminSite, clustered: 
       badges: until !== undefined && html`<span class="badge warning">${text("trace.until")} ${time(until)}</span>`,
       lead: html`${text("trace.hint", { count: settings.limits.traceEntries })} ${clustered && text("health.thisInstance")}`,
       actions: html`<div class="button-row">${entries.length > 0 && button("clear")}
-${until ? [button("stop"), linkButton(screen, path, "health.update", "primary")] : button("start", "primary")}</div>`,
+${until ? [button("stop"), update] : button("start", "primary")}</div>`,
     },
     entries.length
-      ? html`<div class="card flush">${entries.toReversed().map((one) => entry(screen, one))}</div>`
+      ? html`${filterForm(screen, path, entries)}<div id="results">
+<h2 class="count" data-announce>${text("trace.count", { shown: shown.length, total: entries.length })}</h2>${calls}</div>`
       : emptyState(text(until ? "trace.waiting" : "trace.off")),
   );
 }

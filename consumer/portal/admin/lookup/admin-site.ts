@@ -1,5 +1,6 @@
 import type { RemoteProducer } from "../../../client/remote/index.js";
 import type { ProducerEntry, Producers } from "../../../page/index.js";
+import type { HealthLookup } from "../../outcomes/index.js";
 import type { SeenNeeds } from "../../pages/index.js";
 import type { SiteWriter, Snapshot, StoredSite } from "../../site/index.js";
 
@@ -11,10 +12,19 @@ export class AdminSite {
   /** The site as it was when the request came. */
   readonly snapshot: Snapshot;
   readonly seenNeeds: SeenNeeds;
+  /** The health of the windows that have failed in the last day, on any instance. */
+  readonly failures: HealthLookup;
   readonly #stored: StoredSite;
   readonly #producers: Producers;
 
-  constructor(snapshot: Snapshot, stored: StoredSite, producers: Producers, seenNeeds: SeenNeeds) {
+  constructor(
+    snapshot: Snapshot,
+    stored: StoredSite,
+    producers: Producers,
+    seenNeeds: SeenNeeds,
+    failures: HealthLookup,
+  ) {
+    this.failures = failures;
     this.seenNeeds = seenNeeds;
     this.snapshot = snapshot;
     this.#stored = stored;
@@ -28,7 +38,7 @@ export class AdminSite {
 
   /** The site as it is now. */
   async reload(): Promise<AdminSite> {
-    return new AdminSite(await this.#stored.current(), this.#stored, this.#producers, this.seenNeeds);
+    return new AdminSite(await this.#stored.current(), this.#stored, this.#producers, this.seenNeeds, this.failures);
   }
 
   /** A producer as the page engine has it, unless it is disabled or cannot be used. */

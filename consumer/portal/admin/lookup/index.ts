@@ -1,7 +1,16 @@
 // Finds and describes the pages, producers and portlets that an administration request names.
 export { AdminSite } from "./admin-site.js";
 export {
+  conditionBadge,
+  failureDetail,
+  observedWindows,
+  outcomeName,
+  troubledWindows,
+  type ObservedWindow,
+} from "./outcomes.js";
+export {
   audienceBadges,
+  checkLink,
   editorOf,
   findSitePage,
   findWindow,
@@ -13,10 +22,12 @@ export {
   windowPath,
   windowProblem,
   windowTitle,
+  windowTrouble,
 } from "./pages.js";
 export { findOffered, offeredPortlets, search, withoutAccents, type OfferedPortlet } from "./portlets.js";
 export {
   findProducer,
+  portletName,
   producerPath,
   producerProblemNotice,
   stateBadge,

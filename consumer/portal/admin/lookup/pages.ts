@@ -1,13 +1,15 @@
 // Finding, describing and saving the page or the window that a request names.
 import { html, type Html } from "../../../../src/text/html.js";
-import type { WindowSettings } from "../../../page/index.js";
+import { isHostWindow, type WindowSettings } from "../../../page/index.js";
+import { needsAttention } from "../../outcomes/index.js";
 import { writtenPage, type PortalPage, type SitePage } from "../../site/index.js";
 import { PortalError } from "../../text/index.js";
 import type { Screen } from "../../ui/index.js";
-import { revisionOf } from "../widgets/index.js";
+import { labelled, revisionOf } from "../widgets/index.js";
 import type { AdminSite } from "./admin-site.js";
+import { outcomeName, type ObservedWindow } from "./outcomes.js";
 import { findOffered } from "./portlets.js";
-import { stateOf, titleOf } from "./producers.js";
+import { titleOf } from "./producers.js";
 
 export const pagePath = ({ name }: PortalPage): string => `/admin/pages/${name}`;
 export const windowPath = (page: PortalPage, { id }: WindowSettings): string => `${pagePath(page)}/windows/${id}`;
@@ -57,17 +59,36 @@ export function windowProblem(
   page: PortalPage,
   window: WindowSettings,
 ): string | undefined {
+  if (isHostWindow(window)) return undefined;
   const producer = site.snapshot.producers.get(window.producer);
   if (!producer) return text("why.noProducer", { name: window.producer });
   const name = titleOf(producer);
-  const { state } = stateOf(site, producer);
+  const client = site.clientOf(producer.name);
+  const { state, openCircuits } = client?.status() ?? { state: producer.problem ? "unusable" : "disabled" };
   if (state !== "ready")
     return text(state === "disabled" || state === "connecting" ? `why.${state}` : "why.down", { name });
-  const client = site.clientOf(producer.name)!;
-  if (!client.connection?.portlets.has(window.portlet)) return text("why.notOffered", { name, handle: window.portlet });
-  return client.status().openCircuits.includes(`${page.key ?? page.name}/${window.id}`)
-    ? text("why.paused")
-    : undefined;
+  if (!client!.connection?.portlets.has(window.portlet))
+    return text("why.notOffered", { name, handle: window.portlet });
+  return openCircuits?.includes(`${page.key ?? page.name}/${window.id}`) ? text("why.paused") : undefined;
+}
+
+/** The same, or else how its latest calls have failed. */
+export function windowTrouble(
+  screen: Screen,
+  site: AdminSite,
+  page: PortalPage,
+  window: WindowSettings,
+): string | undefined {
+  const health = site.failures(page.key ?? page.name, window);
+  const problem = windowProblem(screen, site, page, window);
+  if (problem || !health || !needsAttention(health.condition)) return problem;
+  return `${screen.text("health.lastFailure")}: ${outcomeName(screen, health.failure!)}`;
+}
+
+/** Renders the window's page, which shows whether it has recovered. */
+export function checkLink(screen: Screen, site: AdminSite, { page, window }: Omit<ObservedWindow, "health">): Html {
+  const label = labelled(screen.text("health.check"), placeOf(screen, site, page, window));
+  return html`<a href="${screen.url(`/admin/health/pages/${page.name}`)}"${label}</a>`;
 }
 
 export function audienceBadges({ text }: Screen, { roles, public: open }: PortalPage): Html {

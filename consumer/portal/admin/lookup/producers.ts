@@ -1,19 +1,31 @@
 // How a producer is doing, in words that several screens share.
 import { html, type Html } from "../../../../src/text/html.js";
 import type { Problem, ProducerStatus } from "../../../client/remote/index.js";
+import type { WindowSettings } from "../../../page/index.js";
 import type { SiteProducer } from "../../site/index.js";
 import { PortalError } from "../../text/index.js";
 import type { Screen } from "../../ui/index.js";
 import type { AdminSite } from "./admin-site.js";
+import { troubledWindows } from "./outcomes.js";
 
-export type State = ProducerStatus["state"] | "disabled" | "unusable";
+export type State = ProducerStatus["state"] | "degraded" | "disabled" | "unusable";
 export type ProducerProblem = Pick<Problem, "message"> & Partial<Problem>;
 
-const LOOKS: Partial<Record<State, string>> = { ready: "success", connecting: "warning", disabled: "" };
+const LOOKS: Partial<Record<State, string>> = {
+  ready: "success",
+  connecting: "warning",
+  degraded: "warning",
+  disabled: "",
+};
 
 export const producerPath = (name: string): string => `/admin/producers/${encodeURIComponent(name)}`;
 
 export const titleOf = ({ name, settings }: SiteProducer): string => settings?.displayName || name;
+
+export function portletName({ snapshot }: AdminSite, window: WindowSettings): Html {
+  const producer = snapshot.producers.get(window.producer);
+  return html`${producer ? titleOf(producer) : window.producer} · <code>${window.portlet}</code>`;
+}
 
 export function findProducer(screen: Screen, { snapshot }: AdminSite): SiteProducer {
   return screen.found(snapshot.producers.get(screen.params.name!));
@@ -24,12 +36,21 @@ export function storedPart({ stored }: SiteProducer): NonNullable<SiteProducer["
   return stored;
 }
 
+/** `ready` only if nothing at all is known to be wrong. The client itself says so until its breaker opens. */
 export function stateOf(
   site: AdminSite,
   producer: SiteProducer,
 ): { state: State; problem?: ProducerProblem | undefined } {
   if (producer.problem) return { state: "unusable", problem: { message: producer.problem } };
-  return site.clientOf(producer.name)?.status() ?? { state: "disabled" };
+  const client = site.clientOf(producer.name);
+  if (!client) return { state: "disabled" };
+  const { state, problem } = client.status();
+  const troubled = troubledWindows(site, producer.name);
+  const latest = troubled.map(({ health }) => health.failure!).sort((a, b) => b.last - a.last)[0];
+  if (state !== "ready" || !(problem ?? latest)) return { state, problem };
+  const isAway = /^(unreachable|tls)$/.test(client.statistics().recent.at(-1)?.outcome ?? "");
+  if (!isAway) return { state: "degraded", problem };
+  return { state: "failing", problem: problem ?? { step: "calls", message: latest!.cause! } };
 }
 
 export function stateBadge({ text }: Screen, state: State): Html {

@@ -39,16 +39,20 @@ export function freeName(title: string, fallback: string, taken: { has(name: str
   return name;
 }
 
+export function freeWindowId({ columns }: PortalPage, title: string): string {
+  return freeName(title, "window", new Set(columns.flat().map(({ id }) => id)));
+}
+
 /** To the given column, or else to the shortest. */
-export function addWindow(page: PortalPage, { producer, handle, title }: OfferedPortlet, column: string): PortalPage {
+export function insertWindow(page: PortalPage, window: WindowSettings, column: string): PortalPage {
   const columns = columnsOf(page);
-  const id = freeName(title, "window", new Set(columns.flat().map((window) => window.id)));
   const chosen = /^\d+$/.test(column) ? columns[Number(column)] : undefined;
   const target = chosen ?? columns.reduce((shortest, next) => (next.length < shortest.length ? next : shortest));
-  return {
-    ...page,
-    columns: columns.map((one) => (one === target ? [...one, { id, producer, portlet: handle }] : one)),
-  };
+  return { ...page, columns: columns.map((one) => (one === target ? [...one, window] : one)) };
+}
+
+export function addWindow(page: PortalPage, { producer, handle, title }: OfferedPortlet, column: string): PortalPage {
+  return insertWindow(page, { id: freeWindowId(page, title), producer, portlet: handle }, column);
 }
 
 /** With no replacement, the window is removed. */

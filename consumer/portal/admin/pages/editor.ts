@@ -1,6 +1,6 @@
 // /admin/pages/<name>: a page's windows in their columns. Each change is saved as it is made.
 import { html, type Html } from "../../../../src/text/html.js";
-import type { WindowSettings } from "../../../page/index.js";
+import { isHostWindow, type WindowSettings } from "../../../page/index.js";
 import type { SitePage } from "../../site/index.js";
 import { PortalError } from "../../text/index.js";
 import { formErrors, hidden, type Screen } from "../../ui/index.js";
@@ -9,11 +9,11 @@ import {
   findOffered,
   findSitePage,
   pagePath,
+  portletName,
   savePage,
-  titleOf,
   windowPath,
-  windowProblem,
   windowTitle,
+  windowTrouble,
   type AdminSite,
 } from "../lookup/index.js";
 import { fileBadge, labelled, linkButton, showAdminScreen } from "../widgets/index.js";
@@ -47,18 +47,18 @@ function windowCard(
   const { text } = screen;
   const editable = entry.revision !== undefined;
   const title = windowTitle(screen, site, window);
-  const producer = site.snapshot.producers.get(window.producer);
-  const problem = windowProblem(screen, site, entry.page, window);
+  const isText = isHostWindow(window);
+  const problem = windowTrouble(screen, site, entry.page, window);
   const link = (path: string, label: string, look = ""): Html =>
     html`<a class="button small ${look}" href="${screen.url(windowPath(entry.page, window) + path)}"${labelled(label, title)}</a>`;
   return html`<li class="card placed" data-id="${window.id}"${editable && html` draggable="true"`}>
 <div class="placed-head"><h3>${title}</h3>${editable && movers(screen, entry, window.id, title, at)}</div>
-<p class="detail">${producer ? titleOf(producer) : window.producer} · <code>${window.portlet}</code>
+<p class="detail">${isText ? text("text.kind") : portletName(site, window)}
 ${window.roles?.map((role) => html` <span class="badge">${role}</span>`)}</p>
 ${presentationNotes(screen, site, entry.page, window)}
 ${problem && html`<p class="notice danger">${problem}</p>`}
 <div class="button-row">${findOffered(screen, site, window.producer, window.portlet) && link("/defaults", text("window.editDefaults"))}
-${editable && [link("", text("form.settings")), link("/remove", text("form.remove"), "danger")]}</div></li>`;
+${editable && [link("", text(isText ? "text.edit" : "form.settings")), link("/remove", text("form.remove"), "danger")]}</div></li>`;
 }
 
 export async function showEditor(screen: Screen, site: AdminSite): Promise<void> {
@@ -70,9 +70,14 @@ export async function showEditor(screen: Screen, site: AdminSite): Promise<void>
   const columns = columnsOf(page).map((column, x) => {
     const name = text("pages.column", { number: x + 1 });
     const add = screen.url("/admin/portlets", { page: page.name, column: x });
+    const write = screen.url(`${pagePath(page)}/new-text`, { column: x });
     return html`<section class="column" data-column="${x}"><h2>${name}</h2>
 <ul>${column.map((window, y) => windowCard(screen, site, entry, window, [x, y]))}</ul>
-${editable && html`<a class="add" href="${add}"${labelled(text("pages.addPortlet"), name)}</a>`}</section>`;
+${
+  editable &&
+  html`<div class="adders"><a class="add" href="${add}"${labelled(text("pages.addPortlet"), name)}</a>
+<a class="add" href="${write}"${labelled(text("text.add"), name)}</a></div>`
+}</section>`;
   });
   const actions = html`<div class="button-row">
 ${screen.person?.administrator && linkButton(screen, `/admin/health/pages/${page.name}`, "waterfall.link")}

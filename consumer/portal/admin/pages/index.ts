@@ -5,3 +5,4 @@ export { moveInEditor, showEditor } from "./editor.js";
 export { listPages, orderPage } from "./list.js";
 export { createPage, deletePage, editPageSettings } from "./settings-form.js";
 export { editWindow, removeWindow } from "./window-form.js";
+export { addText } from "./text-form.js";

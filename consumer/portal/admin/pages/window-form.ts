@@ -1,6 +1,6 @@
 // A window's settings, and its removal.
 import { html, type Html } from "../../../../src/text/html.js";
-import { windowSettings, type PageEngine } from "../../../page/index.js";
+import { isHostWindow, windowSettings, type PageEngine } from "../../../page/index.js";
 import { formErrors, input, select, type Choice, type Screen } from "../../ui/index.js";
 import {
   editorOf,
@@ -24,6 +24,7 @@ import {
 } from "../widgets/index.js";
 import { replaceWindow } from "./arrangement.js";
 import { presentationNotes } from "./presentation-notes.js";
+import { editText } from "./text-form.js";
 
 const INPUTS = ["title", "shortTitle", "timeoutSeconds", "timeoutMessage"] as const;
 const CHOICES = {
@@ -45,6 +46,7 @@ export async function editWindow(screen: Screen, site: AdminSite, knownRoles: Kn
   const { page } = entry;
   const revision = storedRevision(entry);
   const before = findWindow(screen, page);
+  if (isHostWindow(before)) return editText(screen, site, knownRoles);
   if (screen.posted) {
     const roles = chosenRoles(form);
     const typed = {

@@ -12,6 +12,8 @@ export interface TitleBarOptions {
   /** The page shows as a menu of links, so leaving a maximised window is going back. */
   linkMode?: boolean;
   editDefaults?: boolean;
+  /** Where a designer edits the window's Markdown. */
+  editTextUrl?: string | false;
 }
 
 /** Producers name custom modes variously: `about`, `wsrp:about`, `urn:javax:portlet:mode:custom:about`. */
@@ -35,6 +37,7 @@ function prepareControls(text: Text): Record<Control, string> {
     view: icon("back", "window.view"),
     edit: icon("edit", "window.edit"),
     editDefaults: icon("edit", "window.editDefaults"),
+    editText: icon("edit", "text.edit"),
     help: icon("help", "window.help"),
     minimise: icon("minimise", "window.minimise"),
     expand: icon("expand", "window.restore"),
@@ -56,6 +59,7 @@ type Control =
   | "view"
   | "edit"
   | "editDefaults"
+  | "editText"
   | "help"
   | "minimise"
   | "expand"
@@ -83,6 +87,7 @@ export function windowControls(text: Text, visit: Visit, result: WindowResult, t
     `<a href="${visit.urlFor(id, windowState === "wsrp:minimized" ? { mode: next, windowState: "wsrp:normal" } : { mode: next })}${end}`;
 
   let icons = mode === "wsrp:view" ? "" : toMode("wsrp:view", ends.view);
+  if (titleBar.editTextUrl) icons += `<a href="${titleBar.editTextUrl}${ends.editText}`;
   let items = "";
   let printMode: string | undefined;
   for (const next of result.modes) {
