@@ -11,6 +11,7 @@ import { firstByte } from "./scenarios/first-byte.js";
 import { isolation } from "./scenarios/isolation.js";
 import { markup } from "./scenarios/markup.js";
 import { pages } from "./scenarios/pages.js";
+import { postgres } from "./scenarios/postgres.js";
 import { scale } from "./scenarios/scale.js";
 import { signed } from "./scenarios/signed.js";
 
@@ -19,6 +20,7 @@ const scenarios: Record<string, () => Promise<Section>> = {
   signed,
   isolation,
   pages,
+  postgres,
   "first-byte": firstByte,
   actions,
   scale,

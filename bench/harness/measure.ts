@@ -1,5 +1,6 @@
 import { execFile } from "node:child_process";
 import { parseArgs, promisify } from "node:util";
+import { gzipSync } from "node:zlib";
 import { packagePath } from "../../src/package-files.js";
 import { OTHER_CORE, scratchFile, until, type Server } from "./processes.js";
 
@@ -19,6 +20,10 @@ export interface Subject {
   /** Under load, these are sent in turn in place of `body`. */
   bodies?: string[];
   warmUpSeconds?: number;
+  /** The length of a round, for replies that take long. */
+  seconds?: number;
+  /** Gets the same load at the same time, and its rate is added. */
+  beside?: Subject;
   /** Throws unless the reply has the right content. */
   check(reply: string): void;
 }
@@ -37,11 +42,13 @@ export interface Result {
 
 export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)]!;
 
-/** One request, checked. Returns the size of the reply. */
+/** One request, checked. Returns the least size that the reply can have on the wire. */
 export async function askOnce({ url, headers, body, check }: Omit<Subject, "name" | "server">): Promise<number> {
-  const reply = await (await fetch(url, { method: body ? "POST" : "GET", headers, body })).text();
+  const sent = { "accept-encoding": "identity", ...headers };
+  const response = await fetch(url, { method: body ? "POST" : "GET", headers: sent, body });
+  const reply = await response.text();
   check(reply);
-  return Buffer.byteLength(reply);
+  return response.headers.has("content-encoding") ? gzipSync(reply, { level: 9 }).length : Buffer.byteLength(reply);
 }
 
 type Round = Pick<Result, "perSecond" | "p50" | "p99" | "busy" | "megabytes">;
@@ -84,18 +91,27 @@ async function load(subject: Subject, seconds: number, replyBytes?: number): Pro
   };
 }
 
+async function loadAll(subject: Subject, seconds: number, replyBytes?: number): Promise<Round> {
+  const { beside } = subject;
+  const [own, other] = await Promise.all([
+    load(subject, seconds, replyBytes),
+    beside && load(beside, seconds, replyBytes),
+  ]);
+  return { ...own, perSecond: own.perSecond + (other?.perSecond ?? 0) };
+}
+
 /** Warms each subject up, then measures them in turns, so that a noisy minute does not fall on one alone. */
 export async function measure(subjects: Subject[], { count = 15, seconds = 1 } = {}): Promise<Result[]> {
   const sizes: number[] = [];
   for (const subject of subjects) {
     console.error(`  warming up ${subject.name}`);
     sizes.push(await until(() => askOnce(subject)));
-    await load(subject, Math.ceil((subject.warmUpSeconds ?? 10) / (options.quick ? 3 : 1)));
+    await loadAll(subject, Math.ceil((subject.warmUpSeconds ?? 10) / (options.quick ? 3 : 1)));
   }
   const rounds = subjects.map((): Round[] => []);
   for (let round = 0; round < (options.quick ? 3 : count); round++) {
     for (const [i, subject] of subjects.entries()) {
-      rounds[i]!.push(await load(subject, seconds, sizes[i]));
+      rounds[i]!.push(await loadAll(subject, subject.seconds ?? seconds, sizes[i]));
       await askOnce(subject);
     }
   }

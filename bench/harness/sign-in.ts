@@ -5,10 +5,10 @@ import { packagePath } from "../../src/package-files.js";
 import { Visitor } from "../../test/support/visitor.js";
 import type { Server } from "./processes.js";
 
-/** Adds an account to the portal's data folder, signs in, and returns the browser's cookies. */
-export async function signIn(portal: Server, data: string): Promise<string> {
+/** Adds an account to the portal's store, signs in, and returns the browser's cookies. */
+export async function signIn(portal: Server, store: string[]): Promise<string> {
   const [name, password] = ["user-a", randomUUID()];
-  const add = [packagePath("dist/cli/main.js"), "user", "add", name, "--password-stdin", "--data", data];
+  const add = [packagePath("dist/cli/main.js"), "user", "add", name, "--password-stdin", ...store];
   execFileSync(process.execPath, add, { input: password });
   const visitor = new Visitor(portal.url);
   const token = /name="token" value="([^"]+)"/.exec(await (await visitor.fetch("/sign-in")).text())![1]!;

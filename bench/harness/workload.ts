@@ -6,6 +6,7 @@ import { readResponse, writeRequest } from "../../src/protocol/codec.js";
 import { soapActionOf, type Operation, type RequestOf, type ResponseOf } from "../../src/protocol/operations.js";
 import { parseEnvelope, SOAP_CONTENT_TYPE } from "../../src/protocol/soap/envelope.js";
 import type { RegistrationContext } from "../../src/protocol/types.js";
+import type { Subject } from "./measure.js";
 import { scratch, scratchFile, startWsrp, until, type Server } from "./processes.js";
 
 export const APPLICATION = packagePath("bench", "list");
@@ -85,19 +86,37 @@ export function pageOf(name: string, producer: string, portlet: string, windows 
   return { name, title: name, public: true, columns };
 }
 
+export function benchSite(producer: Server): { pages: object[]; producers: object[] } {
+  const pages = [
+    pageOf("uncached", "bench", "list.List"),
+    pageOf("cached", "bench", "list.CachedList"),
+    pageOf("sixty", "bench", "list.List", 60),
+    pageOf("form", "bench", "list.Form", 1),
+  ];
+  return { producers: [{ name: "bench", wsdl: `${producer.url}/portlets?WSDL` }], pages };
+}
+
+/** One of that site's pages. */
+export function pageSubject(name: string, server: Server, page: string, headers = {}): Subject {
+  function check(reply: string): void {
+    expectFragments(reply, page === "sixty" ? 60 : 6);
+    assert(!reply.includes("wsrp_rewrite"), "links were not rewritten");
+  }
+  return { name, server, url: `${server.url}/pages/${page}`, headers, check, ...(page === "sixty" && { seconds: 3 }) };
+}
+
 /** A portal with these settings, once its first page shows its portlets. */
 export async function startPortal(
   core: string,
   settings: { pages: object[] } & Record<string, unknown>,
-  data = newDataFolder(),
+  store = ["--data", newDataFolder()],
 ): Promise<Server> {
   const portal = await startWsrp(
     core,
     "portal",
     "--config",
     scratchFile("portal.json", JSON.stringify(settings)),
-    "--data",
-    data,
+    ...store,
   );
   const { name } = settings.pages[0] as { name: string };
   await until(async () => assert.match(await (await fetch(`${portal.url}/pages/${name}`)).text(), /Item 1</));

@@ -1,13 +1,10 @@
 // Actions that store a preference. Each is on disk before it is answered.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdtempSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { packagePath } from "../../src/package-files.js";
 import { readResponse, writeRequest } from "../../src/protocol/codec.js";
 import { parseEnvelope } from "../../src/protocol/soap/envelope.js";
 import { measure, type Subject } from "../harness/measure.js";
-import { OTHER_CORE, SERVER_CORE } from "../harness/processes.js";
+import { newDatabase } from "../harness/postgres.js";
+import { SERVER_CORE } from "../harness/processes.js";
 import type { Section } from "../harness/report.js";
 import { call, markupRequest, markupUrl, register, soapHeaders, startProducer } from "../harness/workload.js";
 
@@ -33,17 +30,9 @@ async function storingOn(name: string, store?: string[]): Promise<Subject> {
 }
 
 export async function actions(): Promise<Section> {
-  const folder = mkdtempSync(`${tmpdir()}/wsrp-bench-postgres-`);
-  const postgres = (verb: string): string =>
-    execFileSync("taskset", ["--cpu-list", OTHER_CORE, packagePath(".ci/postgres"), verb, folder], {
-      encoding: "utf8",
-      stdio: ["ignore", "pipe", "ignore"],
-    }).trim();
-  const database = postgres("start");
-  process.on("exit", () => postgres("stop"));
   const subjects = [
     await storingOn("wsrp producer, SQLite"),
-    await storingOn("wsrp producer, PostgreSQL", ["--database", database]),
+    await storingOn("wsrp producer, PostgreSQL", ["--database", await newDatabase()]),
   ];
   const results = await measure(subjects);
   await Promise.all(subjects.map(({ server }) => server.stop()));

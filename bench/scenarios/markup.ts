@@ -3,7 +3,8 @@ import { writeRequest } from "../../src/protocol/codec.js";
 import { serviceWsdl } from "../../src/protocol/wsdl/definitions.js";
 import { packagePath } from "../../src/package-files.js";
 import { jaxwsPeer } from "../harness/jaxws.js";
-import { askOnce, measure, median, type Subject } from "../harness/measure.js";
+import { askOnce, measure, median, type Result, type Subject } from "../harness/measure.js";
+import { newDatabase } from "../harness/postgres.js";
 import {
   freePort,
   launch,
@@ -66,9 +67,18 @@ export async function markup(): Promise<Section> {
   const jaxwsPort = await freePort();
   const peer = (name: string, server: Server): Subject => ({ name, server, url: `${server.url}/markup`, ...request });
 
+  async function oursWith(name: string, portlet: string, store?: string[]): Promise<Subject> {
+    const server = await startProducer(SERVER_CORE, store);
+    const url = await markupUrl(server);
+    const body = writeRequest(2, "getMarkup", markupRequest(await register(url), portlet));
+    return { name, server, url, ...request, body };
+  }
+
   const subjects = [
     peer("node:http, constant bytes", await launchPeer(SERVER_CORE, "constant.js", reply, "text/xml; charset=utf-8")),
+    await oursWith("wsrp producer, constant fragment", "list.Constant"),
     { name: "wsrp producer", server: producer, url, ...request },
+    await oursWith("wsrp producer, PostgreSQL", "list.List", ["--database", await newDatabase()]),
     { ...peer("JAX-WS RI, no container", launch(SERVER_CORE, jaxwsPort, jaxwsCommand(jaxwsPort))), warmUpSeconds: 60 },
     peer("soap on Express, no container", await launchPeer(SERVER_CORE, "soap-express.js", fragment, wsdl)),
   ];
@@ -81,9 +91,12 @@ export async function markup(): Promise<Section> {
     request,
   );
   const theirStart = await millisecondsToMarkup(jaxwsCommand, "/markup", request);
-  const [limit, ours, jaxws, soap] = results;
+  const [limit, constant, ours, , jaxws, soap] = results;
+  const against = ({ perSecond }: Result): string =>
+    `${times(perSecond, jaxws!.perSecond)} JAX-WS, ${times(perSecond, soap!.perSecond)} soap, ${whole((100 * perSecond) / limit!.perSecond)}% of node:http`;
   const findings = [
-    `Rate: ${times(ours!.perSecond, jaxws!.perSecond)} JAX-WS, ${times(ours!.perSecond, soap!.perSecond)} soap, ${whole((100 * ours!.perSecond) / limit!.perSecond)}% of node:http`,
+    `A constant fragment: ${against(constant!)}`,
+    `Building 36 links: ${against(ours!)}`,
     `Resident memory: ${times(ours!.megabytes, jaxws!.megabytes)} that of JAX-WS`,
     `Start to first markup: ${whole(ourStart)} ms; JAX-WS ${whole(theirStart)} ms`,
   ];

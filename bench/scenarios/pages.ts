@@ -1,20 +1,30 @@
 // A page of six fragments against other page assemblers.
-import assert from "node:assert/strict";
-import { measure, type Subject } from "../harness/measure.js";
+import { get } from "node:http";
+import { buffer } from "node:stream/consumers";
+import { measure, type Result, type Subject } from "../harness/measure.js";
+import { launchNginx } from "../harness/nginx.js";
 import { launchPeer, OTHER_CORE, scratchFile, SERVER_CORE, until, type Server } from "../harness/processes.js";
-import { times, type Section } from "../harness/report.js";
+import { times, whole, type Section } from "../harness/report.js";
 import { signIn } from "../harness/sign-in.js";
 import {
+  benchSite,
   call,
   expectFragments,
   markupRequest,
   markupUrl,
   newDataFolder,
-  pageOf,
+  pageSubject,
   register,
   startPortal,
   startProducer,
 } from "../harness/workload.js";
+
+const GZIP = { "accept-encoding": "gzip" };
+
+const bytesOf = (url: string, headers = {}): Promise<number> =>
+  new Promise((resolve, reject) => {
+    get(url, { headers }, (reply) => resolve(buffer(reply).then(({ length }) => length))).on("error", reject);
+  });
 
 export async function pages(): Promise<Section> {
   const producer = await startProducer(OTHER_CORE);
@@ -23,25 +33,10 @@ export async function pages(): Promise<Section> {
   const upstream = await launchPeer(OTHER_CORE, "constant.js", scratchFile("fragment.html", fragment), "text/html");
   await until(() => fetch(upstream.url));
 
-  const data = newDataFolder();
-  const portal = await startPortal(
-    SERVER_CORE,
-    {
-      producers: [{ name: "bench", wsdl: `${producer.url}/portlets?WSDL` }],
-      pages: [pageOf("uncached", "bench", "list.List"), pageOf("cached", "bench", "list.CachedList")],
-    },
-    data,
-  );
-  const ours = (name: string, page: string, headers = {}): Subject => ({
-    name,
-    server: portal,
-    url: `${portal.url}/pages/${page}`,
-    headers,
-    check(reply) {
-      expectFragments(reply, 6);
-      assert(!reply.includes("wsrp_rewrite"), "links were not rewritten");
-    },
-  });
+  // The row that is set beside the peers has a process to itself, as they have, so that its memory is its own.
+  const portal = await startPortal(SERVER_CORE, benchSite(producer));
+  const store = ["--data", newDataFolder()];
+  const other = await startPortal(SERVER_CORE, benchSite(producer), store);
   const peer = (name: string, server: Server): Subject => ({
     name,
     server,
@@ -49,20 +44,37 @@ export async function pages(): Promise<Section> {
     check: (reply) => expectFragments(reply, 6),
   });
 
-  const subjects = [
-    ours("wsrp portal, cached", "cached"),
-    ours("wsrp portal", "uncached"),
-    ours("wsrp portal, signed in", "uncached", { cookie: await signIn(portal, data) }),
-    peer("Tailor", await launchPeer(SERVER_CORE, "tailor.js", upstream.url)),
-    peer("Podium", await launchPeer(SERVER_CORE, "podium.js", upstream.url)),
-  ];
-  const results = await measure(subjects);
-  await Promise.all([...subjects.map(({ server }) => server), producer, upstream].map((server) => server.stop()));
+  const subjects = {
+    cached: pageSubject("wsrp portal, cached", other, "cached"),
+    cachedGzip: pageSubject("wsrp portal, cached, gzip", other, "cached", GZIP),
+    nginx: peer("nginx, server-side includes", await launchNginx(SERVER_CORE, upstream.url)),
+    node: peer("node:http, joining", await launchPeer(SERVER_CORE, "join.js", upstream.url)),
+    ours: pageSubject("wsrp portal", portal, "uncached"),
+    tailor: peer("Tailor", await launchPeer(SERVER_CORE, "tailor.js", upstream.url)),
+    signedIn: pageSubject("wsrp portal, signed in", other, "uncached", { cookie: await signIn(other, store) }),
+    gzip: pageSubject("wsrp portal, gzip", other, "uncached", GZIP),
+    podium: peer("Podium", await launchPeer(SERVER_CORE, "podium.js", upstream.url)),
+    sixty: pageSubject("wsrp portal, 60 windows", await startPortal(SERVER_CORE, benchSite(producer)), "sixty"),
+  };
+  const results = await measure(Object.values(subjects));
+  const sizes = [];
+  for (const path of ["/pages/cached", "/assets/theme.css", "/assets/portal.js"]) {
+    sizes.push(`${path} ${whole(await bytesOf(other.url + path))} to ${whole(await bytesOf(other.url + path, GZIP))}`);
+  }
+  const servers = [...Object.values(subjects).map(({ server }) => server), producer, upstream];
+  await Promise.all(servers.map((server) => server.stop()));
 
-  const [cached, uncached, , tailor, podium] = results.map((result) => result.perSecond) as number[];
+  type Row = keyof typeof subjects;
+  const of = (row: Row): Result => results.find(({ name }) => name === subjects[row].name)!;
+  const ratio = (a: Row, b: Row): string => times(of(a).perSecond, of(b).perSecond);
+  const added = (a: Row, b: Row): string => `${whole(1e6 / of(a).perSecond - 1e6 / of(b).perSecond)} µs`;
   const findings = [
-    `Uncached: ${times(uncached!, podium!)} Podium, ${times(uncached!, tailor!)} Tailor`,
-    `Cached: ${times(cached!, tailor!)} Tailor`,
+    `Uncached: ${ratio("ours", "tailor")} Tailor, ${ratio("ours", "podium")} Podium, ${ratio("ours", "node")} node:http, ${ratio("ours", "nginx")} nginx`,
+    `Cached: ${ratio("cached", "tailor")} Tailor`,
+    `60 windows take ${ratio("ours", "sixty")} the time of six`,
+    `Resident memory: ${times(of("ours").megabytes, of("tailor").megabytes)} that of Tailor`,
+    `gzip adds ${added("gzip", "ours")} to a page, and ${added("cachedGzip", "cached")} to a cached one`,
+    `Bytes with gzip: ${sizes.join("; ")}`,
   ];
   return { title: "Pages of six portlets", results, findings, compares: true };
 }

@@ -24,15 +24,10 @@ import {
 async function pagesOfSize(): Promise<Section["results"]> {
   const producer = await startProducer(OTHER_CORE);
   const subjects: Subject[] = [];
-  for (const [windows, size] of [
-    [6, 1],
-    [6, 10],
-    [6, 100],
-    [60, 1],
-  ] as const) {
+  for (const size of [1, 10, 100]) {
     const preferences = { paragraphs: String(LINKS * size) };
     const columns = [
-      Array.from({ length: windows }, (_, i) => ({
+      Array.from({ length: 6 }, (_, i) => ({
         id: `w${i}`,
         producer: "bench",
         portlet: "list.List",
@@ -43,9 +38,9 @@ async function pagesOfSize(): Promise<Section["results"]> {
       producers: [{ name: "bench", wsdl: `${producer.url}/portlets?WSDL` }],
       pages: [{ name: "page", title: "Page", public: true, assemblyTimeoutSeconds: 10, columns }],
     });
-    const check = (reply: string): void => expectFragments(reply, windows, LINKS * size);
+    const check = (reply: string): void => expectFragments(reply, 6, LINKS * size);
     subjects.push({
-      name: `Page of ${windows} × ${4 * size} KB`,
+      name: `Page of 6 × ${4 * size} KB`,
       server,
       url: `${server.url}/pages/page`,
       check,

@@ -14,4 +14,16 @@
     <supports><mime-type>text/html</mime-type></supports>
     <portlet-info><title>Cached list</title></portlet-info>
   </portlet>
+  <portlet>
+    <portlet-name>Constant</portlet-name>
+    <portlet-class>bench.Constant</portlet-class>
+    <supports><mime-type>text/html</mime-type></supports>
+    <portlet-info><title>List</title></portlet-info>
+  </portlet>
+  <portlet>
+    <portlet-name>Form</portlet-name>
+    <portlet-class>bench.Form</portlet-class>
+    <supports><mime-type>text/html</mime-type></supports>
+    <portlet-info><title>List</title></portlet-info>
+  </portlet>
 </portlet-app>

@@ -1,17 +1,21 @@
 import { GenericPortlet, html } from "wsrp-portal";
-import type { ActionRequest, RenderRequest, RenderResponse } from "wsrp-portal";
+import type { ActionRequest, Html, RenderRequest, RenderResponse } from "wsrp-portal";
 
-/** About 4 KB: a `div` of 36 paragraphs, each with a link of its own, all built anew for every request. */
+/** At 36, about 4 KB: a `div` of paragraphs, each with a link of its own. */
+export function listOf(count: number, response: RenderResponse): Html {
+  const paragraphs = [];
+  for (let i = 1; i <= count; i++) {
+    const url = response.createRenderURL();
+    url.setParameter("item", String(i));
+    paragraphs.push(html`<p><a href="${url}">Item ${i}</a></p>`);
+  }
+  return html`<div>${paragraphs}</div>`;
+}
+
+/** Builds its list anew for every request. */
 export default class List extends GenericPortlet {
   override doView(request: RenderRequest, response: RenderResponse): void {
-    const count = Number(request.preferences.getValue("paragraphs", "36"));
-    const paragraphs = [];
-    for (let i = 1; i <= count; i++) {
-      const url = response.createRenderURL();
-      url.setParameter("item", String(i));
-      paragraphs.push(html`<p><a href="${url}">Item ${i}</a></p>`);
-    }
-    response.write(html`<div>${paragraphs}</div>`);
+    response.write(listOf(Number(request.preferences.getValue("paragraphs", "36")), response));
   }
 
   override async processAction(request: ActionRequest): Promise<void> {
