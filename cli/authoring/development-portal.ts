@@ -55,7 +55,7 @@ export async function startDevelopmentPortal(
     shown = catalog();
     if (shown === before || isDeepStrictEqual(shown, before)) return;
     portal = await open(shown);
-    await old.engine.close();
+    await old.close();
   }
 
   function listener(request: IncomingMessage, response: ServerResponse): void {
@@ -66,5 +66,5 @@ export async function startDevelopmentPortal(
       .then(() => void portal.listener(request, response));
   }
 
-  return { listener, close: () => updating.then(() => portal.engine.close()) };
+  return { listener, close: () => updating.then(() => portal.close()) };
 }

@@ -5,6 +5,7 @@ import type { Host, Service } from "../../src/service.js";
 import { PageEngine } from "../page/index.js";
 import { Accounts, issueSetUpLink, SignIns } from "./accounts/index.js";
 import { Tickets } from "./http/index.js";
+import { OutcomeRecorder, OutcomeTable, WindowOutcomes } from "./outcomes/index.js";
 import { FrameServer, PageServer, SeenNeeds, servePersonal, WindowRenderer } from "./pages/index.js";
 import { PublishedPages } from "./publish/index.js";
 import { createListener } from "./router.js";
@@ -17,6 +18,7 @@ import { chooseColorScheme, loadTheme, Viewers, type Identity, type Viewer } fro
 interface Portal {
   listener: Service["listener"];
   engine: PageEngine;
+  close: Service["close"];
 }
 
 /** `identity` takes the place of the sign-in cookie in saying who a visitor is. */
@@ -29,6 +31,9 @@ export async function createPortal(settings: PortalSettings, host: Host, identit
   const tickets = new Tickets(await store.signingKey("portal-tickets"), limits.ticketSeconds);
   const signIns = new SignIns(store, log, limits, await store.signingKey("portal-forms"));
   const accounts = new Accounts(store, limits, () => signIns.forget());
+  const outcomeTable = new OutcomeTable(store.db);
+  const recorder = new OutcomeRecorder(outcomeTable, store.shared, log);
+  const outcomes = new WindowOutcomes(outcomeTable, recorder);
   const engine = await PageEngine.start({
     store,
     log,
@@ -38,6 +43,7 @@ export async function createPortal(settings: PortalSettings, host: Host, identit
     secureOrigin,
     cookiePath: pathPrefixOf(publicUrl) || "/",
     addressOf: (request) => publicUrl ?? requestBase(request, trustProxy),
+    onOutcome: (window, kind, failure) => recorder.note(window, kind, failure),
   });
   const site = new StoredSite(store, engine.producers, log, settings);
   engine.watchPages(() => site.pages());
@@ -67,7 +73,16 @@ export async function createPortal(settings: PortalSettings, host: Host, identit
       await addSignInRoutes(router, settings, host, accounts, cookieIdentity);
       router.use(
         "/admin",
-        adminRouter(site, limits, { signIn: settings.signIn, store, engine, accounts, pages, tickets, seenNeeds }),
+        adminRouter(site, limits, {
+          signIn: settings.signIn,
+          store,
+          engine,
+          accounts,
+          pages,
+          tickets,
+          seenNeeds,
+          outcomes,
+        }),
       );
     });
   }
@@ -81,11 +96,13 @@ export async function createPortal(settings: PortalSettings, host: Host, identit
     colorScheme: (viewer) => chooseColorScheme(viewer, limits.ownFormBytes),
     screens: async (viewer) => (await (screens ??= loadScreens()))(viewer),
   });
-  return { listener, engine };
+  // The recorder stops first: calls that the engine cuts short as it closes say nothing of their portlets.
+  const close = async (): Promise<void> => void (await Promise.all([recorder.close(), engine.close()]));
+  return { listener, engine, close };
 }
 
 export async function startPortal(settings: PortalSettings, host: Host): Promise<Service> {
-  const { listener, engine } = await createPortal(settings, host);
+  const { listener, close } = await createPortal(settings, host);
   return {
     listener,
     async listening({ url }) {
@@ -97,6 +114,6 @@ export async function startPortal(settings: PortalSettings, host: Host): Promise
           : `Administration: ${base}/admin`,
       ];
     },
-    close: () => engine.close(),
+    close,
   };
 }

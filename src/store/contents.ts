@@ -39,7 +39,8 @@ export async function contentsOf(db: AnyDatabase): Promise<Contents> {
   };
   const users = new Set<StoreUser>();
   for (const [user, tables] of TABLES) {
-    for (const table of Object.keys(tables)) if (await has(table)) users.add(user);
+    // Outcomes come just by showing a page, and nobody would miss them.
+    for (const table of Object.keys(tables)) if (table !== "portal_outcomes" && (await has(table))) users.add(user);
   }
   const holdsData = users.size > 0;
   if (await has("signing_keys", sql`name like 'portal-%'`)) users.add("portal");

@@ -39,7 +39,7 @@ export async function testPortal(producer, { producer: more, ...settings } = {},
   const parts = { store, log, metrics: noMetrics, baseFolder: process.cwd(), trustProxy: false, ...host };
   const identity = { ...cookieIdentity };
   const portal = await createPortal(parseSettings(portalSettings, values, "test"), parts, identity);
-  onCleanup(() => portal.engine.close());
+  onCleanup(() => portal.close());
   /** Listeners that a test puts on the portal's origin, by path. */
   const ownPaths = {};
   const { url, port, close } = await listen((request, response) =>

@@ -77,6 +77,7 @@ export class OutcomeRecorder {
 
   /** Writes what is left, unless the database takes too long. */
   async close(): Promise<void> {
+    if (this.#isClosed) return;
     this.#isClosed = true;
     clearTimeout(this.#timer);
     const finish = async (): Promise<void> => {

@@ -5,7 +5,7 @@ import type { Lookup } from "../../../src/store/lookups.js";
 import type { RowCache } from "../../../src/store/row-cache.js";
 import type { Store } from "../../../src/store/store.js";
 import { messageOf } from "../../../src/user-error.js";
-import { mayView, type Producers } from "../../page/index.js";
+import { isHostWindow, mayView, type Producers } from "../../page/index.js";
 import type { PortalPage, SiteLimits } from "./settings.js";
 import { changeSite, type SiteWriter } from "./site-writer.js";
 import { readSnapshot, type ConfiguredSite, type SiteProducer, type Snapshot } from "./snapshot.js";
@@ -104,7 +104,7 @@ export class StoredSite {
   /** Not an error: the producer may yet be registered in the browser. */
   #warnOfUnknownProducers({ pageList, producers }: Snapshot): void {
     for (const { name: page, columns } of pageList) {
-      for (const { id: window, producer } of columns.flat()) {
+      for (const { id: window, producer } of columns.flat().filter((one) => !isHostWindow(one))) {
         if (producers.has(producer)) continue;
         this.#log.warn({ page, window, producer }, "a window names a producer that is not registered");
       }
