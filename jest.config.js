@@ -1,3 +1,5 @@
+import { availableParallelism } from "node:os";
+
 export default {
   // Jest's own sandbox replaces the module loader and the globals, both of which the container depends on.
   runner: "<rootDir>/test/support/runner.js",
@@ -6,6 +8,6 @@ export default {
   modulePathIgnorePatterns: ["/fixtures/"],
   setupFilesAfterEnv: ["<rootDir>/test/support/setup.ts"],
   reporters: ["default", "<rootDir>/test/support/skip-reporter.js"],
-  maxWorkers: 2,
-  forceExit: true,
+  // Tests wait for timers and for other processes, so one worker more than there are cores keeps the cores busy.
+  maxWorkers: Math.min(availableParallelism() + 1, 6),
 };

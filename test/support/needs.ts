@@ -13,7 +13,9 @@ export function findProgram(...names) {
 
 const succeeds = (program, ...args) => spawnSync(program, args, { stdio: "ignore" }).status === 0;
 
-export const findChromium = () => process.env.WSRP_CHROMIUM ?? findProgram("chromium", "chromium-browser");
+/** The headless shell is the same engine without the browser's own interface, and opens a page for a third of the work. */
+export const findChromium = () =>
+  process.env.WSRP_CHROMIUM ?? findProgram("chromium-headless-shell", "chromium", "chromium-browser");
 export const findFirefox = () => process.env.WSRP_FIREFOX ?? findProgram("firefox-esr", "firefox");
 export const findPythonWith = (module) =>
   ["/usr/bin/python3", "python3"].find((p) => succeeds(p, "-c", `import ${module}`));

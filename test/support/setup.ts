@@ -1,9 +1,12 @@
 // Runs once per worker. The runner has no time limits and no hook per file, so both are added here.
 import fc from "fast-check";
 import { runCleanup } from "./cleanup.js";
+import { failIfLeftOpen } from "./left-open.js";
 import { validateWrittenMessages } from "./written-messages.js";
 
 fc.configureGlobal({ seed: Number(process.env.WSRP_TEST_SEED ?? 168286) });
+
+process.once("disconnect", failIfLeftOpen);
 
 const DEFAULT_LIMIT_MS = 90_000;
 let hookedFile;
