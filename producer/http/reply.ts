@@ -9,7 +9,7 @@ export function reply(
   response: ServerResponse,
   status: number,
   type: string,
-  body: string,
+  body: string | Buffer,
 ): void {
   if (!acceptsGzip(request)) {
     const length = Buffer.byteLength(body);

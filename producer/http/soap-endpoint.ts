@@ -7,6 +7,7 @@ import { traceOf } from "../../src/observe/trace.js";
 import { identifyRequest, readLargeRequest, readRequest, writeResponse } from "../../src/protocol/codec.js";
 import { WsrpFault } from "../../src/protocol/faults.js";
 import { portOf, type Operation } from "../../src/protocol/operations.js";
+import { LongValues } from "../../src/protocol/schema/long-values.js";
 import { ONE_STEP_BYTES, readEnvelopeInSteps, SOAP_CONTENT_TYPE } from "../../src/protocol/soap/envelope.js";
 import { writeFault } from "../../src/protocol/soap/fault.js";
 import type { Version } from "../../src/protocol/version.js";
@@ -66,10 +67,14 @@ export function createSoapEndpoint(
           body.length <= ONE_STEP_BYTES
             ? readRequest(version, operation, envelope)
             : await runInTurns(readLargeRequest(version, operation, envelope));
-        const xml = writeResponse(version, operation, await handler(message, call));
+        // A signature needs the whole text.
+        const long = received?.message ? undefined : new LongValues();
+        const xml = writeResponse(version, operation, await handler(message, call), long);
+        const secured = received ? authenticator.secureReply(xml, received) : xml;
+        const answer = long?.leftGaps ? await runInTurns(long.fill(xml)) : secured;
         // A reply stays in memory until it has been read. One that reports a change is sent whatever that costs.
-        if (operation.startsWith("get")) share.add(xml.length);
-        reply(request, response, 200, SOAP_CONTENT_TYPE, received ? authenticator.secureReply(xml, received) : xml);
+        if (operation.startsWith("get")) share.add(answer.length);
+        reply(request, response, 200, SOAP_CONTENT_TYPE, answer);
       });
     } catch (error) {
       // A request that broke off has nobody to answer, and its socket's error is not the database's.

@@ -24,7 +24,7 @@ import {
 } from "../window/index.js";
 import { addTo, headersForBrowser, headersForProducer, isRead, writeHead, type Headers } from "./headers.js";
 import { narrow, tagsOf, type WholeResponse } from "./ranges.js";
-import { decodeBody, rewriteBytes, withCharset } from "./rewrite.js";
+import { decodeBody, isUtf16Or32, rewriteBytes, withCharset } from "./rewrite.js";
 
 const STATUS = "portlet.http-status-code";
 const YEAR_SECONDS = 31_536_000;
@@ -183,8 +183,8 @@ export class ResourceOperation {
     const asked = reply.requiresRewriting || requiresRewrite || mayHoldTemplates;
     const plain =
       asked && body.length ? await decodeBody(body, isText ? "" : given["content-encoding"], this.limits) : undefined;
-    // A zero byte may mean UTF-16, in which the mark of a token is spelled otherwise.
-    const rewritten = plain !== undefined && (plain.includes("wsrp_rewrite") || plain.includes(0));
+    // In UTF-16 and UTF-32, the mark of a token is spelled otherwise.
+    const rewritten = plain !== undefined && (plain.includes("wsrp_rewrite") || isUtf16Or32(plain));
     if (rewritten) {
       const result = await rewriteBytes(plain, mimeType, (text) => this.rewriter.rewrite(text, window, urls));
       [body, mimeType] = [result.body, result.mimeType!];

@@ -1,12 +1,18 @@
 import { isUtf8 } from "node:buffer";
+import { LONGEST_MARKUP } from "../../../src/in-flight.js";
 import { MessageError } from "../../../src/protocol/message-error.js";
 import { decompress } from "../../../src/protocol/soap/http-body.js";
 import { decodeText, markedEncoding } from "../../../src/text/decode.js";
 import { PageError, type PageLimits } from "../model/index.js";
 
+/** A resource is copied less often than a page's markup. */
+const LONGEST_REWRITTEN = 2 * LONGEST_MARKUP;
+
 export function withCharset(mimeType: string, charset: string): string {
   return `${mimeType.replace(/;\s*charset\s*=[^;]*/i, "")}; charset=${charset}`;
 }
+
+export const isUtf16Or32 = (bytes: Buffer): boolean => /^utf-(16|32)/.test(markedEncoding(bytes) ?? "");
 
 /** Tokens and URLs are ASCII, so in most encodings every other byte can stay as it is, whatever it means. */
 export async function rewriteBytes(
@@ -14,7 +20,10 @@ export async function rewriteBytes(
   mimeType: string | undefined,
   rewrite: (text: string) => Promise<string>,
 ): Promise<{ body: Buffer; mimeType: string | undefined }> {
-  if (/^utf-(16|32)/.test(markedEncoding(bytes) ?? "")) {
+  if (bytes.length > LONGEST_REWRITTEN) {
+    throw new PageError(502, `This resource is too large to rewrite: it has more than ${LONGEST_REWRITTEN} bytes.`);
+  }
+  if (isUtf16Or32(bytes)) {
     const body = Buffer.from(await rewrite(decodeText(bytes)));
     return { body, mimeType: withCharset(mimeType ?? "text/plain", "utf-8") };
   }
