@@ -1,5 +1,6 @@
 // Installs the package elsewhere, from `npm pack` and from the last commit by a git URL, and uses it as a newcomer would.
 // Each argument is a folder with another release of `node`, which must run the same installation.
+// The tarball is made of what `npm run build` has left in dist/; the installation from git builds its own.
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
@@ -103,7 +104,7 @@ try {
     /"resolved"/,
     "the lock file holds download addresses",
   );
-  const tarball = run(".", "npm", "pack", "--silent", "--pack-destination", scratch).trim().split("\n").at(-1);
+  const tarball = run(".", "npm", "pack", "--silent", "--ignore-scripts", "--pack-destination", scratch).trim().split("\n").at(-1);
   Object.assign(process.env, offerSqliteBinary(scratch));
   const installed = await checkInstalled("tarball", join(scratch, tarball));
   const unbuilt = install("unbuilt", "--ignore-scripts", join(scratch, tarball));
