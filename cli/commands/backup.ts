@@ -38,7 +38,7 @@ export function addBackupCommands(program: Command): void {
     .option("--config <file>", "the server's settings, if they name its store")
     .option("--data <dir>", "the data folder to restore to")
     .option("--database <url>", "a postgres:// URL to restore to")
-    .option("--replace", "replace what the target holds; a SQLite store is set aside first")
+    .option("--replace", "replace what the target holds, after setting it aside")
     .action(async (file: string, flags: Flags) => {
       const location = await locationOf(flags);
       const [{ restore }, { backupKeyFile }] = await Promise.all([

@@ -1,12 +1,13 @@
 import { existsSync, statSync } from "node:fs";
-import { chmod, copyFile, mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
+import { access, chmod, constants, copyFile, mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { sql } from "kysely";
 import { renameWithRetry } from "../rename.js";
 import { codeOf, messageOf, UserError } from "../user-error.js";
 import { backUp, backupKeyFile } from "./backup.js";
 import { contentsOf, type AnyDatabase, type Contents } from "./contents.js";
+import { copyRows } from "./copy-rows.js";
 import { isDamage } from "./failures.js";
 import { lastServerOf, lockFolder, STORE_USER_NAMES, type StoreUser } from "./folder-lock.js";
 import { FORMAT_VERSION } from "./migrations.js";
@@ -18,11 +19,9 @@ import { openStore, type Store, type StoreLocation } from "./store.js";
 
 export interface Restored {
   rows: number;
-  /** The file that has what the data folder held before. */
+  /** The file that has what the store held before. */
   setAside?: string;
 }
-
-const ROWS_PER_INSERT = 200;
 
 const isStore = (file: SqliteFile): boolean =>
   Boolean(file.prepare("select 1 from sqlite_master where name = 'wsrp_format'").get());
@@ -112,23 +111,29 @@ async function setAside(data: string, backup: Contents, replace: boolean): Promi
   return aside;
 }
 
-async function copyTable(from: AnyDatabase, to: AnyDatabase, name: string): Promise<number> {
-  for (let copied = 0, last = 0; ;) {
-    const rows = await from
-      .selectFrom(name)
-      .selectAll()
-      .select(sql`rowid`.as("_position"))
-      .where(sql<boolean>`rowid > ${last}`)
-      .orderBy(sql`rowid`)
-      .limit(ROWS_PER_INSERT)
-      .execute();
-    if (rows.length === 0) return copied;
-    await to
-      .insertInto(name)
-      .values(rows.map(({ _position, ...row }) => row))
-      .execute();
-    copied += rows.length;
-    last = rows.at(-1)!._position as number;
+/** Beside the backup, or else in the current folder. */
+async function folderForAside(backup: string): Promise<string> {
+  const isWritable = await access(dirname(backup), constants.W_OK).then(
+    () => true,
+    () => false,
+  );
+  return isWritable ? dirname(backup) : ".";
+}
+
+/** Keeps what PostgreSQL holds as a backup. Writers wait until the restore has ended, so that it misses nothing. */
+async function setPostgresAside(from: AnyDatabase, backup: string, scratch: string): Promise<string> {
+  await sql`lock table ${sql.join(Object.keys(tables).map((name) => sql.table(name)))} in exclusive mode`.execute(from);
+  const aside = join(await folderForAside(backup), `wsrp.postgres.before-${Date.now()}`);
+  try {
+    const copy = await openStore({ data: scratch });
+    await (copy.db as unknown as AnyDatabase)
+      .transaction()
+      .execute((to) => copyRows(from, "postgres", to))
+      .finally(() => copy.close());
+    await backUp(scratch, aside);
+    return aside;
+  } catch (error) {
+    throw new UserError(`cannot set the database's content aside, so nothing was changed: ${messageOf(error)}`);
   }
 }
 
@@ -151,14 +156,14 @@ export async function restore(backup: string, location: StoreLocation, replace: 
     source = await openBackup(backup, folder);
     const from = source.db as unknown as AnyDatabase;
     const contents = await contentsOf(from);
-    const aside = location.data ? await setAside(location.data, contents, replace) : undefined;
+    let aside = location.data ? await setAside(location.data, contents, replace) : undefined;
     target = await openStore(location);
     const rows = await (target.db as unknown as AnyDatabase).transaction().execute(async (to) => {
-      checkTarget(contents, await contentsOf(to), replace);
+      const held = await contentsOf(to);
+      checkTarget(contents, held, replace);
+      if (location.database && held.holdsData) aside = await setPostgresAside(to, backup, join(folder, "aside"));
       for (const name of Object.keys(tables).reverse()) await to.deleteFrom(name).execute();
-      let copied = 0;
-      for (const name of Object.keys(tables)) copied += await copyTable(from, to, name);
-      return copied;
+      return copyRows(from, "sqlite", to);
     });
     if (location.data && existsSync(backupKeyFile(backup))) await restoreKey(backup, location.data);
     return { rows, setAside: aside };

@@ -1,12 +1,13 @@
 import { existsSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { sql } from "kysely";
 import { backUp } from "../../src/store/backup.js";
 import { restore } from "../../src/store/restore.js";
 import { sqliteFile } from "../../src/store/sqlite.js";
 import { openStore } from "../../src/store/store.js";
 import { tempFolder } from "../support/folders.js";
-import { describeEachDatabase, tempStore } from "../support/stores.js";
+import { describeWith } from "../support/needs.js";
+import { describeEachDatabase, tempDatabase, tempStore } from "../support/stores.js";
 
 const TABLES = { producer: "producer_nonces", portal: "portal_set_up_links" };
 
@@ -51,6 +52,31 @@ test("what a restore replaces is set aside as a backup, with its key", async () 
   const elsewhere = { data: tempFolder() };
   await restore(setAside, elsewhere, false);
   expect([await marksIn(elsewhere), (await tempStore(elsewhere)).sealer.open(sealed)]).toEqual([["old"], "secret"]);
+});
+
+describeWith(["postgres"], "what a restore replaces on PostgreSQL", () => {
+  test("is set aside beside the backup, whole, and can be put back", async () => {
+    const location = await fill("portal", "old", { database: await tempDatabase() });
+    const store = await tempStore(location);
+    await sql`insert into portal_set_up_links select 'é' || n, 9007199254740991 from generate_series(1, 450) n`.execute(
+      store.db,
+    );
+    const content = async () => [
+      await store.signingKey("page-urls"),
+      await store.db.selectFrom(TABLES.portal).selectAll().orderBy("id").execute(),
+    ];
+    const [before, backup] = [await content(), await backupOf("portal", "new")];
+    const { setAside } = await restore(backup, location, true);
+    expect(await marksIn(location)).toEqual(["new"]);
+    expect([dirname(setAside), existsSync(`${setAside}.key`)]).toEqual([dirname(backup), false]);
+    await restore(setAside, location, true);
+    expect(await content()).toEqual(before);
+  });
+
+  test("is no file when the database was empty", async () => {
+    const { setAside } = await restore(await backupOf("portal", "new"), { database: await tempDatabase() }, true);
+    expect(setAside).toBeUndefined();
+  });
 });
 
 const overwrite = (from, to) => (file) => writeFileSync(file, readFileSync(file).fill(0x55, from, to));
