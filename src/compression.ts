@@ -34,6 +34,8 @@ export function sendText(response: ServerResponse, status: number, headers: Outg
   response.appendHeader("vary", "accept-encoding");
   if (text.length >= LEAST_BODY && mayCompress(response.req)) {
     return gzipThen(response, text, (bytes) => {
+      // An error may have been sent meanwhile.
+      if (response.headersSent) return;
       response.writeHead(status, { ...headers, "content-encoding": "gzip", "content-length": bytes.length }).end(bytes);
     });
   }

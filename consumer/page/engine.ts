@@ -102,7 +102,7 @@ export class PageEngine {
 
     const configuredDefaults = new ConfiguredDefaults(customisations, locks);
     const connector = new WindowConnector(producers, customisations, configuredDefaults, clones, log);
-    const calls = new WindowCalls(connector, clones, locks, evictions, log, onOutcome);
+    const calls = new WindowCalls(store, connector, clones, locks, evictions, log, onOutcome);
     const reads = new PageReads(store, producers, customisations, conversations, evictions, limits);
     const returned = new ReturnedMarkup(store, evictions, log, limits);
 

@@ -1,4 +1,6 @@
 import type { Log } from "../../src/observe/log.js";
+import { traceOf } from "../../src/observe/trace.js";
+import { codeOf } from "../../src/user-error.js";
 import { asksForUpdate, sendUpdateError } from "./pages/index.js";
 import { errorForVisitor, sendErrorScreen, type Viewer } from "./ui/index.js";
 import type { UpdateHead } from "./update-protocol.js";
@@ -15,8 +17,11 @@ function refusal(viewer: Viewer, { status, message }: { status: number; message:
 
 /** Answers a request whose route threw: a script with a line of JSON, and a person with a screen. */
 export function sendError(viewer: Viewer, thrown: unknown, log: Log): void {
-  const error = errorForVisitor(viewer, thrown, log);
   const { request, response } = viewer;
+  if (response.writableEnded && response.statusCode === 503 && codeOf(thrown) === "ERR_HTTP_HEADERS_SENT") {
+    return log.warn({ requestId: traceOf(request).requestId }, "a request went through after it was answered with 503");
+  }
+  const error = errorForVisitor(viewer, thrown, log);
   if (response.headersSent) return void response.destroy();
   // The rest of a refused upload is not worth reading.
   if (!request.complete && request.method === "POST") response.shouldKeepAlive = false;

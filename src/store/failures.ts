@@ -5,6 +5,11 @@ export class DatabaseUnreachableError extends Error {
   override name = "DatabaseUnreachableError";
 }
 
+/** The database has not answered for some seconds. What was waiting for it goes on, and may yet succeed. */
+export class DatabaseSilentError extends DatabaseUnreachableError {
+  override name = "DatabaseSilentError";
+}
+
 const FULL = /^(SQLITE_FULL|53100)$/;
 const UNWRITABLE = /^SQLITE_(IOERR|READONLY|CANTOPEN)/;
 const BUSY = /^(SQLITE_BUSY|57014$|55P03$|53[234]00$)/;

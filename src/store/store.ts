@@ -12,6 +12,7 @@ import { RowCache, type RowCacheLimits } from "./row-cache.js";
 import type { Database } from "./schema/index.js";
 import { Sealer } from "./sealer.js";
 import { secretKeyOf } from "./secret-key.js";
+import { SilenceWatch } from "./silence.js";
 
 const PING_MS = 1500;
 
@@ -35,6 +36,7 @@ export class Store {
   readonly #queue = new KeyedQueue();
   readonly #log: Log;
   readonly #lookups: BatchedLookups;
+  readonly #silence = new SilenceWatch(() => this.#connection.ping());
   /** Reads that were given up on, and are still out. */
   #overdue = 0;
   #isStandingIn = false;
@@ -68,6 +70,11 @@ export class Store {
   /** Fails, as in an outage, when `work` takes over `ms()`. SQLite cannot hang in that way, and is spared the timer. */
   within<T>(ms: () => number, work: Promise<T>): Promise<T> {
     return this.shared ? withinDeadline(work, ms()) : work;
+  }
+
+  /** Waits for `work` however long it takes, unless the database hangs meanwhile: that is a `DatabaseSilentError`. */
+  whileAnswering<T>(work: Promise<T>): Promise<T> {
+    return this.shared ? this.#silence.during(work) : work;
   }
 
   /**

@@ -50,12 +50,13 @@ export class WindowLocks {
     for (let now; (now = Date.now()) < giveUp; await sleep(POLL_MS)) {
       if (!this.store.shared) return undefined;
       const claim = { holder: randomId(), expires: now + HELD_MS };
-      const won = await this.store.db
+      const claiming = this.store.db
         .insertInto("window_turns")
         .values({ name, ...claim })
         .onConflict((conflict) => conflict.column("name").doUpdateSet(claim).where("window_turns.expires", "<", now))
         .returning("holder")
         .executeTakeFirst();
+      const won = await this.store.whileAnswering(claiming);
       if (won) return won.holder;
     }
     throw new CallError("busy", "an earlier action on this window has not ended");
@@ -77,7 +78,7 @@ export class WindowLocks {
   async #release(name: string, holder: string): Promise<void> {
     const query = this.store.db.deleteFrom("window_turns").where("name", "=", name).where("holder", "=", holder);
     // The work is done, and must be reported so. The lock expires by itself.
-    await query.execute().catch(() => {});
+    await this.store.whileAnswering(query.execute()).catch(() => {});
   }
 
   async sweep(now: number): Promise<void> {

@@ -2,6 +2,7 @@
 import type { Log } from "../../../src/observe/log.js";
 import type { PortletContext, UpdateResponse } from "../../../src/protocol/types.js";
 import { withinDeadline } from "../../../src/store/failures.js";
+import type { Store } from "../../../src/store/store.js";
 import type { WindowCallOptions } from "../../client/remote/index.js";
 import type { Evictions } from "../markup/index.js";
 import { warnOf, type OutcomeListener, type PlacedWindow } from "../model/index.js";
@@ -21,6 +22,7 @@ export type Updated<Reply> = { window: ConnectedWindow; reply: Reply };
 
 export class WindowCalls {
   constructor(
+    private readonly store: Store,
     private readonly connector: WindowConnector,
     private readonly clones: Clones,
     private readonly locks: WindowLocks,
@@ -44,9 +46,10 @@ export class WindowCalls {
       const isKept = !request.visitor.isNew || !isForResource(request.command);
       const saving = isKept ? request.conversations.save(window.settings.producer) : undefined;
       if (saving) {
-        await withinDeadline(saving, Math.max(deadline - performance.now(), LEAST_SAVE_MS)).catch(
-          warnOf(this.log, "could not store a session", request.trace),
-        );
+        await withinDeadline(
+          this.store.whileAnswering(saving),
+          Math.max(deadline - performance.now(), LEAST_SAVE_MS),
+        ).catch(warnOf(this.log, "could not store a session", request.trace));
       }
     }
   }
@@ -77,13 +80,13 @@ export class WindowCalls {
     deadline: number,
     send: Send<Reply>,
   ): Promise<Updated<Reply>> {
-    const connected = await this.connector.connect(request, placed);
+    // If the database hangs before the call, that is never made, not even once the database is back.
+    const connected = await this.store.whileAnswering(this.connector.connect(request, placed));
     return this.locks.hold(placed, ownerOf(request), connected.timeoutMs, async () => {
       // Asked for together, the two take one statement.
-      const [window] = await Promise.all([
-        this.connector.reload(request, connected),
-        request.conversations.with(placed.settings.producer),
-      ]);
+      const [window] = await this.store.whileAnswering(
+        Promise.all([this.connector.reload(request, connected), request.conversations.with(placed.settings.producer)]),
+      );
       try {
         const reply = await this.send(request, window, Math.min(deadline, performance.now() + window.timeoutMs), send);
         await this.keepClone(request, window, reply.updateResponse?.portletContext).catch((cause: unknown) => {
@@ -97,11 +100,14 @@ export class WindowCalls {
     });
   }
 
+  /** If the database hangs, this fails soon, and the clone is still stored should the database wake in time. */
   keepClone(request: PageRequest, window: ConnectedWindow, returned: PortletContext | undefined): Promise<void> {
-    return this.clones.keep(window, ownerOf(request), window.resolved, returned, window.producer.client);
+    const keeping = this.clones.keep(window, ownerOf(request), window.resolved, returned, window.producer.client);
+    return this.store.whileAnswering(keeping);
   }
 
   evictMarkup({ visitor, trace }: PageRequest, window: PlacedWindow): Promise<void> {
-    return this.evictions.evict(window, visitor.owner).catch(warnOf(this.log, "could not share an eviction", trace));
+    const evicting = this.evictions.evict(window, visitor.owner);
+    return this.store.whileAnswering(evicting).catch(warnOf(this.log, "could not share an eviction", trace));
   }
 }

@@ -74,7 +74,9 @@ export class ReturnedMarkup {
           .values({ ticket, ...row })
           .onConflict((conflict) => conflict.column("ticket").doUpdateSet(row))
       : this.store.db.deleteFrom("late_windows").where("ticket", "=", ticket);
-    await query.execute().catch(warnOf(this.log, "could not share an action's markup", request.trace));
+    await this.store
+      .whileAnswering<unknown>(query.execute())
+      .catch(warnOf(this.log, "could not share an action's markup", request.trace));
   }
 
   /** Whether `take` is worth calling. An action always evicts, so most views can tell without a query. */
