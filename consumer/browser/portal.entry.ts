@@ -5,11 +5,12 @@ import { interceptInteractions } from "./interaction.js";
 import { separateOnloadFromStart } from "./loading/first-load.js";
 import { closeMenusWhenLeft } from "./menus.js";
 import { PortalPage } from "./portal-page.js";
+import { guardUnsaved } from "./unsaved.js";
 
 // In a browser that cannot intercept it, a framed portlet that sets `location` has loaded the portal into its frame.
 if (frameElement?.matches("iframe.window-frame")) parent.location.assign(location.href);
 
-closeMenusWhenLeft(":is(.site-tools, .window-controls, .heading-row) .dropdown");
+closeMenusWhenLeft(":is(.site-nav, .site-tools, .window-controls, .heading-row) .dropdown");
 separateOnloadFromStart();
 
 let hasStarted = false;
@@ -21,6 +22,8 @@ function start(): void {
   hasStarted = true;
   withdrawHeaderForms();
   interceptInteractions(new PortalPage(root).take);
+  const unsaved = document.querySelector<HTMLElement>("main > [data-unsaved]");
+  if (unsaved) guardUnsaved(root, unsaved);
   if (location.hash === "#print") addEventListener("load", () => print());
 }
 

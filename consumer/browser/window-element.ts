@@ -1,4 +1,5 @@
 // A window's element: made from the server's HTML, swapped in, and marked with notices.
+import { counterpartOf } from "./keep-focus.js";
 import type { Loader } from "./loading/scripts.js";
 import { WindowParser } from "./loading/window-parser.js";
 
@@ -10,16 +11,11 @@ export interface Swap {
   loaded: Promise<void>;
 }
 
-function moveFocus(active: Element, fresh: HTMLElement): void {
-  const key = ["id", "name"].find((attribute) => active.getAttribute(attribute));
-  const same = key && fresh.querySelector(`[${key}="${CSS.escape(active.getAttribute(key)!)}"]:not([type=radio])`);
-  ((fresh.querySelector("[autofocus]") ?? same) as HTMLElement | null | undefined)?.focus({ preventScroll: true });
-}
-
-/** Replaces a window. If the keyboard was in it, it stays there: on the same field if there is one. */
+/** Replaces a window. If the keyboard was in it, it stays there: on the same control if there is one. */
 export function swapWindow(old: HTMLElement, html: string, loader?: Loader): Swap {
   const root = old.getRootNode() as Document | ShadowRoot;
   const active = old.contains(root.activeElement) ? root.activeElement : null;
+  const findAgain = active && counterpartOf(active, old);
   const parser = new WindowParser(html, loader);
   const { element } = parser;
   // While a script is fetched, the window is only partly there, and the page should not jump.
@@ -31,7 +27,8 @@ export function swapWindow(old: HTMLElement, html: string, loader?: Loader): Swa
   }
   const parsed = parser.parse().then(() => {
     element.style.minHeight = "";
-    if (active && root.activeElement === element) moveFocus(active, element);
+    if (!findAgain || root.activeElement !== element) return;
+    (element.querySelector<HTMLElement>("[autofocus]") ?? findAgain(element))?.focus({ preventScroll: true });
   });
   return { element, parsed, loaded: parsed.then(() => parser.finish()) };
 }

@@ -3,7 +3,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Log } from "../../src/observe/log.js";
 import { requestTarget } from "../../src/request-target.js";
 import type { Service } from "../../src/service.js";
-import { serveHome } from "./pages/index.js";
+import { serveHome, serveSiteMap } from "./pages/index.js";
 import { sendError } from "./send-error.js";
 import type { Viewer, Viewers } from "./ui/index.js";
 
@@ -39,6 +39,7 @@ export function createListener(viewers: Viewers, log: Log, routes: Routes): Serv
       else if (section === "personal") await routes.personal(viewer, name, rest);
       else if (section === "theme" && request.method === "POST") await routes.colorScheme(viewer);
       else if ((section === "" || section === "pages") && !name) serveHome(viewer);
+      else if (section === "sitemap" && !name) serveSiteMap(viewer);
       else await routes.screens(viewer);
     } catch (error) {
       sendError(viewer, error, log);

@@ -28,6 +28,7 @@ beforeAll(async () => {
   const values = {
     page: "home",
     window: "a",
+    who: "stranger",
     name: "hr",
     id: people.user.id,
     choice: Buffer.from("producer=hr&portlet=a").toString("base64url"),

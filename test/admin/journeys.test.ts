@@ -108,7 +108,7 @@ describeWith(["chromium"], "journeys", () => {
       await greeted(a, "everyone");
       await greet(a, "Personalise", "A");
       await greeted(b, "everyone");
-      await press(designer, "Done");
+      await press(designer, "Back to the page editor");
       await greet(designer, "Edit defaults: Greeter", "all of you");
       await greeted(a, "A");
       await greeted(b, "all of you");

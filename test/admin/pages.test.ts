@@ -29,11 +29,11 @@ describeEachDatabase("the page editor", (newLocation) => {
     editor = await settings.press("Save", { name: "news", shape: "even:1", assemblyTimeoutSeconds: "30" });
     expect(columnsIn(editor)).toEqual([["a", "a-2", "b"]]);
     expect((await portal.stranger().get("/in/pages/news")).text).toContain("Mine");
-    expect((await portal.stranger().get("/in/pages/cafe-news")).status).toBe(404);
+    expect((await portal.stranger().get("/in/pages/cafe-news")).path).toBe("/in/pages/news");
 
     await makePage(designer, "日本語", [], { audience: "everyone" });
     const list = await (await designer.get("/in/admin/pages")).press("Move 日本語 up");
-    expect((await portal.stranger().get("/in/")).path).toBe("/in/pages/page");
+    expect((await portal.stranger().get("/in/")).path).toBe("/in/pages/ribenyu");
     for (const shown of [editor, settings, list]) expect(shown.html).not.toMatch(/(href|action|src)="\/(?!in\/)/);
     await (await editor.follow("Delete page")).press("Delete page");
     expect((await portal.stranger().get("/in/pages/news")).status).toBe(404);

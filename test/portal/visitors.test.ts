@@ -140,8 +140,8 @@ describeWith(["chromium"], "what a visitor can do", () => {
     expect(await type("Enter", "Tab")).toBe("Personalise");
     await type("Enter");
     await shows(a.locator("i"), "wsrp:edit");
-    expect(await focused()).toBe("A long title");
-    expect(await type("Tab", "Tab", "Tab", "Tab", "Tab", "Enter", "Tab")).toBe("About");
+    expect(await focused()).toBe("Back to view");
+    expect(await type("Tab", "Tab", "Tab", "Tab", "Enter", "Tab")).toBe("About");
     expect(await type("Escape")).toBe("More");
     expect(await a.getByText("About").isVisible()).toBe(false);
   });

@@ -52,6 +52,7 @@ const needs = {
     () => existsSync("/usr/share/xml/opensaml") && findPythonWith("xmlsec"),
   ],
   nginx: ["nginx", () => findProgram("nginx")],
+  w3m: ["the text browser w3m", () => findProgram("w3m")],
   prlimit: ["prlimit, from util-linux", () => findProgram("prlimit")],
   openssl: ["openssl", () => findProgram("openssl")],
 };

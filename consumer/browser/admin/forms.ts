@@ -1,8 +1,17 @@
+function decoded(segment: string): string {
+  try {
+    return decodeURIComponent(segment);
+  } catch {
+    return segment;
+  }
+}
+
 /** A name for a producer from its WSDL's address: the application's path, or else the host. */
 function suggestedName(wsdl: string): string {
   const url = URL.parse(wsdl.trim());
   const application = url?.pathname.split("/").slice(1, -1)[0];
-  if (application && application !== "portlets") return application;
+  // A producer's name may be in any script, but it has no spaces.
+  if (application && application !== "portlets") return decoded(application).replace(/[\s\p{C}]+/gu, "-");
   return url ? url.host.replace(/^www\./, "").replace(/[^\w.-]+/g, "-") : "";
 }
 

@@ -6,7 +6,7 @@ export { isCommonPassword } from "./common-passwords.js";
 export { accountLimits, type AccountLimits } from "./limits.js";
 export { SHORTEST_PASSWORD } from "./passwords.js";
 export type { Person } from "./person.js";
-export { ADMINISTRATOR, BUILT_IN_ROLES, DESIGNER, splitNames, USER } from "./roles.js";
+export { ADMINISTRATOR, BUILT_IN_ROLES, DESIGNER, effectiveRoles, splitNames, USER } from "./roles.js";
 export { isSetUpLink, issueSetUpLink, spendSetUpLink } from "./set-up-links.js";
 export { SignIns, type SignedIn } from "./sign-ins.js";
 export { digestOf, newToken } from "./tokens.js";

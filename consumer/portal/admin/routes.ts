@@ -17,6 +17,7 @@ import {
   addText,
   createPage,
   deletePage,
+  duplicatePage,
   editPageSettings,
   editWindow,
   enterDefaults,
@@ -26,7 +27,9 @@ import {
   removeWindow,
   resetDefaults,
   serveDefaults,
+  servePageAs,
   showEditor,
+  showSiteAs,
 } from "./pages/index.js";
 import { enterPreview, placePortlet, servePreview, showRepository } from "./portlets/index.js";
 import {
@@ -97,6 +100,7 @@ export function adminRoutes({
       "/pages/:page": { get: showEditor, post: moveInEditor },
       "/pages/:page/order": { post: orderPage },
       "/pages/:page/settings": form(using(editPageSettings, roles)),
+      "/pages/:page/duplicate": form(using(duplicatePage, store, engine)),
       "/pages/:page/delete": form(using(deletePage, engine)),
       "/pages/:page/new-text": form(using(addText, roles)),
       "/pages/:page/windows/:window": form(using(editWindow, roles)),
@@ -105,6 +109,8 @@ export function adminRoutes({
         get: using(enterDefaults, windows),
         post: using(resetDefaults, windows),
       },
+      "/view-as/:who": { get: using(showSiteAs, roles) },
+      "/view-as/:who/:page": { portletUrls: using(servePageAs, roles, pages) },
       "/defaults/:page/:window": { portletUrls: using(serveDefaults, windows) },
     },
     [ADMINISTRATOR]: {

@@ -9,6 +9,7 @@ import { errorForVisitor, type Viewer, type Viewers } from "../ui/index.js";
 import { findPage } from "./find-page.js";
 import { openFrameTicket, type FrameTicket } from "./frame-ticket.js";
 import { presentationOf } from "./presentation.js";
+import { refuseChanges } from "./stand-in.js";
 import { actionNotice, frameDocument, SANDBOX, windowContent } from "./views/index.js";
 
 // The ticket is the only credential, so any ancestor may frame these, and the sandbox holds if one is opened directly.
@@ -54,11 +55,13 @@ export class FrameServer {
   }
 
   async #answer(viewer: Viewer, ticket: FrameTicket, base: string, path: string): Promise<void> {
-    const { request, response, secure, person: user } = viewer;
-    const { sessionId, options, window: id } = ticket;
-    if (user?.id !== ticket.personId) throw new PortalError("problem.expired", { status: 410 });
+    const { request, response, secure, person } = viewer;
+    const { sessionId, options, calledAs, window: id } = ticket;
+    if (person?.id !== ticket.personId) throw new PortalError("problem.expired", { status: 410 });
     const page = typeof ticket.page === "string" ? findPage(viewer, ticket.page) : ticket.page;
+    const user = calledAs ? calledAs.user : person;
     const visit = await this.#engine.open(request, response, { ...options, page, base, path, secure, sessionId, user });
+    if (calledAs) refuseChanges(request, visit);
     if (visit.kind !== "view" && visit.target?.id !== id) throw new PortalError("problem.otherWindow", { status: 403 });
     if (visit.kind === "resource") return visit.serveResource();
     if (visit.kind === "action") return redirect(response, (await visit.act()).location);

@@ -4,12 +4,14 @@ import { visitorCookies, type Tickets } from "../http/index.js";
 import type { PortalPage } from "../site/index.js";
 import type { ColorScheme } from "../ui/index.js";
 import type { PageContext, VisitFlags } from "./page-context.js";
+import type { CalledAs } from "./stand-in.js";
 
 export interface FrameTicket {
   /** The name of one of the site's pages, or else the page itself, such as a preview. */
   page: string | PortalPage;
   window: string;
   options: VisitFlags;
+  calledAs?: CalledAs | undefined;
   sessionId: string;
   personId: string | undefined;
   /** They are checked again at each use, so that signing out ends the ticket. */
@@ -20,7 +22,7 @@ export interface FrameTicket {
 /** The URL below which a sandboxed window's links, forms and resources lie. */
 export function frameBase(
   tickets: Tickets,
-  { viewer, page, options }: PageContext,
+  { viewer, page, options, calledAs }: PageContext,
   visit: Visit,
   window: string,
 ): string {
@@ -28,6 +30,7 @@ export function frameBase(
     page: viewer.pages.includes(page) ? page.name : page,
     window,
     options,
+    calledAs,
     sessionId: visit.sessionId,
     personId: viewer.person?.id,
     cookies: visitorCookies(viewer.request),

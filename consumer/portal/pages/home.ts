@@ -1,11 +1,11 @@
 // The portal's root leads to the first page that the visitor may see.
 import { html } from "../../../src/text/html.js";
 import { redirect } from "../http/index.js";
-import { navigablePages, sendScreen, type Viewer } from "../ui/index.js";
+import { sendScreen, VisibleTree, type Viewer } from "../ui/index.js";
 
 export function serveHome(viewer: Viewer): void {
   const { response, prefix, text, person } = viewer;
-  const [first] = navigablePages(viewer);
+  const [first] = new VisibleTree(viewer).listedBelow(undefined);
   if (first) return redirect(response, `${prefix}/pages/${first.name}`, 302);
   const links = viewer.accountLinks();
   const [href, label] = person

@@ -10,3 +10,4 @@ export { SeenNeeds } from "./seen-needs.js";
 export { asksForUpdate, readUpdateRequest } from "./update-request.js";
 export { sendUpdate, sendUpdateError } from "./update.js";
 export { WindowRenderer } from "./window-renderer.js";
+export { serveSiteMap } from "./site-map.js";

@@ -1,5 +1,6 @@
 import type { PortalPage } from "../site/index.js";
 import type { Viewer } from "../ui/index.js";
+import type { CalledAs } from "./stand-in.js";
 import type { TitleBarOptions } from "./views/index.js";
 
 /** How the engine's visit was opened. A sandboxed frame has to open its own in the same way. */
@@ -17,6 +18,9 @@ export interface PageContext {
   base: string;
   titleBar: TitleBarOptions;
   options: VisitFlags;
+  calledAs?: CalledAs | undefined;
+  /** The id of the window that the keyboard starts in. */
+  autofocus?: string | undefined;
   /** The windows go into someone else's document. */
   published?: boolean;
   /** A script has asked for windows that the document could not wait for. */

@@ -8,7 +8,10 @@ import {
   contentStart,
   DOCUMENT_END,
   documentHead,
+  navigationKey,
   PAGE_SHEETS,
+  pageHeadingOf,
+  pageTitle,
   sendScreen,
   type DocumentOptions,
   type Viewer,
@@ -28,11 +31,10 @@ export interface PageWrapper extends DocumentOptions {
 const heads = new WeakMap<readonly PortalPage[], LRUCache<string, string>>();
 
 function cachedHead(viewer: Viewer, page: PortalPage, options: DocumentOptions): string {
-  const { pages, prefix, text, colorScheme, person } = viewer;
+  const { pages, colorScheme } = viewer;
   let cache = heads.get(pages);
   if (!cache) heads.set(pages, (cache = new LRUCache({ max: 500 })));
-  const roles = person ? JSON.stringify(person.roles ?? []) : "";
-  const key = `${page.name} ${prefix} ${text.locale} ${colorScheme} ${options.bare} ${roles}`;
+  const key = `${page.name} ${colorScheme} ${options.bare} ${navigationKey(viewer)}`;
   let head = cache.get(key);
   if (!head) cache.set(key, (head = documentHead(viewer, options, PAGE_SHEETS)));
   return head;
@@ -46,11 +48,12 @@ export async function sendPageDocument(
 ): Promise<void> {
   const { viewer, page, base } = context;
   if (viewer.request.method === "HEAD") return void viewer.response.writeHead(200, PORTLET_HEADERS).end();
-  const title = page.title || page.name;
+  const title = pageTitle(viewer, page);
   const bare = visit.focus !== undefined && visit.viewOf(visit.focus.id).windowState === "wsrp:solo";
   const options = wrapper ?? { title, bare, page };
   const heading =
-    wrapper?.heading.toString() ?? `<h1${bare ? ' class="visually-hidden"' : ""}>${escapeHtml(title)}</h1>`;
+    wrapper?.heading.toString() ??
+    (bare ? `<h1 class="visually-hidden">${escapeHtml(title)}</h1>` : pageHeadingOf(viewer, page));
 
   if (visit.windows.length === 0 || (context.titleBar.linkMode && !visit.focus)) {
     const content = visit.windows.length

@@ -4,6 +4,7 @@ import { readForm, redirect } from "../http/index.js";
 import { PortalError } from "../text/index.js";
 import { sendScreen, type Viewer } from "../ui/index.js";
 import { findPage } from "./find-page.js";
+import { keepFocus } from "./focus.js";
 import { personalForm } from "./views/index.js";
 
 /** `rest` is the window's id, and then the page state to which the visitor returns. */
@@ -17,7 +18,7 @@ export async function servePersonal(
   const { request, response, secure, text, prefix } = viewer;
   const [, id = "", path = ""] = /^\/([^/?]*)([^?]*)/.exec(rest) ?? [];
   const page = findPage(viewer, name);
-  const base = `${prefix}/pages/${name}`;
+  const base = `${prefix}/pages/${page.name}`;
   const visit = await engine.open(request, response, { page, base, path, secure, user: viewer.person });
   if (!visit.windows.some((window) => window.id === id && !isHostWindow(window)))
     throw new PortalError("problem.noWindow", { status: 404, values: { id } });
@@ -32,5 +33,6 @@ export async function servePersonal(
   visit.checkToken(form.get("token"));
   if (form.has("reset")) await visit.reset(id);
   else await visit.setTitles(id, { title: form.get("title") ?? "", shortTitle: form.get("shortTitle") ?? "" });
+  keepFocus(viewer, visit, id);
   redirect(response, visit.url);
 }

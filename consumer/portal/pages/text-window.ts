@@ -27,6 +27,6 @@ export function textSection(context: PageContext, visit: Visit, window: PortalWi
   const mayEdit = Boolean(personalBase && page.key && viewer.person?.roles?.includes(DESIGNER));
   const editTextUrl = mayEdit && `${viewer.prefix}/admin/pages/${page.name}/windows/${window.id}`;
   const markup = textMarkup(window, published ? viewer.absoluteBase() : viewer.prefix);
-  const options = { loadsWithPage: false, isLight: false };
+  const options = { hasFocus: context.autofocus === window.id, loadsWithPage: false, isLight: false };
   return windowSection(viewer, visit, { ...result, markup }, { ...titleBar, editTextUrl }, options);
 }

@@ -4,6 +4,7 @@ import type { Visit } from "../../page/index.js";
 import { BatchedWriter } from "../http/index.js";
 import { PortalError } from "../text/index.js";
 import type { UpdatedWindow, UpdateHead, UpdateRequest } from "../update-protocol.js";
+import { keepFocus } from "./focus.js";
 import type { PageContext } from "./page-context.js";
 import { arrangementOf, failureText, noticeText } from "./views/index.js";
 import { shownWindows, type WindowRenderer } from "./window-renderer.js";
@@ -40,8 +41,10 @@ export async function sendUpdate(
   // A form that did not get through stays in the browser, with what was typed into it.
   const hasFailed = outcome !== undefined && outcome.status !== "done";
   const needsPage = !hasFailed && withPage.some((id) => wanted.has(id));
-  if (needsPage || (arrangement !== undefined && arrangement !== arrangementOf(visit)))
+  if (needsPage || (arrangement !== undefined && arrangement !== arrangementOf(visit))) {
+    if (!context.published && !update.windows) keepFocus(context.viewer, opened);
     return writer.end(line({ go: outcome?.location ?? visit.url, windows: [...wanted] }));
+  }
 
   const candidates = arrangement === undefined ? visit.windows : shownWindows(visit);
   const windows = candidates.filter(({ id }) => wanted.has(id) && (!shown || shown.includes(id)));

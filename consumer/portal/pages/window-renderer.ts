@@ -89,6 +89,7 @@ export class WindowRenderer {
       result = { ...result, markup: frame.toString() };
     } else if (head) result = head.withoutRepeats(result);
     return windowSection(viewer, visit, result, titleBar, {
+      hasFocus: context.autofocus === window.id,
       loadsWithPage: !!presentation.pageUpdates && result.state !== "loading",
       isLight: !!presentation.lightSurface,
     });

@@ -6,6 +6,7 @@ import type { RowCache } from "../../../src/store/row-cache.js";
 import type { Store } from "../../../src/store/store.js";
 import { messageOf } from "../../../src/user-error.js";
 import { isHostWindow, mayView, type Producers } from "../../page/index.js";
+import { carryOverPreferences } from "./renamed-pages.js";
 import type { PortalPage, SiteLimits } from "./settings.js";
 import { changeSite, type SiteWriter } from "./site-writer.js";
 import { readSnapshot, type ConfiguredSite, type SiteProducer, type Snapshot } from "./snapshot.js";
@@ -77,6 +78,7 @@ export class StoredSite {
     const before = this.#snapshot;
     // A request that was ahead in the queue may have loaded it.
     if (revision === before?.revision) return before;
+    if (!before) await carryOverPreferences(this.#store, this.#configured.pages);
     const snapshot = await readSnapshot(this.#store, this.#configured, before);
     if (snapshot !== before) this.#updateProducers(snapshot, before);
     if (!before) this.#warnOfUnknownProducers(snapshot);

@@ -23,6 +23,8 @@ export type Values = Record<string, string | number>;
 type Words = Partial<Record<string, string>>;
 
 const BLANK = /\{(\w+)\}/g;
+/** Keys that are no longer used, which a translation for an earlier release may have. */
+const RETIRED = ["form.done", "producers.key"];
 const PLURAL_FORM = /\.(zero|one|two|few|many|other)$/;
 
 /** A key that `words` lacks is taken from `fallback`, whose language then has its own plural rules too. */
@@ -42,6 +44,7 @@ function createText(locale: string, words: Words, fallback?: Text): Text {
 export const ENGLISH = createText("en", english);
 
 function checkEntry(key: string, value: unknown): void {
+  if (RETIRED.includes(key)) return;
   const known = [key.replace(PLURAL_FORM, ""), key].find((name) => Object.hasOwn(english, name));
   if (!known) throw new Error(`"${key}" is not a key of the interface text`);
   if (typeof value !== "string") throw new Error(`"${key}": expected text`);

@@ -1,24 +1,11 @@
 // The header of every screen: the portal's name, its pages, the colour scheme and the account.
-import { html, type Html } from "../../../src/text/html.js";
-import { mayView } from "../../page/index.js";
+import { html, raw, type Html } from "../../../src/text/html.js";
 import type { Person } from "../accounts/index.js";
 import type { PortalPage } from "../site/index.js";
 import type { AccountLinks } from "./identity.js";
+import { menuBarOf } from "./navigation/index.js";
 import { COLOR_SCHEMES } from "./theme/index.js";
 import { assetUrl, type Viewer } from "./viewer.js";
-
-/** The pages that the navigation offers this viewer. */
-export function navigablePages({ pages, person }: Viewer): PortalPage[] {
-  return pages.filter((page) => page.navigation && mayView(page, person));
-}
-
-function navigation(viewer: Viewer, current: PortalPage | undefined): Html | false {
-  const links = navigablePages(viewer).map(({ name, title }) => {
-    const mark = name === current?.name && html` aria-current="page"`;
-    return html`<a href="${viewer.prefix}/pages/${name}"${mark}>${title || name}</a>`;
-  });
-  return links.length > 0 && html`<nav class="site-nav" aria-label="${viewer.text("site.pages")}">${links}</nav>`;
-}
 
 function colorSchemeMenu({ text, prefix, colorScheme }: Viewer): Html {
   const choices = COLOR_SCHEMES.map(
@@ -26,7 +13,7 @@ function colorSchemeMenu({ text, prefix, colorScheme }: Viewer): Html {
       html`<button name="scheme" value="${scheme}" aria-pressed="${String(scheme === colorScheme)}">${text(`theme.${scheme}`)}</button>`,
   );
   const label = text("theme.menu");
-  return html`<details class="dropdown"><summary class="wsrp-icon i-theme" title="${label}" aria-label="${label}"></summary>
+  return html`<details class="dropdown"><summary class="wsrp-icon i-theme" title="${label}" aria-label="${label}"><span>${label}</span></summary>
 <form class="dropdown-items" method="post" action="${prefix}/theme">${choices}</form></details>`;
 }
 
@@ -35,7 +22,7 @@ export function headerStart(viewer: Viewer, current: PortalPage | undefined): Ht
   return html`<a class="skip-link" href="#portal-main">${viewer.text("site.skip")}</a>
 <header class="site-header">
 <a class="site-brand" href="${viewer.prefix}/"><img src="${assetUrl(viewer, "logo")}" alt="">${viewer.theme.title}</a>
-${navigation(viewer, current)}
+${raw(menuBarOf(viewer, current))}
 <div class="site-tools">${colorSchemeMenu(viewer)}`;
 }
 

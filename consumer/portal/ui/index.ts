@@ -4,9 +4,9 @@ export { contentStart, DOCUMENT_END, documentHead, PAGE_SHEETS, sendScreen, type
 export { errorForVisitor, sendErrorScreen } from "./errors.js";
 export { checkbox, choices, formErrors, hidden, input, select, textarea, type Choice } from "./fields.js";
 export { Form } from "./form.js";
-export { navigablePages } from "./header.js";
 export type { AccountLinks, Identity } from "./identity.js";
 export { documentLanguage, markupLanguage } from "./language.js";
+export { navigationKey, pageHeadingOf, pageTitle, siteMapOf, VisibleTree } from "./navigation/index.js";
 export { requireRole, Screen, screenRoute, viewerByRequest } from "./screen.js";
 export { loadTheme, themeSettings, type ColorScheme } from "./theme/index.js";
 export type { Viewer } from "./viewer.js";

@@ -59,7 +59,9 @@ export class Screen {
   doneNotice(): Html | false {
     const key = `done.${this.query.get("done")}` as TextKey;
     const message = !this.posted && this.query.has("done") && this.text(key);
-    return Boolean(message) && html`<p class="notice success" role="status">${message}</p>`;
+    // The keyboard starts here and not at the top of the screen, unless the redirect names a control for it.
+    const focus = !this.query.has("focus") && html` tabindex="-1" autofocus`;
+    return Boolean(message) && html`<p class="notice success" role="status"${focus}>${message}</p>`;
   }
 
   /** A form that posts to `path` with this visitor's token. */

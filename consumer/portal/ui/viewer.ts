@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import type { PortalUser } from "../../page/index.js";
 import type { Person } from "../accounts/index.js";
 import type { PortalPage } from "../site/index.js";
 import type { Text } from "../text/index.js";
@@ -15,9 +16,13 @@ export interface Viewer {
   readonly url: string;
   readonly secure: boolean;
   readonly text: Text;
+  /** The site's own language, which pages' titles are in unless they are translated. */
+  readonly language: string;
   readonly theme: Theme;
   readonly colorScheme: ColorScheme;
   readonly person: Person | undefined;
+  /** Whose menus a designer is shown in place of their own, and the path below which those lead. */
+  readonly standIn?: { audience: PortalUser | undefined; base: string };
   /** All of the site's pages, whoever may see them. */
   readonly pages: readonly PortalPage[];
   /** The portal's address with its prefix, for URLs that are used from other origins. */

@@ -54,6 +54,7 @@ export class Viewers {
       url: prefix + path,
       secure: publicUrl?.startsWith("https:") || isSecure(request, trustProxy),
       text: this.#texts.choose(request.headers["accept-language"]),
+      language: this.#texts.language,
       theme: this.#theme,
       colorScheme: chosenColorScheme(request) ?? this.#theme.colorScheme,
       person: undefined,

@@ -56,7 +56,7 @@ function producerCard(screen: Screen, site: AdminSite, producer: SiteProducer): 
 <h2><a href="${screen.url(producerPath(name))}">${titleOf(producer)}</a></h2>${stateBadge(screen, state)}
 ${client?.trace.until && html`<span class="badge warning">${screen.text("trace.on")}</span>`}</div>
 ${client && linkButton(screen, `${producerPath(name)}/trace`, "trace.heading", "small")}</div>
-${producerProblemNotice(screen, problem)}${windows}${client && measures(screen, site, site.running(name)!)}</section>`;
+${producerProblemNotice(screen, problem, { inFile: !producer.stored })}${windows}${client && measures(screen, site, site.running(name)!)}</section>`;
 }
 
 /** `clustered` says that other instances may share the database, whose figures for producers are not shown here. */

@@ -36,3 +36,4 @@ export {
   titleOf,
   type ProducerProblem,
 } from "./producers.js";
+export { withFieldNames } from "./advice.js";

@@ -2,7 +2,7 @@
 import { html, type Html } from "../../../../src/text/html.js";
 import { isHostWindow, type WindowSettings } from "../../../page/index.js";
 import { needsAttention } from "../../outcomes/index.js";
-import { writtenPage, type PortalPage, type SitePage } from "../../site/index.js";
+import { treeOf, writtenPage, type PortalPage, type SitePage } from "../../site/index.js";
 import { PortalError } from "../../text/index.js";
 import type { Screen } from "../../ui/index.js";
 import { labelled, revisionOf } from "../widgets/index.js";
@@ -15,8 +15,9 @@ export const pagePath = ({ name }: PortalPage): string => `/admin/pages/${name}`
 export const windowPath = (page: PortalPage, { id }: WindowSettings): string => `${pagePath(page)}/windows/${id}`;
 export const editorOf = (page: PortalPage): [string, string] => [pagePath(page), page.title || page.name];
 
+/** Also by a name that the page has had, which a form that was opened before it was renamed still gives. */
 export function findSitePage(screen: Screen, { snapshot }: AdminSite): SitePage {
-  return screen.found(snapshot.pages.get(screen.params.page!));
+  return snapshot.pages.get(screen.found(treeOf(snapshot.pageList).find(screen.params.page!)).name)!;
 }
 
 export function findWindow(screen: Screen, page: PortalPage): WindowSettings {

@@ -6,6 +6,7 @@ import type { SiteProducer } from "../../site/index.js";
 import { PortalError } from "../../text/index.js";
 import type { Screen } from "../../ui/index.js";
 import type { AdminSite } from "./admin-site.js";
+import { withFieldNames } from "./advice.js";
 import { troubledWindows } from "./outcomes.js";
 
 export type State = ProducerStatus["state"] | "degraded" | "disabled" | "unusable";
@@ -57,16 +58,16 @@ export function stateBadge({ text }: Screen, state: State): Html {
   return html`<span class="badge dot ${LOOKS[state] ?? "danger"}">${text(`state.${state}`)}</span>`;
 }
 
-/** Which step failed, how, and what to try. */
+/** Which step failed, how, and what to try. The advice names the form's fields, unless the producer is the file's. */
 export function producerProblemNotice(
   { text }: Screen,
   problem: ProducerProblem | undefined,
-  alert = false,
+  { alert = false, inFile = false } = {},
 ): Html | undefined {
   return (
     problem &&
     html`<div class="notice danger trouble"${alert && html` role="alert"`}>
 ${problem.step && html`<p><strong>${text(`step.${problem.step}`)}</strong></p>`}<p class="cause">${problem.message}</p>
-${problem.advice && html`<p><strong>${text("producers.advice")}</strong> ${problem.advice}</p>`}</div>`
+${problem.advice && html`<p><strong>${text("producers.advice")}</strong> ${inFile ? problem.advice : withFieldNames(text, problem.advice)}</p>`}</div>`
   );
 }

@@ -1,7 +1,8 @@
 // Where a page's windows stand. Each function gives a new page, and none loses a window that it was not told to.
 import type { WindowSettings } from "../../../page/index.js";
 import type { PortalPage } from "../../site/index.js";
-import { withoutAccents, type OfferedPortlet } from "../lookup/index.js";
+import type { OfferedPortlet } from "../lookup/index.js";
+import { freeName } from "./names.js";
 
 /** The layouts that the editor offers: how the columns share the width, and how many there are. */
 export const SHAPES = [
@@ -25,18 +26,6 @@ export function reshape(page: PortalPage, shape: (typeof SHAPES)[number]): Porta
   const last = Number(count) - 1;
   const before = Array.from({ length: last }, (_, index) => page.columns[index] ?? []);
   return { ...page, layout, columns: [...before, page.columns.slice(last).flat()] };
-}
-
-/** A name for a URL, made from a title, that is not yet taken. */
-export function freeName(title: string, fallback: string, taken: { has(name: string): boolean }): string {
-  const stem =
-    withoutAccents(title)
-      .match(/[a-z0-9]+/g)
-      ?.join("-")
-      .slice(0, 60) ?? fallback;
-  let name = stem;
-  for (let serial = 2; taken.has(name); serial++) name = `${stem}-${serial}`;
-  return name;
 }
 
 export function freeWindowId({ columns }: PortalPage, title: string): string {

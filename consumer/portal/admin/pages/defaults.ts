@@ -1,5 +1,6 @@
 // Edit defaults: a designer personalises a window for everyone who has not personalised it themselves.
 import { html } from "../../../../src/text/html.js";
+import type { WindowSettings } from "../../../page/index.js";
 import type { Screen } from "../../ui/index.js";
 import {
   editorOf,
@@ -23,14 +24,24 @@ function defaultsWindow(screen: Screen, site: AdminSite): SingleWindow {
   };
 }
 
-/** A portlet with no mode of its own for this is given its edit mode. */
+/** In order of choice. */
+const DEFAULTS_MODES = [/edit[_-]?defaults$/i, /^wsrp:edit$/, /(^|[:/#])config$/i];
+
+/** The mode in which the window's defaults are edited, if its portlet has any to edit. */
+export function defaultsMode(
+  screen: Screen,
+  site: AdminSite,
+  { producer, portlet }: WindowSettings,
+): string | undefined {
+  const modes = findOffered(screen, site, producer, portlet)?.modes ?? [];
+  return DEFAULTS_MODES.map((wanted) => modes.find((name) => wanted.test(name))).find(Boolean);
+}
+
 export async function enterDefaults(screen: Screen, site: AdminSite, windows: SingleWindows): Promise<void> {
   const single = defaultsWindow(screen, site);
-  const { producer, portlet } = findWindow(screen, single.page);
-  await site.awaitConnections([producer]);
-  const modes = findOffered(screen, site, producer, portlet)?.modes ?? [];
-  const mode = modes.find((name) => /edit[_-]?defaults$/i.test(name)) ?? modes.find((name) => name === "wsrp:edit");
-  await windows.enter(screen, single, mode);
+  const window = findWindow(screen, single.page);
+  await site.awaitConnections([window.producer]);
+  await windows.enter(screen, single, defaultsMode(screen, site, window));
 }
 
 export function serveDefaults(screen: Screen, site: AdminSite, windows: SingleWindows): Promise<void> {
@@ -38,6 +49,7 @@ export function serveDefaults(screen: Screen, site: AdminSite, windows: SingleWi
   const single = defaultsWindow(screen, site);
   const { page } = single;
   const window = findWindow(screen, page);
+  const hasNone = findOffered(screen, site, window.producer, window.portlet) && !defaultsMode(screen, site, window);
   const reset = screen.post(
     `${windowPath(page, window)}/defaults`,
     html`<button class="button danger">${text("defaults.reset")}</button>`,
@@ -46,8 +58,10 @@ export function serveDefaults(screen: Screen, site: AdminSite, windows: SingleWi
     section: "pages",
     title: text("defaults.title", { title: windowTitle(screen, site, window) }),
     parent: editorOf(page),
-    lead: text("defaults.hint"),
-    actions: html`<div class="button-row">${reset}${linkButton(screen, pagePath(page), "form.done", "primary")}</div>`,
+    lead: hasNone ? text("defaults.none") : `${text("defaults.hint")} ${text("defaults.saveHint")}`,
+    notice: html`<p class="notice warning" role="alert" tabindex="-1" data-unsaved hidden>${text("defaults.unsaved")}
+<a href="${screen.url(pagePath(page))}">${text("defaults.discard")}</a></p>`,
+    actions: html`<div class="button-row">${reset}${linkButton(screen, pagePath(page), "defaults.leave")}</div>`,
   });
 }
 

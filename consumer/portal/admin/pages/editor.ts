@@ -1,12 +1,11 @@
 // /admin/pages/<name>: a page's windows in their columns. Each change is saved as it is made.
 import { html, type Html } from "../../../../src/text/html.js";
 import { isHostWindow, type WindowSettings } from "../../../page/index.js";
-import type { SitePage } from "../../site/index.js";
-import { PortalError } from "../../text/index.js";
+import type { PortalPage, SitePage } from "../../site/index.js";
+import { PortalError, type TextKey } from "../../text/index.js";
 import { formErrors, hidden, type Screen } from "../../ui/index.js";
 import {
   audienceBadges,
-  findOffered,
   findSitePage,
   pagePath,
   portletName,
@@ -18,8 +17,10 @@ import {
 } from "../lookup/index.js";
 import { fileBadge, labelled, linkButton, showAdminScreen } from "../widgets/index.js";
 import { columnsOf, moveWindow } from "./arrangement.js";
+import { defaultsMode } from "./defaults.js";
 import { moveButton } from "./move-button.js";
 import { presentationNotes } from "./presentation-notes.js";
+import { viewAsPath } from "./view-as.js";
 
 function movers(
   screen: Screen,
@@ -49,16 +50,28 @@ function windowCard(
   const title = windowTitle(screen, site, window);
   const isText = isHostWindow(window);
   const problem = windowTrouble(screen, site, entry.page, window);
+  const focus = screen.query.get("focus") === `card-${window.id}` && html` tabindex="-1" autofocus`;
   const link = (path: string, label: string, look = ""): Html =>
     html`<a class="button small ${look}" href="${screen.url(windowPath(entry.page, window) + path)}"${labelled(label, title)}</a>`;
-  return html`<li class="card placed" data-id="${window.id}"${editable && html` draggable="true"`}>
+  return html`<li class="card placed" data-id="${window.id}"${editable && html` draggable="true"`}${focus}>
 <div class="placed-head"><h3>${title}</h3>${editable && movers(screen, entry, window.id, title, at)}</div>
 <p class="detail">${isText ? text("text.kind") : portletName(site, window)}
 ${window.roles?.map((role) => html` <span class="badge">${role}</span>`)}</p>
 ${presentationNotes(screen, site, entry.page, window)}
 ${problem && html`<p class="notice danger">${problem}</p>`}
-<div class="button-row">${findOffered(screen, site, window.producer, window.portlet) && link("/defaults", text("window.editDefaults"))}
+<div class="button-row">${defaultsMode(screen, site, window) && link("/defaults", text("window.editDefaults"))}
 ${editable && [link("", text(isText ? "text.edit" : "form.settings")), link("/remove", text("form.remove"), "danger")]}</div></li>`;
+}
+
+function pageActions(screen: Screen, page: PortalPage, editable: boolean): Html {
+  const item = (path: string, label: TextKey): Html => html`<a href="${screen.url(path)}">${screen.text(label)}</a> `;
+  return html`<div class="button-row"><details class="dropdown page-actions"><summary class="button">${screen.text("site.more")}</summary>
+<div class="dropdown-items">${item(`/admin/new-page?parent=${page.name}`, "pages.addBelow")}
+${item(`${pagePath(page)}/duplicate`, "pages.duplicate")}${item(viewAsPath(page), "viewAs.link")}
+${screen.person?.administrator && item(`/admin/health/pages/${page.name}`, "waterfall.link")}
+${editable && item(`${pagePath(page)}/delete`, "pages.delete")}</div></details>
+${editable && linkButton(screen, `${pagePath(page)}/settings`, "pages.settings")}
+${linkButton(screen, `/pages/${page.name}`, "pages.view", "primary")}</div>`;
 }
 
 export async function showEditor(screen: Screen, site: AdminSite): Promise<void> {
@@ -79,10 +92,6 @@ ${
 <a class="add" href="${write}"${labelled(text("text.add"), name)}</a></div>`
 }</section>`;
   });
-  const actions = html`<div class="button-row">
-${screen.person?.administrator && linkButton(screen, `/admin/health/pages/${page.name}`, "waterfall.link")}
-${editable && [linkButton(screen, `${pagePath(page)}/settings`, "pages.settings"), linkButton(screen, `${pagePath(page)}/delete`, "pages.delete", "danger")]}
-${linkButton(screen, `/pages/${page.name}`, "pages.view", "primary")}</div>`;
   showAdminScreen(
     screen,
     {
@@ -91,7 +100,7 @@ ${linkButton(screen, `/pages/${page.name}`, "pages.view", "primary")}</div>`;
       parent: ["/admin/pages", text("admin.pages")],
       badges: html`${audienceBadges(screen, page)}${!editable && fileBadge(screen)}`,
       lead: text(editable ? "pages.editorHint" : "pages.managedHint"),
-      actions,
+      actions: pageActions(screen, page, editable),
     },
     html`${formErrors(screen.form)}<div class="board" data-layout="${columns.length > 1 ? page.layout : "even"}">${columns}</div>`,
   );
@@ -107,7 +116,7 @@ export async function moveInEditor(screen: Screen, site: AdminSite): Promise<voi
     if (!window || !to) throw new PortalError("admin.conflict", { status: 409 });
     await savePage(screen, site, entry, moveWindow(entry.page, window, Number(to[1]), Number(to[2])));
   });
-  if (moved) return screen.goTo(pagePath(entry.page), "moved");
+  if (moved) return screen.goTo(pagePath(entry.page), "moved", { focus: `card-${form.get("window")}` });
   if (entry.revision !== undefined && form.status === 409) form.errors.set("", screen.text("pages.conflict"));
   await showEditor(screen, await site.reload());
 }

@@ -1,7 +1,15 @@
 // /admin/new-page, a page's settings, and its deletion.
 import { html, type Html } from "../../../../src/text/html.js";
 import type { PageEngine } from "../../../page/index.js";
-import { nameTaken, NEW_PAGE, portalPageSettings, writtenPage, type PortalPage } from "../../site/index.js";
+import {
+  nameTaken,
+  NEW_PAGE,
+  portalPageSettings,
+  treeOf,
+  writtenPage,
+  type PortalPage,
+  type Snapshot,
+} from "../../site/index.js";
 import { checkbox, choices, formErrors, input, type Choice, type Form, type Screen } from "../../ui/index.js";
 import { editorOf, findSitePage, pagePath, savePage, storedRevision, type AdminSite } from "../lookup/index.js";
 import {
@@ -13,24 +21,31 @@ import {
   showAdminScreen,
   type KnownRoles,
 } from "../widgets/index.js";
-import { freeName, reshape, shapeOf, SHAPES } from "./arrangement.js";
+import { reshape, shapeOf, SHAPES } from "./arrangement.js";
+import { freeName } from "./names.js";
+import { parentField, readParent, readTitles, titleLines, titlesField } from "./tree-fields.js";
 
 const AUDIENCES = ["everyone", "signedIn", "roles"] as const;
 const OWN_FIELDS = ["name", "title", "assemblyTimeoutSeconds"];
 
-function fill(form: Form, page: PortalPage): void {
-  const { name, title, navigation, roles, assemblyTimeoutSeconds } = page;
-  const audience = roles?.length ? "roles" : page.public ? "everyone" : "signedIn";
-  form.fill({
+function audienceValues({ roles, public: open }: PortalPage): Record<string, unknown> {
+  return { audience: roles?.length ? "roles" : open ? "everyone" : "signedIn", role: roles };
+}
+
+/** What the form starts with. */
+function valuesOf(page: PortalPage, { pageList }: Snapshot): Record<string, unknown> {
+  const { name, title, navigation, assemblyTimeoutSeconds } = page;
+  return {
     name,
     title,
+    titles: titleLines(page),
+    parent: treeOf(pageList).find(page.parent ?? "")?.name ?? "",
     navigation,
-    audience,
-    role: roles,
+    ...audienceValues(page),
     assemblyTimeoutSeconds,
     shape: shapeOf(page),
     links: page.phone === "links",
-  });
+  };
 }
 
 function read(form: Form, { snapshot }: AdminSite, before?: PortalPage): PortalPage | undefined {
@@ -38,10 +53,16 @@ function read(form: Form, { snapshot }: AdminSite, before?: PortalPage): PortalP
   // An empty list would open the page to all who sign in.
   if (roles?.length === 0) form.refuse("role", form.text("pages.noRoles"));
   if (!before && !form.get("title") && !form.get("name")) form.refuse("title", form.text("form.required"));
+  const titles = readTitles(form);
   const typed = {
     ...(before && writtenPage(before)),
-    name: form.optional("name") ?? before?.name ?? freeName(form.get("title"), "page", snapshot.pages),
+    name:
+      form.optional("name") ??
+      before?.name ??
+      freeName([form.get("title"), ...Object.values(titles ?? {})], "page", snapshot.pages),
     title: form.optional("title"),
+    titles,
+    parent: readParent(form, snapshot),
     public: form.get("audience") === "everyone",
     roles,
     navigation: form.has("navigation"),
@@ -56,8 +77,9 @@ function read(form: Form, { snapshot }: AdminSite, before?: PortalPage): PortalP
   return page && shape ? reshape(page, shape) : page;
 }
 
-async function fields(screen: Screen, site: AdminSite, knownRoles: KnownRoles, isNew: boolean): Promise<Html> {
+async function fields(screen: Screen, site: AdminSite, knownRoles: KnownRoles, page?: PortalPage): Promise<Html> {
   const { text, form } = screen;
+  const isNew = !page;
   const shapes = SHAPES.map((shape): Choice => {
     const [layout, count] = shape.split(":");
     const boxes = Array.from({ length: Number(count) }, () => html`<i></i>`);
@@ -66,6 +88,7 @@ async function fields(screen: Screen, site: AdminSite, knownRoles: KnownRoles, i
   const audiences = AUDIENCES.map((audience): Choice => [audience, text(`audience.${audience}`)]);
   return html`${input(form, "title", text("pages.title"), { attributes: isNew && html`required autofocus` })}
 ${input(form, "name", text("pages.name"), { hint: text(isNew ? "pages.nameHintNew" : "pages.nameHint"), attributes: html`spellcheck="false" autocomplete="off"` })}
+${titlesField(form)}${parentField(form, site.snapshot, page)}
 ${choices(form, "shape", text("pages.layout"), shapes, { type: "radio", look: "shapes" })}
 ${choices(form, "audience", text("pages.audience"), audiences, { type: "radio", look: "inline" })}
 <div class="for-roles">${roleFields(form, await knownRoles.list(site.snapshot), text("pages.rolesHint"))}</div>
@@ -79,8 +102,13 @@ export async function createPage(screen: Screen, site: AdminSite, knownRoles: Kn
   if (page && (await form.attempt(() => site.change((writer) => writer.addPage(writtenPage(page)))))) {
     return screen.goTo(pagePath(page), "pageCreated");
   }
-  if (!screen.posted) form.fill({ ...NEW_PAGE, shape: "even:2", audience: "signedIn", navigation: true });
-  const content = html`${formErrors(form)}${await fields(screen, site, knownRoles, true)}${formButtons(screen, "pages.create", "/admin/pages")}`;
+  if (!screen.posted) {
+    form.fill({ ...NEW_PAGE, shape: "even:2", audience: "signedIn", navigation: true });
+    // Access is not inherited, so a page below a private one at least starts out as private.
+    const parent = site.snapshot.pages.get(screen.query.get("parent"))?.page;
+    if (parent) form.fill({ parent: parent.name, ...audienceValues(parent) });
+  }
+  const content = html`${formErrors(form)}${await fields(screen, site, knownRoles)}${formButtons(screen, "pages.create", "/admin/pages")}`;
   showAdminScreen(
     screen,
     { section: "pages", title: text("pages.new"), parent: ["/admin/pages", text("admin.pages")] },
@@ -96,8 +124,8 @@ export async function editPageSettings(screen: Screen, site: AdminSite, knownRol
   const page = screen.posted ? read(form, site, before.page) : undefined;
   if (page && (await form.attempt(() => savePage(screen, site, before, page))))
     return screen.goTo(pagePath(page), "saved");
-  if (!screen.posted) fill(form, before.page);
-  const content = html`${formErrors(form)}${revisionField(form, revision)}${await fields(screen, site, knownRoles, false)}${formButtons(screen, "form.save", path)}`;
+  if (!screen.posted) form.fill(valuesOf(before.page, site.snapshot));
+  const content = html`${formErrors(form)}${revisionField(form, revision)}${await fields(screen, site, knownRoles, before.page)}${formButtons(screen, "form.save", path)}`;
   showAdminScreen(
     screen,
     { section: "pages", title: text("pages.settings"), parent: editorOf(before.page) },
@@ -114,7 +142,9 @@ export async function deletePage(screen: Screen, site: AdminSite, engine: PageEn
     await engine.forgetWindow(key);
     return screen.goTo("/admin/pages", "pageDeleted");
   }
+  const count = treeOf(site.snapshot.pageList).childrenOf(page).length;
   const content = html`${formErrors(form)}${revisionField(form, revision)}<p>${text("pages.deleteWarning")}</p>
+${count > 0 && html`<p>${text("pages.deleteChildren", { count })}</p>`}
 ${formButtons(screen, "pages.delete", pagePath(page), "destructive")}`;
   showAdminScreen(
     screen,

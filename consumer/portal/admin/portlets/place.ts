@@ -2,10 +2,12 @@
 import { html } from "../../../../src/text/html.js";
 import { NEW_PAGE, portalPageSettings, writtenPage, type PortalPage } from "../../site/index.js";
 import { PortalError } from "../../text/index.js";
-import { choices, formErrors, hidden, input, type Choice, type Screen } from "../../ui/index.js";
+import { choices, formErrors, hidden, input, select, type Choice, type Screen } from "../../ui/index.js";
 import { findOffered, pagePath, storedRevision, type AdminSite, type OfferedPortlet } from "../lookup/index.js";
-import { addWindow, freeName } from "../pages/index.js";
+import { addWindow, freeName, pageChoices } from "../pages/index.js";
 import { formButtons, showAdminScreen } from "../widgets/index.js";
+
+const MOST_RADIO_BUTTONS = 8;
 
 /** Adding overwrites nothing, so it starts from the page as it is now, and not as it was when the form was made. */
 async function place({ form }: Screen, site: AdminSite, portlet: OfferedPortlet): Promise<PortalPage> {
@@ -32,20 +34,19 @@ export async function placePortlet(screen: Screen, site: AdminSite): Promise<voi
   const done = async (): Promise<void> => screen.goTo(pagePath(await place(screen, site, portlet)), "placed");
   if (screen.posted && (await form.attempt(done))) return;
 
-  const pages = [...site.snapshot.pages.values()]
-    .filter(({ revision }) => revision !== undefined)
-    .map(({ page }) => page);
+  const pages = pageChoices(site.snapshot, ({ name }) => site.snapshot.pages.get(name)!.revision !== undefined);
   if (!screen.posted)
     form.fill({
-      page: pages[0]?.name ?? "",
+      page: pages[0]?.[0] ?? "",
       title: site.snapshot.pages.size ? portlet.title : text("pages.firstTitle"),
     });
-  const items: Choice[] = [
-    ...pages.map(({ name, title }): Choice => [name, title || name]),
-    ["", text("pages.aNewOne")],
-  ];
+  const items: Choice[] = [...pages, ["", text("pages.aNewOne")]];
+  const whichPage =
+    pages.length > MOST_RADIO_BUTTONS
+      ? select(form, "page", text("pages.page"), items)
+      : pages.length > 0 && choices(form, "page", text("pages.page"), items, { type: "radio" });
   const content = html`${formErrors(form)}${hidden({ producer: portlet.producer, portlet: portlet.handle })}
-${pages.length > 0 && choices(form, "page", text("pages.page"), items, { type: "radio" })}
+${whichPage}
 <div class="for-new-page">${input(form, "title", text("pages.newTitle"))}</div>
 ${formButtons(screen, "portlets.add", "/admin/portlets")}`;
   showAdminScreen(

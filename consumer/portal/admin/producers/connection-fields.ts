@@ -6,6 +6,7 @@ import { KEY_REFERENCES } from "../../../../src/ws-security/xml-security/key-nam
 import { isPem, valueAt, withValue, type WrittenSettings } from "../../site/index.js";
 import type { TextKey } from "../../text/index.js";
 import { checkbox, hidden, input, select, textarea, type Choice, type Form } from "../../ui/index.js";
+import { withFieldNames } from "../lookup/index.js";
 import { KEY_FILE, keyUploadFields, withUploadedKey } from "./key-upload.js";
 
 type Kind = "text" | "url" | "number" | "lines" | "flag" | "pem" | "secret" | "secretPem" | "choice";
@@ -141,10 +142,9 @@ ${kept && html`<label class="choice forget"><input type="checkbox" name="forget"
 function control(form: Form, [name, kind]: [Name, Kind], draft: WrittenSettings, fixedName: boolean): Html {
   const { text } = form;
   const label = text(`producerField.${name}`);
-  const explanation = text(`producerHint.${name}` as TextKey) as string | undefined;
-  // A failure's advice names settings by their keys.
-  const key = !(name in GROUPS.main) && text("producers.key", { key: name });
-  const hint = [explanation, key].filter(Boolean).join(" ");
+  const error = form.errors.get(name);
+  if (error && name !== "name") form.errors.set(name, withFieldNames(text, error));
+  const hint = text(`producerHint.${name}` as TextKey) as string | undefined;
   if (isSecret(kind))
     return secretField(form, name, label, valueAt(draft, name.split(".")) !== undefined, hint, kind === "secretPem");
   if (kind === "flag") return checkbox(form, name, label);

@@ -68,7 +68,7 @@ export async function showProducer(screen: Screen, site: AdminSite, failure?: Pr
       actions: actions(screen, site, producer),
       lead: !producer.stored && text("admin.managedRefusal"),
     },
-    html`${producerProblemNotice(screen, failure ?? problem, screen.posted)}
+    html`${producerProblemNotice(screen, failure ?? problem, { alert: screen.posted, inFile: !producer.stored })}
 <div class="split"><section class="card"><h2>${text("register.connection")}</h2>${connectionFacts(screen, site, producer)}</section>
 <section class="card"><h2>${text("producers.usedOn")}</h2>${placements(screen, site, producer.name)}</section></div>
 ${portletList(screen, site, producer)}`,

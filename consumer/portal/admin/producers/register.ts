@@ -47,7 +47,7 @@ function showStep(screen: Screen, current: (typeof STEPS)[number], body: Html): 
 function failure(screen: Screen, error: Problem | undefined): Html | false | undefined {
   if (!error) return formErrors(screen.form);
   screen.form.status = 422;
-  return producerProblemNotice(screen, error, true);
+  return producerProblemNotice(screen, error, { alert: true });
 }
 
 function showConnection(

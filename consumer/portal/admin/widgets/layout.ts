@@ -17,11 +17,12 @@ export interface Heading {
   actions?: Html | false;
   /** Under the title. */
   lead?: Html | string | false | undefined;
+  notice?: Html;
   /** The screen that this one belongs to. */
   parent?: [path: string, label: string] | undefined;
 }
 
-export function heading(screen: Screen, { section, title, badges, actions, lead, parent }: Heading): Html {
+export function heading(screen: Screen, { section, title, badges, actions, lead, notice, parent }: Heading): Html {
   const tabs = (Object.keys(SECTIONS) as Section[])
     .filter((name) => SECTIONS[name] || screen.person?.administrator)
     .map((name) => {
@@ -32,7 +33,7 @@ export function heading(screen: Screen, { section, title, badges, actions, lead,
 <div class="admin-heading">${parent && html`<a class="admin-parent" href="${screen.url(parent[0])}">${parent[1]}</a>`}
 <div class="heading-row"><div class="admin-title"><h1>${title}</h1>${badges}</div>${actions}</div>
 ${lead && html`<p class="muted">${lead}</p>`}</div>
-${screen.doneNotice()}`;
+${screen.doneNotice()}${notice}`;
 }
 
 export function showAdminScreen(screen: Screen, head: Heading, body: Html): void {

@@ -29,10 +29,11 @@ function asLabel(name: string): string {
 /** What follows each control's URL, made once per language. */
 function prepareControls(text: Text): Record<Control, string> {
   const label = (key: TextKey): string => escapeHtml(text(key));
+  // The words and the spaces are for a text browser, which shows no icons.
   const named = (name: string, key: TextKey): string =>
-    `class="wsrp-icon i-${name}" title="${label(key)}" aria-label="${label(key)}"`;
-  const icon = (name: string, key: TextKey): string => `" ${named(name, key)}></a>`;
-  const item = (key: TextKey, attributes = ""): string => `"${attributes}>${label(key)}</a>`;
+    `class="wsrp-icon i-${name}" title="${label(key)}" aria-label="${label(key)}"><span>${label(key)}</span>`;
+  const icon = (name: string, key: TextKey): string => `" ${named(name, key)}</a> `;
+  const item = (key: TextKey, attributes = ""): string => `"${attributes}>${label(key)}</a> `;
   return {
     view: icon("back", "window.view"),
     edit: icon("edit", "window.edit"),
@@ -51,7 +52,7 @@ function prepareControls(text: Text): Record<Control, string> {
     solo: item("window.solo"),
     rename: item("window.rename"),
     reset: item("window.reset"),
-    more: `<details class="dropdown"><summary ${named("more", "window.more")}></summary><div class="dropdown-items">`,
+    more: `<details class="dropdown"><summary ${named("more", "window.more")}</summary><div class="dropdown-items">`,
   };
 }
 
@@ -99,7 +100,7 @@ export function windowControls(text: Text, visit: Visit, result: WindowResult, t
       if (name === "print") printMode = next;
       else if (name === "about" || name === "preview") items += toMode(next, ends[name]);
       else if (name.replace("_", "") === "editdefaults") items += toMode(next, ends.defaults);
-      else items += toMode(next, `">${escapeHtml(asLabel(name))}</a>`);
+      else items += toMode(next, `">${escapeHtml(asLabel(name))}</a> `);
     }
   }
 

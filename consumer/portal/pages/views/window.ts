@@ -47,6 +47,8 @@ export function windowContent(viewer: Viewer, visit: Visit, result: WindowResult
 }
 
 interface SectionOptions {
+  /** The keyboard starts in it, unless its portlet has a field that asks for that. */
+  hasFocus?: boolean;
   /** Only a new document can update it. */
   loadsWithPage: boolean;
   /** Its body is light in the dark theme too. */
@@ -59,7 +61,7 @@ export function windowSection(
   visit: Visit,
   result: WindowResult,
   titleBar: TitleBarOptions,
-  { loadsWithPage, isLight }: SectionOptions,
+  { hasFocus, loadsWithPage, isLight }: SectionOptions,
 ): string {
   const { id, state, stale, locale } = result;
   const { text } = viewer;
@@ -72,6 +74,7 @@ export function windowSection(
   const lang = state === "ready" ? markupLanguage(result.markup, locale, text.locale) : "";
   const marks =
     (stale ? " data-stale" : "") +
+    (hasFocus && !/<[^<>]+\sautofocus\b/i.test(result.markup) ? ' tabindex="-1" autofocus' : "") +
     (loadsWithPage ? ' data-updates="page"' : "") +
     (result.windowState === "wsrp:maximized" ? " data-maximized" : "");
   const surface = isLight ? ' data-surface="light"' : "";

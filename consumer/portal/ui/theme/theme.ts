@@ -7,7 +7,18 @@ import { codeOf, messageOf, UserError } from "../../../../src/user-error.js";
 import { Assets, CSS, SCRIPT } from "../../http/index.js";
 import type { ColorScheme, ThemeSettings } from "./settings.js";
 
-const SHEETS = ["tokens", "elements", "frame", "menu", "page", "window", "icons", "portlet-classes", "markdown"];
+const SHEETS = [
+  "tokens",
+  "elements",
+  "frame",
+  "menu",
+  "navigation",
+  "page",
+  "window",
+  "icons",
+  "portlet-classes",
+  "markdown",
+];
 /** What a published window needs. The host page's own elements are left as they are. */
 const PUBLISHED_SHEETS = ["menu", "window", "icons", "portlet-classes", "markdown"];
 const SCRIPTS = ["portal.js", "frame.js", "portlet-source.js"];
