@@ -4,18 +4,20 @@ import type { ProbeFlags } from "../config/probe-settings.js";
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 const HELP = `
-The probe renders each portlet in each mode. It performs no action, and removes any
-registration that it makes. It exits with 0 when the producer is sound, else with 1.
+The probe renders each portlet in each mode, and reads a few of its resources. It
+performs no action, and removes any registration that it makes. It exits with 0 when
+the producer is sound, else with 1.
 
 Examples:
   wsrp probe "http://127.0.0.1:3001/portlets?WSDL"
   wsrp probe --config portal.yaml --producer hr --json`;
 
 async function run(wsdl: string | undefined, flags: ProbeFlags): Promise<void> {
-  const [{ loadProbeSettings }, { probe }, { formatReport, printable }] = await Promise.all([
+  const [{ loadProbeSettings }, { probe }, { formatReport }, { printable }] = await Promise.all([
     import("../config/probe-settings.js"),
     import("../../consumer/probe/probe.js"),
     import("../../consumer/probe/format.js"),
+    import("../../consumer/rules/format.js"),
   ]);
   const { settings, baseFolder } = await loadProbeSettings(wsdl, flags);
   const { stderr } = process;
@@ -33,6 +35,7 @@ async function run(wsdl: string | undefined, flags: ProbeFlags): Promise<void> {
   }
   const report = await probe(settings, {
     follow: flags.follow,
+    resourceOrigins: settings.resourceOrigins,
     portlets: flags.portlet,
     baseFolder,
     progress,
@@ -61,7 +64,7 @@ export function addProbeCommand(program: Command): void {
     .option("--handle <handle>", "use this registration, and make none")
     .option("--portlet <handle>", "render only this portlet; may be repeated", collect)
     .option("--timeout <seconds>", "the deadline of each call (default: 10)")
-    .option("--follow", "also contact other origins that the WSDL names")
+    .option("--follow", "also contact other origins that the WSDL or the markup names")
     .addHelpText("after", HELP)
     .action(run);
 }

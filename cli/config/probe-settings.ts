@@ -1,7 +1,6 @@
 // The settings of `wsrp probe`: a producer's entry in a file, with the flags laid over it.
 import { dirname, resolve } from "node:path";
-import type { RemoteProducerSettings } from "../../consumer/client/remote/settings.js";
-import { producerSettings } from "../../consumer/page/model/index.js";
+import { producerSettings, type ProducerSettings } from "../../consumer/page/model/index.js";
 import { parseSettings } from "../../src/settings/parse.js";
 import { UserError } from "../../src/user-error.js";
 import { readSettingsFile } from "./file.js";
@@ -76,7 +75,7 @@ function overridesOf(wsdl: string | undefined, flags: ProbeFlags): Override[] {
 export async function loadProbeSettings(
   wsdl: string | undefined,
   flags: ProbeFlags,
-): Promise<{ settings: RemoteProducerSettings; baseFolder: string }> {
+): Promise<{ settings: ProducerSettings; baseFolder: string }> {
   if (flags.producer && !flags.config) throw new UserError("--producer needs --config");
   const file = flags.config ? await entryIn(flags.config, wsdl, flags.producer) : undefined;
   const values: Values = { name: "probe", ...file?.entry };

@@ -2,35 +2,45 @@
 import type { ServiceDescription } from "../../src/protocol/types.js";
 import { describeFailure } from "../client/advice.js";
 import { outcomeIsUnknown } from "../client/call-error.js";
+import type { Network } from "../client/http/network.js";
 import type { DualChannel } from "../client/remote/dual-channel.js";
 import { Connection } from "../client/remote/connection.js";
 import { Registrar } from "../client/remote/registrar.js";
 import { uniqueConsumerName } from "../client/remote/registration-data.js";
 import type { StoredRegistration } from "../client/remote/registration-storage.js";
 import { SetupError } from "../client/remote/setup-error.js";
-import { checkDescription } from "./description-check.js";
 import type { RemoteProducerSettings } from "../client/remote/settings.js";
-import type { Findings } from "./findings.js";
+import { checkDescription } from "../rules/description.js";
+import type { ProbeFindings } from "./findings.js";
 import type { ProbeOptions } from "./options.js";
 import { PROBE_NAME, Renderer } from "./renderer.js";
 import type { VersionReport } from "./report.js";
+import { ResourceSampler } from "./resources.js";
 
 type RegistrationReport = NonNullable<VersionReport["registration"]>;
 
 export class VersionExaminer {
   readonly #settings: RemoteProducerSettings;
-  readonly #findings: Findings;
+  readonly #findings: ProbeFindings;
   readonly #options: ProbeOptions;
+  readonly #network: Network;
   readonly #channel: DualChannel;
   readonly #registrar: Registrar;
   /** A name of its own: under the portal's, a producer might hand out the portal's registration, which we would end. */
   readonly #consumerName = uniqueConsumerName(PROBE_NAME);
   readonly #removeByHand = `Ask the producer's operator to remove the consumer named ${this.#consumerName}.`;
 
-  constructor(channel: DualChannel, settings: RemoteProducerSettings, findings: Findings, options: ProbeOptions) {
+  constructor(
+    network: Network,
+    channel: DualChannel,
+    settings: RemoteProducerSettings,
+    findings: ProbeFindings,
+    options: ProbeOptions,
+  ) {
     this.#settings = settings;
     this.#findings = findings;
     this.#options = options;
+    this.#network = network;
     this.#channel = channel;
     this.#registrar = new Registrar(this.#channel, {
       ...settings,
@@ -39,7 +49,7 @@ export class VersionExaminer {
   }
 
   async fill(report: VersionReport): Promise<void> {
-    this.#options.progress?.(`ReplyHooks the service description of ${this.#findings.place}`);
+    this.#options.progress?.(`Reading the service description of ${this.#findings.place}`);
     let description = await this.#registrar.describeUnregistered();
     const properties = this.#registrar.asked.map(({ name, label }) => ({ name, label: label?.value }));
     const terms: RegistrationReport = { required: description.requiresRegistration, properties, outcome: "none" };
@@ -50,8 +60,10 @@ export class VersionExaminer {
       if (registration) description = await this.#registrar.describe(registration);
       report.initCookie = description.requiresInitCookie ?? "none";
       checkDescription(description, this.#findings);
+      const connection = new Connection(this.#channel, description, registration);
       report.portlets = await new Renderer(
-        new Connection(this.#channel, description, registration),
+        connection,
+        new ResourceSampler(this.#network, connection, this.#findings, this.#options),
         this.#settings,
         this.#findings,
         this.#options,

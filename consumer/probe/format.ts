@@ -1,35 +1,23 @@
 // The report as people read it.
 import { PORTS } from "../../src/protocol/operations.js";
-import type { Finding, PortletReport, Render, Report, VersionReport } from "./report.js";
+import { counted, findingLines, formatSize, printable, tallyOf } from "../rules/format.js";
+import type { PortletReport, Render, Report, VersionReport } from "./report.js";
 
-const WIDTH = 100;
-const PLACES_SHOWN = 3;
-
-/** A producer's text must not steer the terminal or forge a line. */
-export const printable = (text: string): string =>
-  text.replace(/\s*[\r\n]\s*/g, " ").replace(/[\p{Cc}\p{Bidi_Control}]/gu, "\ufffd");
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 const row = (label: string, value: string): string => `  ${label.padEnd(20)}${value}`;
 
-function wrapped(start: string, text: string): string[] {
-  const lines = [start];
-  for (const word of printable(text).split(" ")) {
-    const line = lines.at(-1)!;
-    if (line.length > start.length && line.length + word.length >= WIDTH) lines.push(" ".repeat(start.length) + word);
-    else lines[lines.length - 1] += (line.length > start.length ? " " : "") + word;
-  }
-  return lines;
-}
-
 function renderLine({ mode, mimeType, milliseconds, bytes }: Render): string {
-  const size = bytes === undefined ? "failed" : bytes < 1024 ? `${bytes} B` : `${(bytes / 1024).toFixed(1)} KB`;
+  const size = bytes === undefined ? "failed" : formatSize(bytes);
   const name = mode.replace(/^wsrp:/, "") + (mimeType === "text/html" ? "" : ` (${mimeType})`);
   return `    ${`${milliseconds} ms`.padStart(8)}${size.padStart(10)}  ${name}`;
 }
 
-function portletLines({ handle, title, renders }: PortletReport): string[] {
-  return [`  ${handle}${title && title !== handle ? ` (${title})` : ""}`, ...renders.map(renderLine)];
+function portletLines({ handle, title, renders, resources }: PortletReport): string[] {
+  const loaded = resources.filter(({ outcome }) => outcome === "loaded").length;
+  return [
+    `  ${handle}${title && title !== handle ? ` (${title})` : ""}`,
+    ...renders.map(renderLine),
+    ...(resources.length ? [`${" ".repeat(24)}${loaded} of ${counted(resources.length, "resource")} loaded`] : []),
+  ];
 }
 
 const OUTCOMES = {
@@ -54,30 +42,16 @@ function versionLines({ version, ports, registration, initCookie, portlets }: Ve
   return portlets.length ? [...lines, "", ...portlets.flatMap(portletLines)] : lines;
 }
 
-function findingLines({ severity, code, message, advice, where }: Finding): string[] {
-  const more = where.length > PLACES_SHOWN ? `; and ${where.length - PLACES_SHOWN} more` : "";
-  return [
-    "",
-    `${severity.toUpperCase()} ${code}`,
-    ...wrapped("  What:  ", message),
-    ...wrapped("  Where: ", where.slice(0, PLACES_SHOWN).join("; ") + more),
-    ...wrapped("  To do: ", advice),
-  ];
-}
-
 export function formatReport({ wsdl, sound, imports, versions, findings }: Report): string {
   const loaded = imports.filter(({ outcome }) => outcome === "loaded").length;
-  const tally = ["error", "warning", "note"].flatMap((severity) => {
-    const count = findings.filter((finding) => finding.severity === severity).length;
-    return count ? counted(count, severity) : [];
-  });
+  const tally = tallyOf(findings);
   return [
     wsdl,
     ...(imports.length ? [`  ${loaded} of ${counted(imports.length, "import")} loaded`] : []),
     ...versions.flatMap(versionLines),
     ...findings.flatMap(findingLines),
     "",
-    `The producer is ${sound ? "sound" : "not sound"}${tally.length ? `: ${tally.join(", ")}` : ""}.`,
+    `The producer is ${sound ? "sound" : "not sound"}${tally && `: ${tally}`}.`,
   ]
     .map(printable)
     .join("\n");

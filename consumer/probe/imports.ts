@@ -5,7 +5,7 @@ import { describeFailure } from "../client/advice.js";
 import { fetchDocument, toHttpUrl, type XmlDocument } from "../client/discovery/fetch-document.js";
 import { isStandardNamespace } from "../client/discovery/wsdl-ports.js";
 import type { Network } from "../client/http/network.js";
-import type { Findings } from "./findings.js";
+import type { Findings } from "../rules/findings.js";
 import type { ProbeOptions } from "./options.js";
 import { guardFor, NotFollowed } from "./origins.js";
 import type { Report } from "./report.js";

@@ -1,6 +1,8 @@
 export interface ProbeOptions {
   /** Whether origins other than the WSDL's, and those under `endpoints`, may be contacted. */
   follow?: boolean;
+  /** Further origins from which resources may be fetched. */
+  resourceOrigins?: string[];
   /** The handles of the portlets to render. By default, all. */
   portlets?: string[];
   /** Where the paths of certificates and keys start from. */

@@ -1,10 +1,11 @@
 // Which origins the probe may contact, and what it does about ports that lie elsewhere.
-import { isLoopback } from "../../src/loopback.js";
 import type { Port } from "../../src/protocol/operations.js";
 import { CallError } from "../client/call-error.js";
 import { settingOf, type Endpoints } from "../client/discovery/endpoints.js";
 import type { ClientSettings } from "../client/settings.js";
-import type { Findings } from "./findings.js";
+import type { Findings } from "../rules/findings.js";
+import { checkPasswordRoute } from "../rules/security.js";
+import { addressDifference } from "../rules/wsdl.js";
 
 export class NotFollowed extends CallError {
   constructor(url: URL) {
@@ -23,9 +24,7 @@ export function guardFor({ wsdl, endpoints = {} }: ClientSettings, follow = fals
 function addressToUse(port: Port, url: URL, settings: ClientSettings, follow: boolean, findings: Findings): URL {
   const wsdl = new URL(settings.wsdl);
   if (url.origin === wsdl.origin || settings.endpoints?.origin || settings.endpoints?.[settingOf(port)]) return url;
-  const part = url.protocol !== wsdl.protocol ? "scheme" : url.hostname !== wsdl.hostname ? "host" : "port number";
-  const message = `the WSDL comes from ${wsdl.origin} but gives addresses with another ${part}: ${url.origin}`;
-  const advice = `If that is one node behind a balancer or a proxy, set the producer's public URL, or endpoints.origin in the portal.`;
+  const { message, advice } = addressDifference(wsdl, url);
   if (follow) {
     findings.warning("address-differs", message, advice);
     return url;
@@ -49,8 +48,6 @@ export function checkAddresses(
     url ? [[port, addressToUse(port as Port, url, settings, follow, findings)] as const] : [],
   );
   const hasPassword = settings.basic || (settings.wsSecurity?.password !== undefined && !settings.wsSecurity.digest);
-  const exposed = hasPassword && used.find(([, url]) => url.protocol === "http:" && !isLoopback(url));
-  if (exposed)
-    findings.warning("password-in-clear", `the password goes to ${exposed[1].origin} unencrypted`, "Use https.");
+  if (hasPassword) for (const [, url] of used) checkPasswordRoute(url, findings);
   return { version, urls: Object.fromEntries(used) };
 }

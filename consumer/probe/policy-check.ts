@@ -2,7 +2,7 @@ import type { ParsedElement } from "../../src/protocol/xml/parse.js";
 import { readPolicy } from "../../src/ws-security/policy/read-policy.js";
 import { proposalFor } from "../client/security/proposal.js";
 import type { WsSecuritySettings } from "../client/security/settings.js";
-import type { Findings } from "./findings.js";
+import type { Findings } from "../rules/findings.js";
 
 /** Says which settings would satisfy the WSDL's security policy, unless those in use do. */
 export function checkPolicy(wsdl: ParsedElement, settings: WsSecuritySettings | undefined, findings: Findings): void {

@@ -6,8 +6,9 @@ import { Network } from "../client/http/network.js";
 import { DualChannel } from "../client/remote/dual-channel.js";
 import type { RemoteProducerSettings } from "../client/remote/settings.js";
 import { WsSecurity } from "../client/security/ws-security.js";
+import { checkServices } from "../rules/wsdl.js";
 import { VersionExaminer } from "./examine-version.js";
-import { Findings } from "./findings.js";
+import { ProbeFindings } from "./findings.js";
 import { checkImports } from "./imports.js";
 import type { ProbeOptions } from "./options.js";
 import { checkAddresses, guardFor, NotFollowed } from "./origins.js";
@@ -17,13 +18,14 @@ import type { Report, VersionReport } from "./report.js";
 
 async function readWsdl(
   network: Network,
-  findings: Findings,
+  findings: ProbeFindings,
   { follow, progress }: ProbeOptions,
 ): Promise<Discovery | undefined> {
   progress?.(`Loading ${network.settings.wsdl}`);
   try {
     const discovery = await discover(network, guardFor(network.settings, follow));
     checkPolicy(discovery.wsdl.root, network.settings.wsSecurity, findings);
+    checkServices(discovery.wsdl.root, findings);
     return discovery;
   } catch (error) {
     if (error instanceof NotFollowed)
@@ -42,7 +44,7 @@ async function examine(
   network: Network,
   security: WsSecurity | undefined,
   settings: RemoteProducerSettings,
-  findings: Findings,
+  findings: ProbeFindings,
   options: ProbeOptions,
 ): Promise<void> {
   const { follow = false, signal, portlets } = options;
@@ -65,10 +67,10 @@ async function examine(
       continue;
     }
     const addresses = checkAddresses(endpoints, settings, follow, findings);
-    const channel = new DualChannel(network, addresses, security, (call) =>
+    const channel = new DualChannel(network, { ...addresses, ports }, security, (call) =>
       checkReply(call, version, settings, findings),
     );
-    await new VersionExaminer(channel, settings, findings, options)
+    await new VersionExaminer(network, channel, settings, findings, options)
       .fill(own)
       .catch((error: unknown) => findings.failure("description", error));
   }
@@ -89,7 +91,7 @@ export async function probe(settings: RemoteProducerSettings, options: ProbeOpti
   const { baseFolder = process.cwd() } = options;
   const security = settings.wsSecurity && new WsSecurity(settings.wsSecurity, baseFolder);
   const network = new Network(settings, baseFolder);
-  const findings = new Findings([
+  const findings = new ProbeFindings([
     settings.basic?.password,
     settings.wsSecurity?.password,
     settings.registration.handle,
@@ -101,6 +103,6 @@ export async function probe(settings: RemoteProducerSettings, options: ProbeOpti
     await network.close();
   }
   report.findings = findings.list();
-  report.sound = report.findings.every(({ severity }) => severity !== "error");
+  report.sound = !findings.hasErrors;
   return report;
 }

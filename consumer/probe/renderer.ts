@@ -1,6 +1,6 @@
 import { quoted } from "../../src/protocol/message-error.js";
 import type { RequestOf, ResponseOf } from "../../src/protocol/operations.js";
-import type { MarkupType, PortletDescription } from "../../src/protocol/types.js";
+import type { MarkupType, PortletDescription, SessionContext } from "../../src/protocol/types.js";
 import { describeFailure } from "../client/advice.js";
 import { failureOf } from "../client/call-error.js";
 import type { Connection } from "../client/remote/connection.js";
@@ -11,10 +11,13 @@ import { releaseSessions } from "../client/remote/release-sessions.js";
 import { digestOf } from "../client/remote/sessions.js";
 import { withWishes } from "../client/remote/window-request.js";
 import type { RemoteProducerSettings } from "../client/remote/settings.js";
-import type { Findings } from "./findings.js";
+import { checkInitCookie } from "../rules/cookies.js";
+import type { Link } from "../rules/html-scan.js";
+import { checkMarkup } from "../rules/markup.js";
+import type { ProbeFindings } from "./findings.js";
 import type { ProbeOptions } from "./options.js";
-import { checkMarkup } from "./markup-check.js";
 import type { PortletReport, Render } from "./report.js";
+import type { ResourceCalls, ResourceSampler } from "./resources.js";
 
 export const PROBE_NAME = "wsrp-probe";
 
@@ -25,17 +28,25 @@ const userContext = { userContextKey: PROBE_NAME };
 /** Renders portlets one call at a time, as one visitor. Unlike the portal, it reports every fault that it meets. */
 export class Renderer {
   readonly #settings: RemoteProducerSettings;
-  readonly #findings: Findings;
+  readonly #findings: ProbeFindings;
   readonly #options: ProbeOptions;
   readonly #connection: Connection;
+  readonly #sampler: ResourceSampler;
   readonly #conversation = new Conversation();
   #timeoutsInARow = 0;
 
-  constructor(connection: Connection, settings: RemoteProducerSettings, findings: Findings, options: ProbeOptions) {
+  constructor(
+    connection: Connection,
+    sampler: ResourceSampler,
+    settings: RemoteProducerSettings,
+    findings: ProbeFindings,
+    options: ProbeOptions,
+  ) {
     this.#settings = settings;
     this.#findings = findings;
     this.#options = options;
     this.#connection = connection;
+    this.#sampler = sampler;
     this.#conversation.belongTo(connection.registrationId);
   }
 
@@ -54,7 +65,12 @@ export class Renderer {
     const chosen = [...portlets.values()].filter(({ portletHandle }) => wanted?.includes(portletHandle) ?? true);
     const reports: PortletReport[] = [];
     for (const portlet of chosen) {
-      const report: PortletReport = { handle: portlet.portletHandle, title: portlet.title?.value, renders: [] };
+      const report: PortletReport = {
+        handle: portlet.portletHandle,
+        title: portlet.title?.value,
+        renders: [],
+        resources: [],
+      };
       reports.push(report);
       for (const [type, mode] of portlet.markupTypes.flatMap((one) =>
         [...new Set(one.modes)].map((name) => [one, name] as const),
@@ -62,7 +78,9 @@ export class Renderer {
         if (this.#options.signal?.aborted || this.#timeoutsInARow >= patience) break;
         this.#findings.place = `${place}, ${report.handle}, ${mode}`;
         this.#options.progress?.(`Rendering ${this.#findings.place} (${reports.length} of ${chosen.length})`);
-        report.renders.push(await this.#render(portlet, type, mode));
+        const { links = [], ...render } = await this.#render(portlet, type, mode);
+        report.renders.push(render);
+        await this.#sampler.sample(links, this.#resourceCalls(portlet, type, render), report.resources);
       }
     }
     this.#findings.place = place;
@@ -107,7 +125,7 @@ export class Renderer {
     };
   }
 
-  async #render(portlet: PortletDescription, type: MarkupType, mode: string): Promise<Render> {
+  async #render(portlet: PortletDescription, type: MarkupType, mode: string): Promise<Render & { links?: Link[] }> {
     const mimeType = /^(\*|text)(\/\*)?$/.test(type.mimeType) ? "text/html" : type.mimeType;
     const group = this.#connection.cookieGroupOf(portlet.portletHandle);
     await this.#initCookie(group);
@@ -118,8 +136,7 @@ export class Renderer {
       const { markupContext, sessionContext } = await this.#getMarkup(request, group);
       const milliseconds = elapsed();
       this.#timeoutsInARow = 0;
-      if (sessionContext?.sessionID)
-        this.#conversation.setSession(portlet.portletHandle, { id: sessionContext.sessionID, group, usedAt: 0 });
+      this.#keepSession(portlet, sessionContext);
       if (milliseconds > this.#settings.timeoutSeconds * 500) {
         this.#findings.warning(
           "slow",
@@ -127,8 +144,8 @@ export class Renderer {
           "Speed the portlet up, or raise timeoutSeconds for its window.",
         );
       }
-      checkMarkup(markupContext, mimeType, this.#findings);
       return {
+        links: checkMarkup(markupContext, { mimeType, templateStarts: ["/probe?"] }, this.#findings),
         mode,
         mimeType,
         milliseconds,
@@ -147,6 +164,37 @@ export class Renderer {
       } else this.#findings.failure("render", error);
       return { mode, mimeType, milliseconds: elapsed() };
     }
+  }
+
+  #keepSession({ portletHandle }: PortletDescription, context: SessionContext | undefined): void {
+    const group = this.#connection.cookieGroupOf(portletHandle);
+    if (context?.sessionID) this.#conversation.setSession(portletHandle, { id: context.sessionID, group, usedAt: 0 });
+  }
+
+  #resourceCalls(portlet: PortletDescription, type: MarkupType, { mode, mimeType }: Render): ResourceCalls {
+    const cookies = this.#conversation.group(this.#connection.cookieGroupOf(portlet.portletHandle)).jar;
+    return {
+      cookies,
+      getResource: async ({ resourceID = "", resourceState, resourceCacheability, navigationalState }) => {
+        const { markupParams, ...contexts } = this.#requestFor(portlet, type, mode, mimeType);
+        const resourceParams = {
+          ...markupParams,
+          clientData: { ...markupParams.clientData, requestVerb: "GET" },
+          navigationalContext: { opaqueValue: navigationalState },
+          resourceID,
+          resourceState,
+          resourceCacheability,
+          portletStateChange: "readOnly" as const,
+        };
+        const response = await this.#connection.channel.send(
+          "getResource",
+          { ...contexts, resourceParams },
+          { cookies },
+        );
+        this.#keepSession(portlet, response.sessionContext);
+        return response.resourceContext;
+      },
+    };
   }
 
   /** A producer that needs optional elements would fail every render, and so hide whatever else is wrong. */
@@ -178,19 +226,7 @@ export class Renderer {
     } catch (error) {
       return this.#findings.failure("init-cookie", error);
     }
-    if (group.jar.headerFor(channel.urls.Markup!)) return;
-    if (group.jar.isEmpty)
-      this.#findings.warning(
-        "no-cookie",
-        "initCookie is required but set no cookie",
-        "Check that no proxy strips Set-Cookie, or stop requiring it.",
-      );
-    else
-      this.#findings.error(
-        "cookie-path",
-        "the cookies from initCookie have a Path that leaves out the markup port",
-        "Correct the Path, in the producer or in the proxy before it.",
-      );
+    checkInitCookie(group.jar, channel.urls.Markup!, this.#findings);
   }
 
   async #release(): Promise<void> {

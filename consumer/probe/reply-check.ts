@@ -1,50 +1,30 @@
-import { readEnvelope, type Envelope } from "../../src/protocol/soap/envelope.js";
-import { wsrpNamespace, type Version } from "../../src/protocol/version.js";
-import { single, type HttpReply } from "../client/http/exchange.js";
+import { MessageError } from "../../src/protocol/message-error.js";
+import type { Version } from "../../src/protocol/version.js";
+import { single } from "../client/http/exchange.js";
 import type { ClientSettings } from "../client/settings.js";
 import type { CallRecord } from "../client/soap/call.js";
-import type { Findings } from "./findings.js";
-import { schemaProblems } from "./schema-check.js";
-
-const STRICT_CONSUMERS = "This portal forgives much, but consumers that validate will refuse the reply.";
-
-function envelopeOf(
-  { body, headers }: HttpReply,
-  { limits }: ClientSettings,
-  fallbackEncoding?: string,
-): Envelope | undefined {
-  try {
-    const xmlLimits = { maxDepth: limits.replyDepth, maxNodes: limits.replyNodes };
-    return readEnvelope(body, single(headers["content-type"]), { limits: xmlLimits, fallbackEncoding });
-  } catch {
-    // The call itself fails with the cause, and is reported for it.
-    return undefined;
-  }
-}
+import { checkClocks } from "../rules/clocks.js";
+import type { Findings } from "../rules/findings.js";
+import { checkMessage, readMessage } from "../rules/message.js";
 
 /** Looks at each reply as it came over the wire. */
 export function checkReply(
-  { reply, operation }: CallRecord,
+  { reply, operation, milliseconds }: CallRecord,
   version: Version,
-  settings: ClientSettings,
+  { limits }: ClientSettings,
   findings: Findings,
 ): void {
-  const asDeclared = reply && envelopeOf(reply, settings);
-  const payload = (asDeclared ?? (reply && envelopeOf(reply, settings, "windows-1252")))?.payload;
-  if (!payload) return;
-  if (!asDeclared) {
-    findings.error(
-      "encoding",
-      "the reply is not in the UTF-8 that it declares",
-      `Correct the producer's charset. ${STRICT_CONSUMERS}`,
-    );
-  }
-  if (payload.name !== `${operation}Response` || payload.namespace !== wsrpNamespace(version)) return;
-  for (const { path, line, problem } of schemaProblems(version, operation, payload)) {
-    findings.error(
-      "schema",
-      `${path} (line ${line}): ${problem}`,
-      `Have the producer follow the WSRP ${version}.0 schema. ${STRICT_CONSUMERS}`,
-    );
+  if (!reply) return;
+  const answeredAt = Date.now();
+  checkClocks({ startedAt: answeredAt - milliseconds, answeredAt, date: single(reply.headers.date) }, findings);
+  try {
+    const xmlLimits = { maxDepth: limits.replyDepth, maxNodes: limits.replyNodes };
+    const message = readMessage(reply.body, single(reply.headers["content-type"]), xmlLimits);
+    // Resources are only sampled, so the verdict does not hang on them.
+    const severity = operation === "getResource" ? "warning" : "error";
+    checkMessage(message, { version, operation, direction: "response" }, findings, severity);
+  } catch (error) {
+    // The call itself fails with the cause, and is reported for it.
+    if (!(error instanceof MessageError)) throw error;
   }
 }

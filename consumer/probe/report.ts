@@ -1,16 +1,6 @@
 import type { Port } from "../../src/protocol/operations.js";
 import type { Version } from "../../src/protocol/version.js";
-
-export interface Finding {
-  /** A fixed word for the kind of finding, for scripts to match. */
-  code: string;
-  /** Only an error makes the producer unsound. */
-  severity: "error" | "warning" | "note";
-  message: string;
-  advice: string;
-  /** Each place in which it was found, such as `WSRP 2.0, news, wsrp:edit`. */
-  where: string[];
-}
+import type { Finding } from "../rules/findings.js";
 
 export interface Render {
   mode: string;
@@ -20,10 +10,18 @@ export interface Render {
   bytes?: number;
 }
 
+export interface ResourceReport {
+  /** Its id, or its URL without the query. */
+  name: string;
+  outcome: "loaded" | "failed" | "not followed";
+}
+
 export interface PortletReport {
   handle: string;
   title?: string;
   renders: Render[];
+  /** The sample of its resources. */
+  resources: ResourceReport[];
 }
 
 export interface VersionReport {

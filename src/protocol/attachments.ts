@@ -14,7 +14,7 @@ export interface Attachment {
 const MAX_PARTS = 1000;
 const MAX_PART_HEADER_BYTES = 16_384;
 
-function parameterOf(contentType: string, name: string): string | undefined {
+export function parameterOf(contentType: string, name: string): string | undefined {
   const match = new RegExp(`;\\s*${name}\\s*=\\s*(?:"([^"]*)"|([^;\\s]+))`, "i").exec(contentType);
   return match?.[1] ?? match?.[2];
 }

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { schemaProblems } from "../../consumer/probe/schema-check.js";
+import { schemaProblems } from "../../consumer/rules/schema.js";
 import { writeResponse } from "../../src/protocol/codec.js";
 import { operationsOf } from "../../src/protocol/operations.js";
 import { parseEnvelope } from "../../src/protocol/soap/envelope.js";

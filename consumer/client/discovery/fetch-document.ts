@@ -31,7 +31,7 @@ export function toHttpUrl(location: string, base: URL): URL | undefined {
 }
 
 /** Credentials go only to the WSDL's origin, or to the same host after a redirect from http to https. */
-function deservesCredentials(url: URL, wsdl: URL): boolean {
+export function deservesCredentials(url: URL, wsdl: URL): boolean {
   return url.origin === wsdl.origin || (url.protocol === "https:" && url.host === wsdl.host);
 }
 

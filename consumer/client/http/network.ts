@@ -29,7 +29,7 @@ function usualAuthorities(): readonly string[] {
   }
 }
 
-function trustOf({ tls: given }: ClientSettings, baseFolder: string): tls.SecureContextOptions {
+export function trustOf({ tls: given }: ClientSettings, baseFolder: string): tls.SecureContextOptions {
   if (!given?.ca) return {};
   return {
     // Naming a CA replaces the usual ones, which a proxy or a resource host may still need.
@@ -39,7 +39,7 @@ function trustOf({ tls: given }: ClientSettings, baseFolder: string): tls.Secure
   };
 }
 
-function identityOf({ tls: given }: ClientSettings, baseFolder: string): tls.SecureContextOptions {
+export function identityOf({ tls: given }: ClientSettings, baseFolder: string): tls.SecureContextOptions {
   if (!given?.certificate || !given.key) return {};
   const { chain, key } = readIdentity({ ...given, certificate: given.certificate, key: given.key }, "tls", baseFolder);
   return { cert: chain.join(""), key: key.export({ type: "pkcs8", format: "pem" }) };
@@ -48,6 +48,14 @@ function identityOf({ tls: given }: ClientSettings, baseFolder: string): tls.Sec
 /** All connections share one TLS context, because making one parses every trusted certificate. */
 const connectorFor = (options: tls.SecureContextOptions, timeout: number): object =>
   options.ca || options.cert ? { secureContext: tls.createSecureContext(options), timeout } : { timeout };
+
+/** Takes the user and password out of an outgoing proxy's URL. */
+export function proxyOf(url: string): { origin: string; authorization: string | undefined } {
+  const { origin, username, password } = new URL(url);
+  const unescape = (text: string): string =>
+    new URLSearchParams(`v=${text.replace(/[+&]/g, encodeURIComponent)}`).get("v")!;
+  return { origin, authorization: username ? basicHeader(unescape(username), unescape(password)) : undefined };
+}
 
 function createDispatcher(settings: ClientSettings, trust: tls.SecureContextOptions, identity = {}): Dispatcher {
   const timeout = Math.ceil(settings.timeoutSeconds * 1000);
@@ -60,13 +68,11 @@ function createDispatcher(settings: ClientSettings, trust: tls.SecureContextOpti
   };
   const poolFor = tolerantPools();
   if (!settings.proxy) return new Agent({ ...pooling, connect, factory: poolFor });
-  const { origin, username, password } = new URL(settings.proxy);
-  const unescape = (text: string): string =>
-    new URLSearchParams(`v=${text.replace(/[+&]/g, encodeURIComponent)}`).get("v")!;
+  const { origin, authorization } = proxyOf(settings.proxy);
   return new ProxyAgent({
     ...pooling,
     uri: origin,
-    token: username ? basicHeader(unescape(username), unescape(password)) : undefined,
+    token: authorization,
     // Most proxies allow CONNECT only to port 443, so plain HTTP is not tunnelled.
     proxyTunnel: false,
     requestTls: connect,

@@ -1,13 +1,13 @@
 // Takes credentials out of messages that an administrator will read. It works on text, since a reply may be ill-formed.
 const MASK = "***";
 
-const SAFE_HEADERS =
+export const SAFE_HEADERS =
   /^(content-(type|length|encoding)|transfer-encoding|soapaction|user-agent|accept-encoding|traceparent|date|server|via|connection|keep-alive|cache-control|vary)$/i;
 
 const SECRET_ELEMENTS = /^(Header|registrationHandle|registrationState|registrationProperties|sessionID|uploadData)$/;
-/** Form fields, preferences and passed-on headers. */
-const SECRET_NAME =
-  /\sname\s*=\s*["'][^"']*(passw|passphrase|pwd|secret|token|cookie|authorization|credential|api[-_]?key)/i;
+/** What marks the name of a form field, a preference or a header as that of a secret. */
+export const SECRET_WORD = /passw|passphrase|pwd|secret|token|cookie|authorization|credential|api[-_]?key/i;
+const SECRET_NAME = new RegExp(`\\sname\\s*=\\s*["'][^"']*(${SECRET_WORD.source})`, "i");
 const NAMED_ELEMENTS = /^(formParameters|properties|clientAttributes|NamedString|publicValues)$/;
 const START_TAG = /<((?:[\w.-]{1,100}:)?(\w{1,100}))(\s[^<>]{0,2000})?>/g;
 

@@ -19,7 +19,7 @@ import { httpError, looksLikeHtml } from "../http/status-error.js";
 import { UnprovenReply, type OpenReply } from "../security/ws-security.js";
 
 /** Operations whose response says nothing, and which some stacks answer with no body at all. */
-const SILENT: Operation[] = ["initCookie", "releaseSessions", "deregister", "releaseExport"];
+export const SILENT: Operation[] = ["initCookie", "releaseSessions", "deregister", "releaseExport"];
 
 /** Turns an error of the codec into a `CallError`. Any other error, such as a SOAP fault, is returned as it is. */
 export function unreadable(error: unknown, reply: HttpReply, url: URL): unknown {

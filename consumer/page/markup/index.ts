@@ -2,5 +2,6 @@
 export { isForAll, MarkupCache, type CacheEntry, type CacheKeys } from "./cache.js";
 export { Evictions } from "./evictions.js";
 export { readFragment, type Fragment } from "./fragment.js";
+export { needsOf } from "./needs.js";
 export { Rewriter, usesGetResource, type TokenSource } from "./rewriter.js";
 export { PageHead } from "./page-head.js";

@@ -1,4 +1,4 @@
-// Checks a reply as a validating parser would, from the message tables. Our own reader forgives most of this.
+// Checks a message as a validating parser would, from the message tables. Our own reader forgives most of this.
 import { quoted } from "../../src/protocol/message-error.js";
 import { operationsOf, type Operation } from "../../src/protocol/operations.js";
 import { isNil } from "../../src/protocol/schema/read.js";
@@ -7,6 +7,8 @@ import type { Complex, Enumeration, Field, Scalar, ScalarKind } from "../../src/
 import { wsrpNamespace, type Version } from "../../src/protocol/version.js";
 import { XML, XOP, XSI } from "../../src/protocol/xml/namespaces.js";
 import type { ParsedElement } from "../../src/protocol/xml/parse.js";
+
+export type Direction = "request" | "response";
 
 export interface SchemaProblem {
   path: string;
@@ -109,9 +111,14 @@ function checkElement(field: Field, element: ParsedElement, place: Place): void 
   if (expected) report(place, element, `is ${quoted(text)}; expected ${expected}`);
 }
 
-/** What is wrong with a response's element. Rules that choose between two elements are not checked. */
-export function schemaProblems(version: Version, operation: Operation, payload: ParsedElement): SchemaProblem[] {
+/** What is wrong with a message's element. Rules that choose between two elements are not checked. */
+export function schemaProblems(
+  version: Version,
+  operation: Operation,
+  payload: ParsedElement,
+  direction: Direction = "response",
+): SchemaProblem[] {
   const place: Place = { path: payload.name, namespace: wsrpNamespace(version), problems: [] };
-  checkElement(operationsOf(version).get(operation)!.response, payload, place);
+  checkElement(operationsOf(version).get(operation)![direction], payload, place);
   return place.problems;
 }

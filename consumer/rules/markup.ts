@@ -1,4 +1,3 @@
-import { Parser, type DefaultTreeAdapterMap, type Token } from "parse5";
 import { quoted } from "../../src/protocol/message-error.js";
 import type { MarkupContext } from "../../src/protocol/types.js";
 import { NAMESPACE_TOKEN } from "../../src/protocol/url-parameters.js";
@@ -6,21 +5,17 @@ import { scanTokens } from "../../src/protocol/url-tokens/scan.js";
 import { charsetOf, decodeText } from "../../src/text/decode.js";
 import { messageOf } from "../../src/user-error.js";
 import type { Findings } from "./findings.js";
+import { scanHtml, type Link } from "./html-scan.js";
+import { checkLinks, checkNeeds } from "./page-fit.js";
 
 const FORBIDDEN = ["base", "body", "frame", "frameset", "head", "html", "title"];
 const TOKEN_FORM = "Write it as wsrp_rewrite?wsrp-urlType=render&amp;…/wsrp_rewrite, with each value percent-encoded.";
 
-/** The tree would not show these tags, since the parser drops or merges them. Scripts, comments and SVG do not count. */
-function forbiddenTagsIn(html: string): string[] {
-  const found = new Set<string>();
-  class Watcher extends Parser<DefaultTreeAdapterMap> {
-    override onStartTag(token: Token.TagToken): void {
-      if (FORBIDDEN.includes(token.tagName) && !this.tokenizer.inForeignNode) found.add(token.tagName);
-      super.onStartTag(token);
-    }
-  }
-  Watcher.parse(html);
-  return [...found];
+/** What the request for the markup said. */
+interface Asked {
+  mimeType: string;
+  /** How the URL templates begin that the portlet was given. */
+  templateStarts: readonly string[];
 }
 
 function checkTokens(text: string, requiresRewriting: boolean | undefined, findings: Findings): void {
@@ -79,26 +74,32 @@ function textOf({ itemString, itemBinary, mimeType }: MarkupContext, findings: F
   }
 }
 
-export function checkMarkup(context: MarkupContext, askedType: string, findings: Findings): void {
+/** For markup that was asked for afresh. Returns the URLs in it. */
+export function checkMarkup(context: MarkupContext, asked: Asked, findings: Findings): Link[] {
   if (context.useCachedItem) {
     const advice = "Send the markup unless the request has a validateTag that is still good.";
-    return findings.error("no-markup", "the reply says to use a cached copy, though the probe has none", advice);
+    findings.error("no-markup", "the reply says to use a cached copy, though the request names none", advice);
+    return [];
   }
   if (context.itemString === undefined && !context.itemBinary) {
-    return findings.error(
-      "no-markup",
-      "the reply holds no markup",
-      "Send the markup as a string or as binary, even if it is empty.",
-    );
+    const advice = "Send the markup as a string or as binary, even if it is empty.";
+    findings.error("no-markup", "the reply holds no markup", advice);
+    return [];
   }
   if (!context.mimeType)
     findings.warning("no-mime-type", "the markup has no mimeType", "Send one; some consumers fail without it.");
-  const type = context.mimeType ?? askedType;
-  if (!/^text\/|xml|json|javascript|\*/i.test(type)) return;
+  const type = context.mimeType ?? asked.mimeType;
+  if (!/^text\/|xml|json|javascript|\*/i.test(type)) return [];
   const text = textOf(context, findings);
   checkTokens(text, context.requiresRewriting, findings);
-  const tags = /html|\*/i.test(type) ? forbiddenTagsIn(text) : [];
-  if (tags.length === 0) return;
-  const advice = "Return a fragment, not a page. These tags belong to the portal, and can break its page.";
-  findings.error("forbidden-tag", `the markup has ${tags.map((tag) => `<${tag}>`).join(", ")}`, advice);
+  if (!/html|\*/i.test(type)) return [];
+  const scan = scanHtml(text);
+  const forbidden = [...scan.tags].filter((tag) => FORBIDDEN.includes(tag)).map((tag) => `<${tag}>`);
+  if (forbidden.length) {
+    const advice = "Return a fragment, not a page. These tags belong to the portal, and can break its page.";
+    findings.error("forbidden-tag", `the markup has ${forbidden.join(", ")}`, advice);
+  }
+  checkLinks(scan, asked.templateStarts, findings);
+  checkNeeds(text, scan, findings);
+  return scan.links;
 }
