@@ -9,6 +9,7 @@ export default {
     "scripts/check-*.js",
     "bench/{soak/gauges,sweep/gauge}.js",
     "src/container/isolation/{watchdog,worker}-main.ts",
+    "consumer/tap/examiner-main.ts",
     "test/support/*.js",
     "test/container/redeploy-loop.js",
     "test/store/formats/write-dump.ts",

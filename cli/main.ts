@@ -18,6 +18,7 @@ import { addPortalCommand } from "./commands/portal.js";
 import { addProbeCommand } from "./commands/probe.js";
 import { addProducerCommand } from "./commands/producer.js";
 import { addRegistrationsCommand } from "./commands/registrations.js";
+import { addTapCommand } from "./commands/tap.js";
 import { addUserCommand } from "./commands/user.js";
 
 const program = new Command("wsrp")
@@ -40,6 +41,7 @@ addUndeployCommand(program);
 
 program.commandsGroup("Operating:");
 addProbeCommand(program);
+addTapCommand(program);
 addKeyPairCommand(program);
 addRegistrationsCommand(program);
 addUserCommand(program);
