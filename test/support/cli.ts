@@ -31,10 +31,10 @@ export async function runWsrp(args, options) {
   return { code: await run.ended, stdout: run.stdout, stderr: run.stderr };
 }
 
-/** Starts a server, on a free port unless `--port` is given. Its `url` is the first that it prints. */
-export async function startWsrp(args, options) {
+/** Starts a server, on a free port unless `--port` is given. Its `url` is the first that it prints to `printsTo`. */
+export async function startWsrp(args, { printsTo = "stdout", ...options } = {}) {
   const run = spawnWsrp(args.includes("--port") ? args : [...args, "--port", "0"], options);
-  const printed = () => /https?:\/\/[^\s/]+/.exec(run.stdout)?.[0];
+  const printed = () => /https?:\/\/[^\s/]+/.exec(run[printsTo])?.[0];
   await eventually(() => assert(printed() || run.child.exitCode !== null || run.child.signalCode), 60_000);
   if (!printed()) throw new Error(`wsrp ${args[0]} ended with ${await run.ended}: ${run.stderr}`);
   return Object.assign(run, { url: printed(), port: new URL(printed()).port });

@@ -46,7 +46,7 @@ export async function startJaxWsProducer(...signer) {
   );
 }
 
-function startPhpProducer() {
+export function startPhpProducer() {
   const env = { ...process.env, OASIS: referencePath("oasis"), STATE: tempFolder() };
   return startProducer(1, (port) =>
     spawn("php", ["-q", "-S", `127.0.0.1:${port}`, join(HERE, "producer.php")], { env }),
