@@ -49,11 +49,13 @@ test("a failing window is named with its page, portlet and cause, its producer i
   expect(await textAt(admin, "/admin/producers")).toContain("Ready");
 });
 
-test("a stopped producer is Failing from its first refused call, and after a refresh that failed", async () => {
+test("a stopped producer is Failing even before a visitor meets it, and is Ready again once it is back", async () => {
   const { producer, settings } = await site();
   const { portal, admin } = await administeredPortal(settings);
   await visit(portal);
   await producer.stop();
+  expect(await textAt(admin, "/admin")).toMatch(/Needs attention ?p Failing.*ECONNREFUSED.*Window a on Start/);
+  expect(await textAt(admin, "/admin/health")).not.toMatch(/Ready|Working/);
   const refreshed = await (await admin.get("/admin/producers/p")).press("Refresh");
   expect(refreshed.text).toContain("ECONNREFUSED");
   expect(refreshed.text).not.toContain("Ready");
@@ -62,6 +64,10 @@ test("a stopped producer is Failing from its first refused call, and after a ref
     expect(await textAt(admin, path)).toMatch(/p ?Failing.*ECONNREFUSED.*Window a.*Unavailable/);
     expect(await textAt(admin, path)).not.toContain("Ready");
   }
+  await producer.start();
+  await refreshed.press("Refresh");
+  await visit(portal);
+  expect(await textAt(admin, "/admin/health")).toMatch(/Ready.*Window a.*Recovered.*Window b.*Recovered/);
 });
 
 test("an action that fails stays in view although the window still shows, and its cause stays text", async () => {

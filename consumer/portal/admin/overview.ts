@@ -1,5 +1,6 @@
 // /admin: what to do first, and what needs attention.
 import { html, type Html } from "../../../src/text/html.js";
+import { isHostWindow } from "../../page/index.js";
 import type { Accounts } from "../accounts/index.js";
 import { needsAttention } from "../outcomes/index.js";
 import type { TextKey } from "../text/index.js";
@@ -27,7 +28,7 @@ const MOST_ROWS = 30;
 
 function firstSteps(screen: Screen, { snapshot }: AdminSite): Html | false {
   const stored = [...snapshot.pages.values()].filter(({ revision }) => revision !== undefined);
-  const placed = stored.some(({ page }) => page.columns.flat().length > 0);
+  const placed = stored.some(({ page }) => !page.columns.flat().every(isHostWindow));
   const step = (done: boolean, name: "register" | "page" | "place", path: string | false, label: TextKey): Html =>
     html`<li${done && html` class="done"`}><div><h3>${screen.text(`start.${name}`)}</h3>
 <p class="muted">${screen.text(`start.${name}Hint`)}</p></div>
@@ -74,7 +75,8 @@ function problemsOf(screen: Screen, site: AdminSite): Html[] {
   const { text } = screen;
   const producers = [...site.snapshot.producers.values()].flatMap((producer) => {
     const { state, problem } = stateOf(site, producer);
-    if (!screen.person?.administrator || (!problem && (state === "ready" || state === "disabled"))) return [];
+    // One that is degraded only by its windows needs no row beside theirs.
+    if (!screen.person?.administrator || (!problem && /^(ready|disabled|degraded)$/.test(state))) return [];
     return html`<li><a href="${screen.url(producerPath(producer.name))}">${titleOf(producer)}</a> ${stateBadge(screen, state)}
 ${problem && html`<p class="muted">${problem.message}</p>`}</li>`;
   });
@@ -93,7 +95,7 @@ ${problem && html`<p class="muted">${problem.message}</p>`}</li>`;
 
 export async function showOverview(screen: Screen, site: AdminSite, accounts: Accounts): Promise<void> {
   const { text } = screen;
-  await site.awaitConnections();
+  await site.checkProducers();
   const tile = (section: "pages" | "portlets" | "producers" | "people", count: number): Html =>
     html`<a class="card tile" href="${screen.url(`/admin/${section}`)}"><strong>${count.toLocaleString(text.locale)}</strong>
 ${text(`count.${section}`, { count })}</a>`;
@@ -113,9 +115,9 @@ ${text(`count.${section}`, { count })}</a>`;
   showAdminScreen(
     screen,
     { section: "overview", title: text("site.administration") },
-    html`${firstSteps(screen, site)}
+    html`${problems.length === 0 && firstSteps(screen, site)}
 <div class="tiles">${tile("pages", site.snapshot.pages.size)}${tile("portlets", offeredPortlets(screen, site).length)}${administered}</div>
 ${site.snapshot.producers.size + problems.length > 0 && html`<section class="card"><h2>${text("overview.attention")}</h2>${attention}</section>`}
-${recoveries(screen, site)}`,
+${problems.length > 0 && firstSteps(screen, site)}${recoveries(screen, site)}`,
   );
 }

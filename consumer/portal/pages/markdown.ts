@@ -1,5 +1,6 @@
 // Turns a designer's Markdown into HTML that can run no script: raw HTML stays text, and links have known schemes.
-import MarkdownIt, { type Token } from "markdown-it";
+import { createRequire } from "node:module";
+import type { MarkdownIt, MarkdownItOptions, Token } from "markdown-it";
 import { escapeHtml } from "../../../src/text/html.js";
 
 // Short text can stand for very much HTML, by a table with missing cells or by a long link that is used many times.
@@ -8,21 +9,29 @@ const MOST_LINK_CHARACTERS = 500_000;
 
 class TooLarge extends Error {}
 
-const parser = new MarkdownIt({ html: false, linkify: true });
-// A file's name, such as notes.md, is no address.
-parser.linkify.set({ fuzzyLink: false });
-// By now, spaces and control characters in the URL are percent-encoded, so a browser finds the same scheme as we do.
-parser.validateLink = (url) => /^(https?|mailto|tel):/i.test(url) || !/^[^/?#]*:/.test(url);
-parser.block.ruler.before("table", "size", ({ tokens }) => {
-  if (tokens.length > MOST_TOKENS) throw new TooLarge();
-  return false;
-});
+function createParser(): MarkdownIt {
+  const Parser = createRequire(import.meta.url)("markdown-it") as new (options: MarkdownItOptions) => MarkdownIt;
+  const parser = new Parser({ html: false, linkify: true });
+  // A file's name, such as notes.md, is no address.
+  parser.linkify.set({ fuzzyLink: false });
+  // By now, spaces and control characters in the URL are percent-encoded, so a browser finds the same scheme as we do.
+  parser.validateLink = (url) => /^(https?|mailto|tel):/i.test(url) || !/^[^/?#]*:/.test(url);
+  parser.block.ruler.before("table", "size", ({ tokens }) => {
+    if (tokens.length > MOST_TOKENS) throw new TooLarge();
+    return false;
+  });
+  return parser;
+}
+
+let loaded: MarkdownIt | undefined;
+/** A portal without text windows is spared the library's memory. */
+const markdownIt = (): MarkdownIt => (loaded ??= createParser());
 
 const withChildren = (tokens: Token[]): Token[] => tokens.flatMap((token) => [token, ...(token.children ?? [])]);
 
 function parse(markdown: string): Token[] | undefined {
   try {
-    const tokens = parser.parse(markdown, {});
+    const tokens = markdownIt().parse(markdown, {});
     const attributes = withChildren(tokens).flatMap(({ attrs }) => attrs ?? []);
     const characters = attributes.reduce((sum, [, value]) => sum + String(value).length, 0);
     return tokens.length > MOST_TOKENS || characters > MOST_LINK_CHARACTERS ? undefined : tokens;
@@ -54,5 +63,6 @@ export function renderMarkdown(markdown: string, root: string): string {
     const name = token.type === "link_open" ? "href" : token.type === "image" && "src";
     if (name) token.attrSet(name, resolve(String(token.attrGet(name)), root));
   }
-  return `<div class="markdown">${parser.renderer.render(tokens, parser.options, {})}</div>`;
+  const { renderer, options } = markdownIt();
+  return `<div class="markdown">${renderer.render(tokens, options, {})}</div>`;
 }

@@ -15,7 +15,7 @@ import {
   troubledWindows,
   type AdminSite,
 } from "../lookup/index.js";
-import { duration, emptyState, linkButton, showAdminScreen } from "../widgets/index.js";
+import { duration, emptyState, linkButton, PER_SCREEN, showAdminScreen } from "../widgets/index.js";
 import { latencyPlot } from "./latency-plot.js";
 import { windowsTable } from "./windows.js";
 
@@ -67,14 +67,16 @@ export async function showHealth(
   clustered: boolean,
 ): Promise<void> {
   const { text } = screen;
-  await site.awaitConnections();
+  await site.checkProducers();
   const producers = [...site.snapshot.producers.values()].map((producer) => producerCard(screen, site, producer));
-  const pages = site.snapshot.pageList.map(
-    ({ name, title }) =>
-      html`<a class="button small" href="${screen.url(`/admin/health/pages/${name}`)}">${title || name}</a>`,
-  );
+  const pages = site.snapshot.pageList
+    .slice(0, PER_SCREEN)
+    .map(
+      ({ name, title }) =>
+        html`<a class="button small" href="${screen.url(`/admin/health/pages/${name}`)}">${title || name}</a>`,
+    );
   const waterfalls = html`<section class="card"><h2>${text("waterfall.heading")}</h2><p class="muted">${text("waterfall.hint")}</p>
-<div class="button-row">${pages}</div></section>`;
+<div class="button-row">${pages}${site.snapshot.pages.size > pages.length && linkButton(screen, "/admin/pages", "list.all", "small")}</div></section>`;
   showAdminScreen(
     screen,
     {

@@ -24,7 +24,7 @@ function row(screen: Screen, result: WindowResult, producer: string, scale: Scal
   const look = failed ? "danger" : late ? "warning" : source === "cache" ? "success" : "";
   const deadline =
     scale.deadlineMs <= scale.totalMs && html`<b style="inset-inline-start:${share(scale.deadlineMs, scale)}"></b>`;
-  return html`<li><div><strong>${result.title || result.id}</strong><span class="detail">${producer}</span></div>
+  return html`<li><div><strong>${result.title || result.id}</strong><span class="detail">${producer || text("text.kind")}</span></div>
 <div class="track" aria-hidden="true"><i class="${look}" style="margin-inline-start:${share(start, scale)};width:${share(end - start, scale)}"></i>${deadline}</div>
 <div class="took">${duration(screen, end - start)} <span class="badge ${look}">${outcome}</span></div>
 ${result.cause && html`<p class="notice danger">${result.cause}</p>`}</li>`;

@@ -1,6 +1,6 @@
 // The table of windows under Health: how each one's latest views and actions ended.
 import { html, type Html } from "../../../../src/text/html.js";
-import type { HealthLookup, Run } from "../../outcomes/index.js";
+import { needsAttention, type HealthLookup, type Run } from "../../outcomes/index.js";
 import type { Screen } from "../../ui/index.js";
 import {
   checkLink,
@@ -10,6 +10,7 @@ import {
   outcomeName,
   pagePath,
   portletName,
+  windowProblem,
   windowTitle,
   type AdminSite,
   type ObservedWindow,
@@ -33,12 +34,18 @@ function strip(screen: Screen, runs: Run[]): Html {
 
 function row(screen: Screen, site: AdminSite, observed: ObservedWindow): unknown[] {
   const { page, window, health } = observed;
+  // Its last view may have been fine, and its producer have gone since.
+  const problem = !needsAttention(health.condition) && windowProblem(screen, site, page, window);
+  const state = problem
+    ? html`<span class="badge dot danger">${screen.text("outcome.unavailable")}</span><p class="detail failure">${problem}</p>`
+    : conditionBadge(screen, health.condition);
+  const check = health.failure && html`<span class="detail">${checkLink(screen, site, observed)}</span>`;
   return [
     html`${windowTitle(screen, site, window)}
 <span class="detail"><a href="${screen.url(pagePath(page))}">${page.title || page.name}</a> · ${portletName(site, window)}</span>`,
-    html`${conditionBadge(screen, health.condition)}${failureDetail(screen, health)}`,
+    html`${state}${failureDetail(screen, health)}`,
     strip(screen, health.runs),
-    html`<div>${time(health.runs.at(-1)!.last)}<span class="detail">${checkLink(screen, site, observed)}</span></div>`,
+    html`<div>${time(health.runs.at(-1)!.last)}${check}</div>`,
   ];
 }
 

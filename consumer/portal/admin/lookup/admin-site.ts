@@ -1,11 +1,13 @@
-import type { RemoteProducer } from "../../../client/remote/index.js";
+import type { Problem, RemoteProducer } from "../../../client/remote/index.js";
 import type { ProducerEntry, Producers } from "../../../page/index.js";
 import type { HealthLookup } from "../../outcomes/index.js";
 import type { SeenNeeds } from "../../pages/index.js";
 import type { SiteWriter, Snapshot, StoredSite } from "../../site/index.js";
+import { whyUnreachable } from "./reachability.js";
 
 /** A screen waits this long for a producer's first connection, rather than show a new producer as empty. */
 const CONNECTING_MS = 2000;
+const MOST_CHECKS = 100;
 
 /** The site as one administration request finds it: what is stored, and how this instance reaches its producers. */
 export class AdminSite {
@@ -14,6 +16,8 @@ export class AdminSite {
   readonly seenNeeds: SeenNeeds;
   /** The health of the windows that have failed in the last day, on any instance. */
   readonly failures: HealthLookup;
+  /** By producer, what {@link checkProducers} has found. */
+  readonly unreachable = new Map<string, Problem>();
   readonly #stored: StoredSite;
   readonly #producers: Producers;
 
@@ -55,5 +59,15 @@ export class AdminSite {
     const clients = names.flatMap((name) => this.clientOf(name) ?? []);
     const connecting = clients.filter((client) => client.status().state === "connecting");
     await Promise.allSettled(connecting.map((client) => client.ready(CONNECTING_MS)));
+  }
+
+  /** For a screen that shows producers' states: waits for their connections, and sees whether they are still there. */
+  async checkProducers(names = [...this.snapshot.producers.keys()]): Promise<void> {
+    const check = async (client: RemoteProducer): Promise<void> => {
+      const problem = await whyUnreachable(client);
+      if (problem) this.unreachable.set(client.name, problem);
+    };
+    const clients = names.flatMap((name) => this.clientOf(name) ?? []);
+    await Promise.all([this.awaitConnections(names), ...clients.slice(0, MOST_CHECKS).map(check)]);
   }
 }

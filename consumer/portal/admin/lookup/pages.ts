@@ -66,7 +66,7 @@ export function windowProblem(
   const name = titleOf(producer);
   const client = site.clientOf(producer.name);
   const { state, openCircuits } = client?.status() ?? { state: producer.problem ? "unusable" : "disabled" };
-  if (state !== "ready")
+  if (state !== "ready" || site.unreachable.has(producer.name))
     return text(state === "disabled" || state === "connecting" ? `why.${state}` : "why.down", { name });
   if (!client!.connection?.portlets.has(window.portlet))
     return text("why.notOffered", { name, handle: window.portlet });

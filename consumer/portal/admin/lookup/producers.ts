@@ -45,13 +45,10 @@ export function stateOf(
   if (producer.problem) return { state: "unusable", problem: { message: producer.problem } };
   const client = site.clientOf(producer.name);
   if (!client) return { state: "disabled" };
+  if (site.unreachable.has(producer.name)) return { state: "failing", problem: site.unreachable.get(producer.name) };
   const { state, problem } = client.status();
-  const troubled = troubledWindows(site, producer.name);
-  const latest = troubled.map(({ health }) => health.failure!).sort((a, b) => b.last - a.last)[0];
-  if (state !== "ready" || !(problem ?? latest)) return { state, problem };
-  const isAway = /^(unreachable|tls)$/.test(client.statistics().recent.at(-1)?.outcome ?? "");
-  if (!isAway) return { state: "degraded", problem };
-  return { state: "failing", problem: problem ?? { step: "calls", message: latest!.cause! } };
+  const isDegraded = state === "ready" && (problem !== undefined || troubledWindows(site, producer.name).length > 0);
+  return { state: isDegraded ? "degraded" : state, problem };
 }
 
 export function stateBadge({ text }: Screen, state: State): Html {

@@ -56,7 +56,7 @@ function connectionFacts(screen: Screen, site: AdminSite, { name, settings }: Si
 export async function showProducer(screen: Screen, site: AdminSite, failure?: ProducerProblem): Promise<void> {
   const { text } = screen;
   const producer = findProducer(screen, site);
-  await site.awaitConnections([producer.name]);
+  await site.checkProducers([producer.name]);
   const { state, problem } = stateOf(site, producer);
   showAdminScreen(
     screen,

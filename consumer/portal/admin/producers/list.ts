@@ -6,7 +6,7 @@ import { emptyState, fileBadge, linkButton, showAdminScreen, table } from "../wi
 
 export async function listProducers(screen: Screen, site: AdminSite): Promise<void> {
   const { text } = screen;
-  await site.awaitConnections();
+  await site.checkProducers();
   const rows = [...site.snapshot.producers.values()].map((producer) => {
     const connection = site.clientOf(producer.name)?.connection;
     return [
