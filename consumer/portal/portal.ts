@@ -88,7 +88,7 @@ export async function createPortal(settings: PortalSettings, host: Host, identit
   }
 
   let screens: ReturnType<typeof loadScreens> | undefined;
-  const listener = createListener(viewers, log, {
+  const listener = createListener(viewers, store, log, {
     page: (viewer, name, rest) => pages.serveSitePage(viewer, name, rest),
     published: (viewer, name, rest) => published.serve(viewer, name, rest),
     frame: (viewer, ticket, rest) => frames.serve(viewer, ticket, rest),
