@@ -48,10 +48,10 @@ function windowRow(
   { page, window, health }: Omit<ObservedWindow, "health"> & Partial<ObservedWindow>,
 ): Html {
   const problem = windowProblem(screen, site, page, window);
+  const badge = health && html` ${conditionBadge(screen, health.condition)}`;
   const check = screen.person?.administrator && html` · ${checkLink(screen, site, { page, window })}`;
-  return html`<li><a href="${screen.url(pagePath(page))}">${placeOf(screen, site, page, window)}</a> ${health && conditionBadge(screen, health.condition)}
-<span class="detail">${portletName(site, window)}${check}</span>
-${problem && html`<p class="muted">${problem}</p>`}${health && failureDetail(screen, health)}</li>`;
+  return html`<li><a href="${screen.url(pagePath(page))}">${placeOf(screen, site, page, window)}</a>${badge}${problem && html`<p class="muted">${problem}</p>`}
+<span class="detail">${portletName(site, window)}${check}</span>${health && failureDetail(screen, health)}</li>`;
 }
 
 function rows({ text }: Screen, items: Html[]): Html {

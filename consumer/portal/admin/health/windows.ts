@@ -26,7 +26,7 @@ function strip(screen: Screen, runs: Run[]): Html {
     number(runs.reduce((sum, { reason, count }) => (Boolean(reason) === failed ? sum + count : sum), 0));
   const stretches = runs.slice(-STRETCHES).map((run) => {
     const title = `${number(run.count)} × ${outcomeName(screen, run)}${run.cause ? `: ${run.cause}` : ""}`;
-    return html`<i${run.reason && html` class="failed"`} style="flex:${Math.log2(run.count + 1).toFixed(1)}" title="${title}"></i>`;
+    return html`<i${run.reason && html` class="danger"`} style="flex:${Math.log2(run.count + 1).toFixed(1)}" title="${title}"></i>`;
   });
   return html`<div><div class="strip" aria-hidden="true">${stretches}</div>
 <span class="detail">${screen.text("health.tally", { fine: total(false), failed: total(true) })}</span></div>`;
