@@ -10,7 +10,7 @@ import { assetUrl, type Viewer } from "./viewer.js";
 function colorSchemeMenu({ text, prefix, colorScheme }: Viewer): Html {
   const choices = COLOR_SCHEMES.map(
     (scheme) =>
-      html`<button name="scheme" value="${scheme}" aria-pressed="${String(scheme === colorScheme)}">${text(`theme.${scheme}`)}</button>`,
+      html`<button name="scheme" value="${scheme}" aria-pressed="${String(scheme === colorScheme)}">${text(`theme.${scheme}`)}</button> `,
   );
   const label = text("theme.menu");
   return html`<details class="dropdown"><summary class="wsrp-icon i-theme" title="${label}" aria-label="${label}"><span>${label}</span></summary>
@@ -32,7 +32,7 @@ function accountMenu({ text }: Viewer, { displayName }: Person, links: AccountLi
     ([name, value]) => html`<input type="hidden" name="${name}" value="${value}">`,
   );
   const [initial = "?"] = displayName.trim().toUpperCase();
-  return html`${administration && html`<a href="${administration}">${text("site.administration")}</a>`}
+  return html`${administration && html`<a class="site-admin" href="${administration}">${text("site.administration")}</a>`}
 <details class="dropdown"><summary class="site-person" aria-label="${text("site.account", { name: displayName })}">${initial}</summary>
 <div class="dropdown-items"><p>${displayName}</p>
 ${editPage && html`<a href="${editPage}">${text("site.editPage")}</a>`}

@@ -1,7 +1,7 @@
 // /admin/view-as/<who>/<page>: the site as a stranger, or someone with one role, would find it.
 import { html, raw, type Html } from "../../../../src/text/html.js";
 import { mayView, type PortalUser } from "../../../page/index.js";
-import { effectiveRoles } from "../../accounts/index.js";
+import { effectiveRoles, USER } from "../../accounts/index.js";
 import { serveSiteMap, type PageServer } from "../../pages/index.js";
 import type { PortalPage } from "../../site/index.js";
 import { pageHeadingOf, sendScreen, type Screen, type Viewer } from "../../ui/index.js";
@@ -53,12 +53,12 @@ function banner(screen: Screen, roles: string[], page?: PortalPage): Html {
       : who === NO_ROLE
         ? text("viewAs.noRole")
         : text("viewAs.role", { role: roleIn(who) });
-  const links = [STRANGER, NO_ROLE, ...roles.map(segmentOf)].map((who) => {
+  const links = [STRANGER, NO_ROLE, ...roles.filter((role) => role !== USER).map(segmentOf)].map((who) => {
     const href = screen.url(`/admin/view-as/${who}${page ? `/${page.name}` : ""}`);
     return html`<a href="${href}"${who === params.who && html` aria-current="true"`}>${labelOf(who)}</a> `;
   });
   return html`<section class="view-as" aria-label="${text("viewAs.who")}"><div class="heading-row">
-<details class="dropdown"><summary class="button">${text("viewAs.who")}: <strong>${labelOf(params.who!)}</strong></summary>
+<details class="dropdown"><summary class="button"><span>${text("viewAs.who")}: <strong>${labelOf(params.who!)}</strong></span></summary>
 <div class="dropdown-items">${links}</div></details>
 ${linkButton(screen, page ? pagePath(page) : "/admin/pages", "defaults.leave")}</div><p>${text("viewAs.hint")}</p></section>`;
 }
