@@ -5,7 +5,7 @@ import type { Store } from "../../src/store/store.js";
 import { UserError } from "../../src/user-error.js";
 import type { RemoteProducer } from "../client/remote/index.js";
 import { ActionPerformer, EventDistributor } from "./action/index.js";
-import { Evictions, MarkupCache, Rewriter } from "./markup/index.js";
+import { Evictions, FragmentReader, MarkupCache, Rewriter } from "./markup/index.js";
 import {
   ownerOfUser,
   placePage,
@@ -106,7 +106,8 @@ export class PageEngine {
     const reads = new PageReads(store, producers, customisations, conversations, evictions, limits);
     const returned = new ReturnedMarkup(store, evictions, log, limits);
 
-    const windowRenderer = new WindowRenderer(calls, cache, returned, rewriter, clones, limits);
+    const fragments = new FragmentReader(rewriter, limits.repairBytes);
+    const windowRenderer = new WindowRenderer(calls, cache, returned, fragments, clones);
     const results = new WindowResults(producers, log, metrics, onOutcome);
     const lateWindows = new LateWindows(store, log, limits, signal);
     const events = new EventDistributor(producers, calls, log, limits);

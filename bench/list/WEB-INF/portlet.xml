@@ -26,4 +26,10 @@
     <supports><mime-type>text/html</mime-type></supports>
     <portlet-info><title>List</title></portlet-info>
   </portlet>
+  <portlet>
+    <portlet-name>Changing</portlet-name>
+    <portlet-class>bench.Changing</portlet-class>
+    <supports><mime-type>text/html</mime-type></supports>
+    <portlet-info><title>List</title></portlet-info>
+  </portlet>
 </portlet-app>

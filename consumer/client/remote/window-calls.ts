@@ -120,7 +120,7 @@ export class WindowCalls {
     }
     const { portlet } = call.options;
     const url = channelOf(call).urls.Markup!;
-    if (!this.#sessionCookies.mayBeginSession(portlet, group, url)) return this.#sendInSession(call, group);
+    if (!this.#sessionCookies.mayBeginSession(portlet, group, url)) return await this.#sendInSession(call, group);
     return this.#sessionCookies.oneAtATime(portlet, group, url, timeLeft(call), () => this.#sendInSession(call, group));
   }
 

@@ -121,7 +121,7 @@ export class Channel {
       portlet: options.portlet,
     };
     exchange(calls, http, call);
-    return call.outcome;
+    return await call.outcome;
   }
 
   #unsupported(operation: Operation): CallError {

@@ -15,6 +15,8 @@ const SIGNS_IN_SCRIPTS: [MarkupNeed, RegExp][] = [
 ];
 
 const NUMBERED_FORM = /\bforms(?:\[|\.item\(|\()\s?\d/;
+/** A search for one word skips most of the text, so these are tried first. */
+const COLOR_WORDS = [/color/i, /background/i, /stylesheet/i];
 const OWN_COLORS =
   /[\s;{"'](?:(?:background-)?color|background)\s?:\s?(?!var\(|inherit|currentcolor|transparent|none|light-dark|color-mix)[#\w]|\s(?:bg)?color\s?=|\srel\s?=\s?["']?stylesheet/i;
 const USES_JQUERY = /(?:\$|\bjQuery)[(.]\s?[\w"']/;
@@ -30,12 +32,12 @@ export function needsOf(fragment: string): MarkupNeed[] {
   const needs: MarkupNeed[] = [];
   if (html.endsWith("</template>") && html.includes('<template data-base="')) needs.push("base");
   if (html.includes("forms") && NUMBERED_FORM.test(html)) needs.push("numberedForm");
-  if (/<script/i.test(html)) {
+  if (/script/i.test(html) && /<script/i.test(html)) {
     // In a token, a slash before a file's name is escaped.
     const text = html.replace(/%2F/gi, "/");
     for (const [need, sign] of SIGNS_IN_SCRIPTS) if (sign.test(text)) needs.push(need);
     if (USES_JQUERY.test(html) && !BRINGS_LIBRARY.test(html)) needs.push("sharedLibrary");
   }
-  if (OWN_COLORS.test(html)) needs.push("colors");
+  if (COLOR_WORDS.some((word) => word.test(html)) && OWN_COLORS.test(html)) needs.push("colors");
   return needs;
 }

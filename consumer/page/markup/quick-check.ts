@@ -1,8 +1,9 @@
 // Decides, without building a tree, that a fragment cannot reach outside the element that it is put in.
 // It knows only well-behaved HTML. Anything else is answered with "no", and goes to the real parser.
 import { STEP_SIZE, type Steps } from "../../../src/steps.js";
+import { intern } from "../../../src/text/intern.js";
 
-type Kind = "void" | "text" | "foreign" | "unnestable" | "forbidden";
+type Kind = "void" | "text" | "foreign" | "unnestable" | "heading" | "forbidden";
 
 interface Rule {
   kind?: Kind;
@@ -42,33 +43,64 @@ declare("colgroup", () => ({ children: ["col"] }));
 declare("select optgroup", () => ({ children: ["option", "optgroup"] }));
 declare("option", () => ({ parents: ["select", "optgroup", "datalist"], children: [] }));
 declare("optgroup", () => ({ parents: ["select"] }));
-declare("h1 h2 h3 h4 h5 h6", () => ({ kind: "unnestable" }));
+declare("h1 h2 h3 h4 h5 h6", () => ({ kind: "heading" }));
 
-const HEADING = /^h[1-6]$/;
 const SVG_SHAPES = new Set(
   "svg g path circle ellipse line polygon polyline rect text tspan use defs symbol stop lineargradient radialgradient clippath mask".split(
     " ",
   ),
 );
 
-const TAG =
-  /<\/?[a-zA-Z][a-zA-Z0-9-]*(?:[ \t\r\n]+[\w:.@-]+(?:=(?:"[^"]*"|'[^']*'|[\w#%.:-]+(?=[ \t\r\n>])))?)*[ \t\r\n]*\/?>/y;
+/** What follows the name in a tag. */
+const TAG_END = /(?:[ \t\r\n]+[\w:.@-]+(?:=(?:"[^"]*"|'[^']*'|[\w#%.:-]+(?=[ \t\r\n>])))?)*[ \t\r\n]*\/?>/y;
+const NAME = /^[a-z][a-z0-9-]{0,99}$/i;
 const COMMENT_START = /<!--(?![->])/y;
-const SLASH = 0x2f;
+const [SLASH, LESS, GREATER] = [0x2f, 0x3c, 0x3e];
 
-function nameAt(html: string, start: number): string {
-  let end = start;
-  let hasCapital = false;
-  for (let c; (c = html.charCodeAt(end)) > 0x20 && c !== 0x3e && c !== SLASH; end++) hasCapital ||= c < 0x61;
-  return hasCapital ? html.slice(start, end).toLowerCase() : html.slice(start, end);
+interface Element extends Rule {
+  /** As in the markup, and in lower case. */
+  written: string;
+  name: string;
 }
 
-function fitsIn(open: string[], name: string, rule: Rule | undefined, parentRule: Rule | undefined): boolean {
-  if (parentRule?.children && !parentRule.children.includes(name)) return false;
-  if (!rule) return true;
-  if (rule.kind === "forbidden" || (rule.parents && !rule.parents.includes(open.at(-1) ?? ""))) return false;
-  if (rule.kind !== "unnestable") return true;
-  return HEADING.test(name) ? !open.some((other) => HEADING.test(other)) : !open.includes(name);
+/** The names met lately, by their hash. Most tags then need no new string and no search for their rule. */
+const recent = new Array<Element | undefined>(512).fill(undefined);
+
+function elementAt(html: string, start: number): Element | undefined {
+  let end = start;
+  let hash = 0;
+  for (let c; (c = html.charCodeAt(end)) > 0x20 && c !== GREATER && c !== SLASH && c !== LESS; end++)
+    hash = (hash * 33 + c) & 511;
+  const known = recent[hash];
+  if (known?.written.length === end - start && isAt(html, start, known.written)) return known;
+  if (!NAME.test(html.slice(start, end))) return undefined;
+  const written = intern(html.slice(start, end));
+  const name = intern(written.toLowerCase());
+  const { kind, parents, children, end: endTag } = RULES.get(name) ?? {};
+  return (recent[hash] = { written, name, kind, parents, children, end: endTag });
+}
+
+/** For a few characters, this is quicker than `startsWith`. */
+function isAt(html: string, at: number, text: string): boolean {
+  for (let i = 0; i < text.length; i++) if (html.charCodeAt(at + i) !== text.charCodeAt(i)) return false;
+  return true;
+}
+
+/** The index after the tag whose name ends at `at`, or -1. */
+function endOfTag(html: string, at: number): number {
+  if (html.charCodeAt(at) === GREATER) return at + 1;
+  TAG_END.lastIndex = at;
+  return TAG_END.test(html) ? TAG_END.lastIndex : -1;
+}
+
+function fitsIn(open: Element[], element: Element): boolean {
+  const { name, kind, parents } = element;
+  const parent = open.length ? open[open.length - 1] : undefined;
+  if (parent?.children && !parent.children.includes(name)) return false;
+  if (kind === "forbidden" || (parents && !parents.includes(parent?.name ?? ""))) return false;
+  if (kind !== "heading" && kind !== "unnestable") return true;
+  for (const other of open) if (kind === "heading" ? other.kind === kind : other.name === name) return false;
+  return true;
 }
 
 /** Where the end tag of an element that holds only text starts, or -1. */
@@ -91,45 +123,47 @@ function endOfComment(html: string, at: number): number {
 /** Deeper than this, browsers stop nesting. */
 const DEEPEST = 200;
 
+const nextTag = (html: string, from: number): number =>
+  html.charCodeAt(from) === LESS ? from : html.indexOf("<", from);
+
 export function* staysInside(html: string): Steps<boolean> {
-  const open: string[] = [];
-  const rules: (Rule | undefined)[] = [];
+  const open: Element[] = [];
   let svgDepth = 0;
   let stepEnd = STEP_SIZE;
-  for (let at = html.indexOf("<"), next; at >= 0; at = html.indexOf("<", next)) {
+  for (let at = html.indexOf("<"), next; at >= 0; at = nextTag(html, next)) {
     if (at > stepEnd) {
       yield;
       stepEnd = at + STEP_SIZE;
     }
-    TAG.lastIndex = at;
-    if (!TAG.test(html)) {
+    const isEnd = html.charCodeAt(at + 1) === SLASH;
+    const nameStart = at + (isEnd ? 2 : 1);
+    const element = elementAt(html, nameStart);
+    if (!element) {
       next = html[at + 1] === " " ? at + 1 : endOfComment(html, at);
       if (next < 0) return false;
       continue;
     }
-    next = TAG.lastIndex;
-    if (html.charCodeAt(at + 1) === SLASH) {
-      if (open.pop() !== nameAt(html, at + 2)) return false;
-      rules.pop();
+    const { name, kind } = element;
+    next = endOfTag(html, nameStart + name.length);
+    if (next < 0) return false;
+    if (isEnd) {
+      if (open.pop()?.name !== name) return false;
       if (svgDepth) svgDepth--;
       continue;
     }
-    const name = nameAt(html, at + 1);
-    const rule = RULES.get(name);
-    if (!fitsIn(open, name, rule, rules[rules.length - 1])) return false;
-    if (svgDepth || rule?.kind === "foreign") {
+    if (!fitsIn(open, element)) return false;
+    if (svgDepth || kind === "foreign") {
       if (!SVG_SHAPES.has(name)) return false;
       if (html.charCodeAt(next - 2) === SLASH) continue;
       svgDepth++;
-    } else if (rule?.kind === "void") continue;
-    else if (rule?.end) {
-      const end = endOfText(html, next, name, rule.end);
+    } else if (kind === "void") continue;
+    else if (element.end) {
+      const end = endOfText(html, next, name, element.end);
       // `noscript` holds markup when scripts are off, and text when they are on.
       if (end < 0 || (name === "noscript" && !(yield* staysInside(html.slice(next, end))))) return false;
       next = end;
     }
-    rules.push(rule);
-    if (open.push(name) > DEEPEST) return false;
+    if (open.push(element) > DEEPEST) return false;
   }
   return open.length === 0;
 }

@@ -87,7 +87,7 @@ export class Rewriter {
   async split(text: string, window: TokenSource): Promise<SplitText> {
     const writes: Promise<unknown>[] = [];
     const split = await runInTurns(this.#split(text, window, writes));
-    await Promise.all(writes);
+    if (writes.length) await Promise.all(writes);
     return split;
   }
 
@@ -125,7 +125,7 @@ export class Rewriter {
       if (url.fragmentID) piece += `#${encodeStrictly(url.fragmentID.replace(/^#/, ""))}`;
       pieces.push(encodeTimes(piece, url.encodings) + literals[i + 1]!);
     }
-    return new SplitText(pieces, gaps);
+    return new SplitText(pieces, gaps, writes.length > 0);
   }
 
   #resource(url: UrlParameters, window: TokenSource, cacheability: UrlStart): [segment: string, filePath: string] {

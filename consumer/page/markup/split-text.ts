@@ -10,6 +10,8 @@ export class SplitText {
     /** One more than there are gaps. */
     private readonly pieces: string[],
     private readonly gaps: Gap[] = [],
+    /** Whether a URL in it was so long that a part went into the database. */
+    readonly hasStoredState = false,
   ) {
     this.#onlyLinks = gaps.every((gap) => gap === "link");
   }

@@ -14,7 +14,7 @@ export function cacheKeys(
   const { own, defaults } = resolved;
   const publicValues = state.publicValuesFor(window.portlet);
   const clone = own && (resolved.source === own || options.editDefaults) ? `${own.owner} ${own.version}` : "";
-  const forwarded = forwardedCookies(http, window.producer.settings.forwardCookies);
+  const forwarded = (): string | undefined => forwardedCookies(http, window.producer.settings.forwardCookies);
   const shared =
     `${window.key} ${window.namespace} ${window.producer.serial} ${window.connection.registrationId} ${device} ${host} ` +
     `${options.secure} ${options.editDefaults === true} ${locales.join()} ${urls.segmentOf(window.id)} ` +
@@ -23,7 +23,7 @@ export function cacheKeys(
   return {
     window: window.key,
     shared,
-    personal: () => `#${visitor.session} ${JSON.stringify(forwarded)} ${user ? JSON.stringify(user) : ""}\n${shared}`,
+    personal: () => `#${visitor.session} ${JSON.stringify(forwarded())} ${user ? JSON.stringify(user) : ""}\n${shared}`,
     owner: () => visitor.owner,
   };
 }

@@ -4,14 +4,13 @@ import type { CacheControl, MarkupContext } from "../../../src/protocol/types.js
 import { failureOf } from "../../client/call-error.js";
 import {
   isForAll,
-  readFragment,
   type CacheEntry,
   type CacheKeys,
   type Fragment,
   type MarkupCache,
-  type Rewriter,
+  type FragmentReader,
 } from "../markup/index.js";
-import type { PageLimits, WindowResult } from "../model/index.js";
+import type { WindowResult } from "../model/index.js";
 import type { Clones } from "../preferences/index.js";
 import type { PageRequest } from "../request/index.js";
 import {
@@ -46,23 +45,17 @@ function unlessPersonal(error: unknown): undefined {
 }
 
 export class WindowRenderer {
-  readonly #repairBytes: number;
-
   constructor(
     private readonly calls: WindowCalls,
     private readonly cache: MarkupCache,
     private readonly returned: ReturnedMarkup,
-    private readonly rewriter: Rewriter,
+    private readonly fragments: FragmentReader,
     private readonly clones: Clones,
-    limits: PageLimits,
-  ) {
-    this.#repairBytes = limits.repairBytes;
-  }
+  ) {}
 
   async render(request: PageRequest, window: ConnectedWindow, deadline: number): Promise<WindowMarkup> {
     const returned = this.returned.mayHave(request, window) && (await this.returned.take(request, window));
-    if (returned)
-      return { fragment: await readFragment(returned, window, this.rewriter, this.#repairBytes), source: "producer" };
+    if (returned) return { fragment: await this.fragments.read(returned, window), source: "producer" };
     const keys = cacheKeys(request, window);
     const now = Date.now();
     const cached = this.cache.find(keys, !request.visitor.isNew, now);
@@ -112,7 +105,7 @@ export class WindowRenderer {
     const unchanged = reply.useCachedItem && !reply.itemString && !reply.itemBinary;
     if (unchanged && !cached) throw new Error("the producer said to use cached markup, and there is none");
     const confirmed = unchanged ? cached : undefined;
-    const fragment = confirmed?.fragment ?? (await readFragment(reply, window, this.rewriter, this.#repairBytes));
+    const fragment = confirmed?.fragment ?? (await this.fragments.read(reply, window));
     const control = confirmed ? confirmedControl(confirmed, reply.cacheControl) : reply.cacheControl;
 
     if (cached) this.cache.drop(keys, cached);

@@ -1,5 +1,6 @@
 // A table of the names that documents repeat. V8 compares and looks up a slice of a long string slowly, and a string
 // from this table by its address.
+import { intern } from "../../text/intern.js";
 import { splitName, type Name } from "./tree.js";
 
 const SLOTS = 2048;
@@ -7,9 +8,6 @@ const LONGEST = 80;
 
 const IN_NAME = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w.:-]/.test(String.fromCharCode(code))));
 const names: (Name | undefined)[] = Array.from({ length: SLOTS });
-
-/** V8 keeps one copy of each property key. */
-const intern = (text: string): string => Object.keys({ [text]: true })[0]!;
 
 /** The name that starts here, if it is short and in ASCII. A name that takes another's slot replaces it. */
 export function nameAt(xml: string, start: number): Name | undefined {
