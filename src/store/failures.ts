@@ -1,3 +1,4 @@
+import { raceTimer } from "../race-timer.js";
 import { codeOf, messageOf } from "../user-error.js";
 
 /** The database could not be connected to, or gave no answer in time. */
@@ -42,17 +43,6 @@ export function isUniqueViolation(error: unknown): boolean {
 }
 
 /** Stops waiting for the database after `ms`, as for an outage. The work itself goes on. */
-export async function withinDeadline<T>(work: Promise<T>, ms: number): Promise<T> {
-  let timer: NodeJS.Timeout | undefined;
-  const late = new Promise<never>((_resolve, reject) => {
-    const fail = (): void =>
-      reject(new DatabaseUnreachableError(`the database gave no answer in ${Math.round(ms)} ms`));
-    // If this process was the slow one, the answer is waiting in its socket, and is read before an immediate runs.
-    timer = setTimeout(() => setImmediate(fail), ms);
-  });
-  try {
-    return await Promise.race([work, late]);
-  } finally {
-    clearTimeout(timer);
-  }
+export function withinDeadline<T>(work: Promise<T>, ms: number): Promise<T> {
+  return raceTimer(work, ms, () => new DatabaseUnreachableError(`the database gave no answer in ${Math.round(ms)} ms`));
 }
