@@ -89,6 +89,7 @@ export function pageOf(name: string, producer: string, portlet: string, windows 
 export function benchSite(producer: Server): { pages: object[]; producers: object[] } {
   const pages = [
     pageOf("uncached", "bench", "list.List"),
+    pageOf("changing", "bench", "list.Changing"),
     pageOf("cached", "bench", "list.CachedList"),
     pageOf("sixty", "bench", "list.List", 60),
     pageOf("form", "bench", "list.Form", 1),

@@ -51,6 +51,7 @@ export async function pages(): Promise<Section> {
     node: peer("node:http, joining", await launchPeer(SERVER_CORE, "join.js", upstream.url)),
     ours: pageSubject("wsrp portal", portal, "uncached"),
     tailor: peer("Tailor", await launchPeer(SERVER_CORE, "tailor.js", upstream.url)),
+    changing: pageSubject("wsrp portal, markup that changes", other, "changing"),
     signedIn: pageSubject("wsrp portal, signed in", other, "uncached", { cookie: await signIn(other, store) }),
     gzip: pageSubject("wsrp portal, gzip", other, "uncached", GZIP),
     podium: peer("Podium", await launchPeer(SERVER_CORE, "podium.js", upstream.url)),
@@ -70,6 +71,7 @@ export async function pages(): Promise<Section> {
   const added = (a: Row, b: Row): string => `${whole(1e6 / of(a).perSecond - 1e6 / of(b).perSecond)} µs`;
   const findings = [
     `Uncached: ${ratio("ours", "tailor")} Tailor, ${ratio("ours", "podium")} Podium, ${ratio("ours", "node")} node:http, ${ratio("ours", "nginx")} nginx`,
+    `With markup that is never the same twice: ${ratio("changing", "tailor")} Tailor`,
     `Cached: ${ratio("cached", "tailor")} Tailor`,
     `60 windows take ${ratio("ours", "sixty")} the time of six`,
     `Resident memory: ${times(of("ours").megabytes, of("tailor").megabytes)} that of Tailor`,

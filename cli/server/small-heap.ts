@@ -1,4 +1,4 @@
-// A producer's live data is small, but under load V8 lets the young generation grow to 32 MB and the old one to four
+// A server's live data is small, but under load V8 lets the young generation grow to 32 MB and the old one to four
 // times what it holds. Both can only be capped by flags at start, which a `bin` script cannot portably pass to Node.
 // So this uses flags that V8 reads at each collection. docs/performance.md has what it saves.
 import { PerformanceObserver } from "node:perf_hooks";
