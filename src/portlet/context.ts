@@ -85,7 +85,8 @@ export interface PortletContext {
 }
 
 /**
- * Renders a template or a file into a response. Both methods are synchronous.
+ * Renders a template or a file into a response. Both methods are synchronous. In an action or an event the template
+ * runs, and what it writes is dropped.
  *
  * @example
  * request.setAttribute("orders", orders);

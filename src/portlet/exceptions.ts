@@ -7,8 +7,9 @@
 export class PortletException extends Error {
   override name = "PortletException";
 
-  constructor(message?: string, cause?: unknown) {
-    super(message, cause === undefined ? undefined : { cause });
+  /** As in Java, the cause may come alone. */
+  constructor(message?: string | Error, cause: unknown = message instanceof Error ? message : undefined) {
+    super(message as string | undefined, cause === undefined ? undefined : { cause });
   }
 
   getMessage(): string {
@@ -92,9 +93,13 @@ export class ValidatorException extends PortletException {
   override name = "ValidatorException";
   readonly #failedKeys: string[];
 
-  constructor(message: string, failedKeys?: Iterable<string> | null, cause?: unknown) {
+  constructor(message: string | Error, failedKeys?: Iterable<string> | null, cause?: unknown);
+  /** The order of Java's constructor. */
+  constructor(message: string, cause: Error, failedKeys?: Iterable<string> | null);
+  constructor(message: string | Error, second?: unknown, third?: unknown) {
+    const [failedKeys, cause] = second instanceof Error ? [third, second] : [second, third];
     super(message, cause);
-    this.#failedKeys = [...(failedKeys ?? [])];
+    this.#failedKeys = [...((failedKeys as Iterable<string> | null | undefined) ?? [])];
   }
 
   getFailedKeys(): string[] {

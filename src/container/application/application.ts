@@ -61,7 +61,7 @@ export class Application {
     this.descriptor = described.descriptor;
     this.files = { root, sources: new Set(), mimeTypes: this.descriptor.mimeTypes, bundles: this.#browserCode.bundles };
     const getBundle = bundlesOf(root, limits.descriptorBytes);
-    this.context = createContext(described, this.files, getBundle, log);
+    this.context = createContext(described, this.files, getBundle, this.mistakes, log);
     const provided = {
       api: { ResourceBundle: { getBundle } },
       classes: this.classes,

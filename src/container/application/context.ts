@@ -14,6 +14,7 @@ import { bundleFor, type GetBundle } from "./bundles.js";
 import type { DescribedApplication, DescribedPortlet } from "./describe.js";
 import { createDispatcher } from "./dispatcher.js";
 import { findPublicFile, mimeTypeOf, type PublicFiles } from "./files.js";
+import type { Mistakes } from "./mistakes.js";
 import { Templates } from "./templates.js";
 
 /** Locales come from requests, so the bundles made for them are remembered only up to this count. */
@@ -32,12 +33,18 @@ export function createContext(
   described: DescribedApplication,
   files: PublicFiles,
   getBundle: GetBundle,
+  mistakes: Mistakes,
   log: Log,
 ): PortletContext {
   const { descriptor, definition } = described;
   const { root } = files;
   const attributes = new Map<string, unknown>();
   const templates = new Templates(root);
+  const dropped = (portlet: string, file: string): void =>
+    mistakes.warn(
+      `${definition.name}.${portlet}`,
+      `What ${file} wrote is dropped, as an action or an event has no content.`,
+    );
   return {
     ...initParametersOf(descriptor.contextParameters),
     getPortletContextName: () => descriptor.displayName ?? definition.name,
@@ -50,7 +57,7 @@ export function createContext(
       void (value === null || value === undefined ? attributes.delete(name) : attributes.set(name, value)),
     removeAttribute: (name) => void attributes.delete(name),
     getAttributeNames: () => [...attributes.keys()],
-    getRequestDispatcher: (path, charset) => createDispatcher(templates, getBundle, path, charset),
+    getRequestDispatcher: (path, charset) => createDispatcher(templates, getBundle, dropped, path, charset),
     getMimeType: (file) => mimeTypeOf(file, descriptor.mimeTypes) ?? null,
     getRealPath: (path) => pathWithin(root, path) ?? null,
     getResource(path) {

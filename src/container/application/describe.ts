@@ -97,11 +97,16 @@ function describeApplication(
       const byLocalName = translate(item.description, bundles, key(QName.valueOf(item.name).getLocalPart()));
       return { ...item, description: translate(byLocalName, bundles, key(item.name)) };
     });
+  // WSRP has one text for a mode, so the name for its button stands in where there is no description.
+  const withDecorationName = <T extends { name: string; description: LocalizedText }>(mode: T): T => {
+    const key = `javax.portlet.app.custom-portlet-mode.${mode.name}.decoration-name`;
+    return { ...mode, description: { ...translate({}, bundles, key), ...mode.description } };
+  };
   const definition: ApplicationDefinition = {
     name,
     portlets: portlets.map((portlet) => portlet.definition),
     events: translated("event-definition", descriptor.events),
-    customModes: translated("custom-portlet-mode", descriptor.customModes),
+    customModes: translated("custom-portlet-mode", descriptor.customModes.map(withDecorationName)),
     customWindowStates: translated("custom-window-state", descriptor.customWindowStates),
     userAttributes: translated("user-attribute", descriptor.userAttributes),
     roles: descriptor.roles,

@@ -41,17 +41,32 @@ export function withQuery(request: PortletRequest, query: string): PortletReques
   return query ? new RequestWithQuery(request, query) : request;
 }
 
+export type Attribute = [name: string, value: unknown];
+
 /** The request attributes that tell a template how it was reached. */
-export function dispatchAttributes(
+export function pathAttributes(
   how: "include" | "forward",
-  contextPath: string,
+  request: PortletRequest,
   file: string,
   query: string,
-): [name: string, value: string | null][] {
-  return [
-    [`javax.servlet.${how}.request_uri`, contextPath + file],
-    [`javax.servlet.${how}.context_path`, contextPath],
-    [`javax.servlet.${how}.servlet_path`, file],
-    [`javax.servlet.${how}.query_string`, query || null],
-  ];
+): Attribute[] {
+  const contextPath = request.getContextPath();
+  const parts = { request_uri: contextPath + file, context_path: contextPath, servlet_path: file, query_string: query };
+  const named = (kind: string, present: boolean): Attribute[] =>
+    Object.entries(parts).map(([name, value]) => [`javax.servlet.${kind}.${name}`, (present && value) || null]);
+  if (how === "include") return named("include", true);
+  // In a chain of forwards, they stay those of the first.
+  const isFirst = request.getAttribute("javax.servlet.forward.request_uri") === null;
+  return [...named("include", false), ...(isFirst ? named("forward", true) : [])];
+}
+
+/** Sets attributes for as long as `work` runs. */
+export function withAttributes<T>(request: PortletRequest, attributes: Attribute[], work: () => T): T {
+  const before = attributes.map(([name]): Attribute => [name, request.getAttribute(name)]);
+  for (const [name, value] of attributes) request.setAttribute(name, value);
+  try {
+    return work();
+  } finally {
+    for (const [name, value] of before) request.setAttribute(name, value);
+  }
 }

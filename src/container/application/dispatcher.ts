@@ -1,18 +1,20 @@
 // The request dispatcher, and what a template sees in place of the JSP tag library.
-import { ActionRequest, html, IllegalStateException, PortletRequest, raw } from "../../portlet/index.js";
+import { ActionRequest, html, raw } from "../../portlet/index.js";
 import type {
   MimeResponse,
   ParameterValues,
   PortletConfig,
+  PortletRequest,
   PortletRequestDispatcher,
   PortletResponse,
   PortletURL,
   ResourceURL,
 } from "../../portlet/index.js";
 import { jspPageFor } from "../jsp/page.js";
+import { phaseOf } from "../jsp/scopes.js";
 import type { GetBundle } from "./bundles.js";
-import { dispatchAttributes, withQuery } from "./dispatched-request.js";
-import { splitQuery, WITH_QUERY, type Templates } from "./templates.js";
+import { pathAttributes, withAttributes, withQuery } from "./dispatched-request.js";
+import { INCLUDE, splitQuery, type TemplateData, type Templates } from "./templates.js";
 
 /** The request attribute by which a template reaches its portlet's configuration, as in Java. */
 export const CONFIG_ATTRIBUTE = "javax.portlet.config";
@@ -54,27 +56,31 @@ function urlFunctions(request: PortletRequest, response: MimeResponse): object {
 
 /** The part of a template's data that a query changes. */
 function requestData(request: PortletRequest, response: MimeResponse, getBundle: GetBundle): object {
-  const isRender = request.getAttribute(PortletRequest.LIFECYCLE_PHASE) === PortletRequest.RENDER_PHASE;
   return {
     request,
-    [isRender ? "renderRequest" : "resourceRequest"]: request,
+    [`${phaseOf(request)}Request`]: request,
     param: (name: string) => request.getParameter(name),
     paramValues: (name: string) => request.getParameterValues(name) ?? [],
     jspPage: jspPageFor({ request, response, config: request.getAttribute(CONFIG_ATTRIBUTE)! }, getBundle),
-    [WITH_QUERY]: (query: string, data: object) => ({
-      ...data,
-      ...requestData(withQuery(request, query), response, getBundle),
-    }),
-  };
+    [INCLUDE]: (file, query, render) =>
+      withAttributes(request, pathAttributes("include", request, file, query), () =>
+        render(query ? requestData(withQuery(request, query), response, getBundle) : undefined),
+      ),
+  } satisfies TemplateData & Record<string, unknown>;
 }
 
-function templateData(request: PortletRequest, response: MimeResponse, query: string, getBundle: GetBundle): object {
+/** `seen` is the request with the dispatcher's query, which a URL does not copy. */
+function templateData(
+  request: PortletRequest,
+  seen: PortletRequest,
+  response: MimeResponse,
+  getBundle: GetBundle,
+): object {
   const config = request.getAttribute<PortletConfig>(CONFIG_ATTRIBUTE)!;
-  const isRender = request.getAttribute(PortletRequest.LIFECYCLE_PHASE) === PortletRequest.RENDER_PHASE;
   return {
-    ...requestData(withQuery(request, query), response, getBundle),
+    ...requestData(seen, response, getBundle),
     response,
-    [isRender ? "renderResponse" : "resourceResponse"]: response,
+    [`${phaseOf(request)}Response`]: response,
     portletConfig: config,
     portletPreferences: request.getPreferences(),
     get portletPreferencesValues() {
@@ -98,37 +104,34 @@ function templateData(request: PortletRequest, response: MimeResponse, query: st
   };
 }
 
-function withContent(response: PortletResponse): MimeResponse {
-  if (typeof (response as MimeResponse).getWriter === "function") return response as MimeResponse;
-  throw new IllegalStateException("An action or an event has no content, so it cannot dispatch to a template.");
-}
+const hasContent = (response: PortletResponse): response is MimeResponse =>
+  typeof (response as MimeResponse).getWriter === "function";
 
+/** `dropped` hears of output that has nowhere to go, as an action or an event has no content. */
 export function createDispatcher(
   templates: Templates,
   getBundle: GetBundle,
+  dropped: (portlet: string, file: string) => void,
   path: string,
   charset: string | undefined,
 ): PortletRequestDispatcher {
   const [file, query] = splitQuery(path);
   const template = templates.get(file, charset);
-  const dispatch = (how: "include" | "forward", request: PortletRequest, response: MimeResponse): void => {
-    const data = templateData(request, response, query, getBundle);
-    const attributes = dispatchAttributes(how, request.getContextPath(), file, query);
-    const before = attributes.map(([name]) => [name, request.getAttribute(name)] as const);
-    for (const [name, value] of attributes) request.setAttribute(name, value);
-    try {
-      response.getWriter().write(template(data));
-    } finally {
-      for (const [name, value] of before) request.setAttribute(name, value);
-    }
+  const dispatch = (how: "include" | "forward", request: PortletRequest, response: PortletResponse): void => {
+    const seen = withQuery(request, query);
+    const data = templateData(request, seen, response as MimeResponse, getBundle);
+    const attributes = pathAttributes(how, request, file, query);
+    attributes.push(["javax.portlet.request", seen], ["javax.portlet.response", response]);
+    const output = withAttributes(request, attributes, () => template(data));
+    if (hasContent(response)) response.getWriter().write(output);
+    else if (output.trim()) dropped(request.getAttribute<PortletConfig>(CONFIG_ATTRIBUTE)!.getPortletName(), file);
   };
   return {
-    include: (request, response) => dispatch("include", request, withContent(response)),
+    include: (request, response) => dispatch("include", request, response),
     forward(request, response) {
-      const target = withContent(response);
-      target.resetBuffer();
-      dispatch("forward", request, target);
-      target.getWriter().close();
+      if (hasContent(response)) response.resetBuffer();
+      dispatch("forward", request, response);
+      if (hasContent(response)) response.getWriter().close();
     },
   };
 }

@@ -14,11 +14,12 @@ import { fileWithin } from "../paths.js";
 /** `options` carries the blocks that a template hands to its layout. */
 export type Template = (data: object, options?: object) => string;
 
-/** The member of a template's data that gives the data for an include whose path has a query. */
-export const WITH_QUERY = Symbol("with query");
+/** The member of a template's data that changes the request for the length of an include. */
+export const INCLUDE = Symbol("include");
 
 export interface TemplateData {
-  [WITH_QUERY]: (query: string, data: object) => object;
+  /** `render` is given the part of the data that the query changes. */
+  [INCLUDE]: (file: string, query: string, render: (changed: object | undefined) => string) => string;
 }
 
 export function splitQuery(path: string): [file: string, query: string] {
@@ -107,8 +108,11 @@ export class Templates {
     // `include` and `layout` come through here, so that they find files as the dispatcher does.
     eta.render = (name: string | TemplateFunction, data: object, from?: { filepath: string }) => {
       const [file, query] = splitQuery(String(name));
-      const template = this.get(posix.resolve("/", posix.dirname(from?.filepath ?? ""), file));
-      return template(query ? (data as TemplateData)[WITH_QUERY](query, data) : data, from);
+      const path = posix.resolve("/", posix.dirname(from?.filepath ?? ""), file);
+      const template = this.get(path);
+      return (data as TemplateData)[INCLUDE](path, query, (changed) =>
+        template(changed ? { ...data, ...changed } : data, from),
+      );
     };
     return eta;
   }

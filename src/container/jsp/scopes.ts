@@ -14,6 +14,11 @@ export type Scope = (typeof SCOPES)[number];
 
 const { APPLICATION_SCOPE } = PortletSession;
 
+/** The word that the phase's request and response are named by, as in `renderRequest`. */
+export function phaseOf(request: PortletRequest): string {
+  return request.getAttribute<string>(PortletRequest.LIFECYCLE_PHASE)!.replace("_PHASE", "").toLowerCase();
+}
+
 function mapOf(names: string[], valueOf: (name: string) => unknown): Map<string, unknown> {
   return new Map(names.map((name) => [name, valueOf(name)]));
 }
@@ -99,11 +104,10 @@ export class Scopes {
 
   #portletObject(name: string): unknown {
     const { request, response, config } = this.exchange;
-    const isRender = request.getAttribute(PortletRequest.LIFECYCLE_PHASE) === PortletRequest.RENDER_PHASE;
     switch (name) {
-      case isRender ? "renderRequest" : "resourceRequest":
+      case `${phaseOf(request)}Request`:
         return request;
-      case isRender ? "renderResponse" : "resourceResponse":
+      case `${phaseOf(request)}Response`:
         return response;
       case "portletConfig":
         return config;

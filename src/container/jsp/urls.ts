@@ -52,7 +52,8 @@ export function portletUrl(exchange: Exchange, type: string, parameters: Paramet
   const current = copies ? exchange.request.getPrivateParameterMap() : new Map<string, string[]>();
   const given = new Map<string, string[]>();
   for (const [name, value] of pairsOf(parameters)) {
-    // JSR 286 has an empty value remove the parameter.
+    // JSR 286 has an empty value remove the parameter, but not from a resource URL.
+    if (name === "" || (value === "" && type === "resource")) continue;
     if (value === "") current.delete(name);
     given.set(name, value === "" ? [] : [...(given.get(name) ?? []), value]);
   }

@@ -118,6 +118,11 @@ class ContentResponse extends Response implements MimeResponse {
     return super.takeProperty(key, value);
   }
 
+  protected override removeProperty(key: string): void {
+    if (key === MimeResponse.ETAG) this.cache.setETag(null);
+    super.removeProperty(key);
+  }
+
   protected usesCached(heldTag: string | undefined): boolean {
     if (!this.cache.useCachedContent()) return false;
     if (heldTag === undefined) throw new IllegalStateException("There is no cached content to use: getETag() is null.");
@@ -155,6 +160,16 @@ export class RenderResponse extends ContentResponse implements Api.RenderRespons
     return true;
   }
 
+  protected override removeProperty(key: string): void {
+    if (key === MimeResponse.MARKUP_HEAD_ELEMENT) this.#head = "";
+    super.removeProperty(key);
+  }
+
+  override reset(): void {
+    super.reset();
+    this.#head = "";
+  }
+
   finish(heldTag: string | undefined): RenderResult {
     const useCached = this.usesCached(heldTag);
     return {
@@ -188,6 +203,11 @@ export class ResourceResponse extends ContentResponse implements Api.ResourceRes
   }
 
   setContentLength(): void {}
+
+  override reset(): void {
+    super.reset();
+    this.#status = 200;
+  }
 
   protected override takeProperty(key: string, value: unknown): boolean {
     if (key === Names.HTTP_STATUS_CODE) this.setStatus(Number(value));

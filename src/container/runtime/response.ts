@@ -31,13 +31,18 @@ export class Response implements Api.PortletResponse {
   }
 
   setProperty(key: string, value: string): void {
+    this.removeProperty(key);
+    this.addProperty(key, value);
+  }
+
+  protected removeProperty(key: string): void {
     const name = key.toLowerCase();
     this.headers = this.headers?.filter(([other]) => other.toLowerCase() !== name);
-    this.addProperty(key, value);
   }
 
   addProperty(key: string | Api.Cookie, value?: unknown): void {
     if (typeof key !== "string") return this.addProperty("Set-Cookie", formatCookie(key));
+    if (value === null || value === undefined) return this.removeProperty(key);
     if (this.takeProperty(key, value)) return;
     if (!HEADER_NAME.test(key)) throw new TypeError(`${JSON.stringify(key)} cannot be the name of a property.`);
     if (/[^\P{Cc}\t]/u.test(String(value))) throw new TypeError(`The property ${key} has a control character in it.`);

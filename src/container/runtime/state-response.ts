@@ -46,6 +46,7 @@ export class StateResponse extends Response implements Api.ActionResponse, Api.E
   }
 
   removePublicRenderParameter(name: string): void {
+    checkName(this.call, name);
     if (this.call.slot.publicNames.has(name)) this.setRenderParameter(name, null);
   }
 
@@ -72,7 +73,7 @@ export class StateResponse extends Response implements Api.ActionResponse, Api.E
   setEvent(eventName: Api.QName | string, value?: unknown): void {
     const { descriptor, limits } = this.call.slot.application;
     const name = qualify(eventName, descriptor.defaultNamespace);
-    if (!/^(\{[^}]*\})?[\p{L}_][\p{L}\p{N}_.-]*(?<!\.)$/u.test(name)) {
+    if (!eventName || !/^(\{[^}]*\})?[\p{L}_][\p{L}\p{N}_.-]*(?<!\.)$/u.test(name)) {
       throw new TypeError(`${JSON.stringify(name)} cannot be an event's name: it must be an XML name and no wildcard.`);
     }
     if (this.#events.length >= limits.portletEvents) {
