@@ -11,21 +11,32 @@ import { Visitor } from "../support/visitor.js";
 
 const RUNS = ["none", "worker"].flatMap((isolation) => [1, 2].map((version) => [version, isolation]));
 /** The windows that a chapter needs besides the usual three. */
-const EXTRA = { lifecycle: ["Unborn", "Fragile"], caching: ["Cached"], security: ["Secret"] };
+const EXTRA = {
+  lifecycle: ["Unborn", "Fragile"],
+  caching: ["Cached"],
+  security: ["Secret"],
+  unavailableInEvent: ["Brittle"],
+  secondApplication: ["older.Plain"],
+};
 let portal;
 
 beforeAll(async () => {
   const urls = {};
   for (const isolation of ["none", "worker"]) {
-    const applications = [join(import.meta.dirname, "fixtures/suite")];
+    const applications = ["suite", "older"].map((name) => join(import.meta.dirname, "fixtures", name));
     const producer = await createProducer({ applications, isolation, strict: true, log: recordingLog().log });
     onCleanup(() => producer.close());
     urls[isolation] = (await listen(producer.listener)).url;
   }
   const pages = RUNS.flatMap(([version, isolation]) => {
     const producer = `${isolation}${version}`;
-    const place = (portlet, id = portlet.toLowerCase()) => ({ id, producer, portlet: `suite.${portlet}` });
-    const page = (name, windows) => homePage(windows, { name: `${producer}-${name}`, assemblyTimeoutSeconds: 60 });
+    const place = (portlet, id = portlet.toLowerCase().replace(".", "-")) => ({
+      id,
+      producer,
+      portlet: portlet.includes(".") ? portlet : `suite.${portlet}`,
+    });
+    const page = (name, windows) =>
+      homePage(windows, { name: `${producer}-${name.toLowerCase()}`, assemblyTimeoutSeconds: 60 });
     const usual = [place("Main"), place("Main", "twin"), place("Peer")];
     const special = Object.entries(EXTRA).map(([name, more]) =>
       page(name, [...usual, ...more.map((one) => place(one))]),
@@ -73,7 +84,7 @@ async function report(producer, ...place) {
 async function walk(producer, version, name, steps) {
   const visitor = new Visitor(portal.url);
   const found = [];
-  let url = `/pages/${producer}-${name in EXTRA ? name : "usual"}`;
+  let url = `/pages/${producer}-${name in EXTRA ? name.toLowerCase() : "usual"}`;
   let page = "";
   for (const [index, { send = {}, ...step }] of steps.entries()) {
     const headers = { ...agent(version, name, index), "accept-language": "en-GB, fr;q=0.5", "x-private": "1" };
@@ -90,6 +101,7 @@ async function walk(producer, version, name, steps) {
     else {
       const location = reply.headers.get("location");
       if (location?.startsWith("/")) url = location;
+      if (step.returnBy) url = new URL(location).searchParams.get(step.returnBy);
       reply = await visitor.fetch(url, { headers });
       page = await reply.text();
     }
@@ -113,7 +125,7 @@ test.each(RUNS)("every promise holds over WSRP %i.0, with isolation %s", async (
   }
   expect(found.filter(({ problem }) => problem !== null)).toEqual([]);
   const numbers = Object.values(chapters).map(({ title }) => Number(/\d+/.exec(title)));
-  expect(numbers.sort((a, b) => a - b)).toEqual(Array.from({ length: 22 }, (_, i) => i + 5));
+  expect([...new Set(numbers)].sort((a, b) => a - b)).toEqual(Array.from({ length: 22 }, (_, i) => i + 5));
   const published = readFileSync(packagePath("docs/conformance.md"), "utf8").replace(/\s+/g, " ");
   expect(published.match(new RegExp(`\\d+(?= checks over WSRP ${version}\\.0)`))?.[0]).toBe(String(found.length));
 });

@@ -7,9 +7,9 @@ import { eventually } from "../support/waiting.js";
 
 /** The consumer's namespace prefix says what to do. */
 const SOURCE = `import { GenericPortlet } from "wsrp-portal";
-import imported from "node:process";
+import { execFileSync } from "node:child_process"; import imported from "node:process";
 import quit from "quit";
-const hoard = [];
+const hoard = [], UNTIL_ORPHANED = "setInterval(() => process.ppid === " + process.pid + " || process.exit(), 100)";
 export default class P extends GenericPortlet {
   async doView(request, response) {
     await null;
@@ -19,6 +19,7 @@ export default class P extends GenericPortlet {
     if (wish === "imported") imported.exit(0);
     if (wish === "package") await quit();
     if (wish === "promise") await Promise.resolve(0).then(process.exit);
+    if (wish === "native") execFileSync(process.execPath, ["-e", UNTIL_ORPHANED], { stdio: "ignore" });
     if (wish === "leak") for (;;) hoard.push(new Array(10_000).fill(hoard.length));
     if (wish === "buffers") for (let i = 0; i < 80; i++) hoard.push(Buffer.alloc(1024 ** 2));
     if (wish === "wait") await new Promise((done) => request.signal.addEventListener("abort", done)).then(() => this.getPortletContext().log("heard " + request.signal.reason.name));
@@ -71,6 +72,14 @@ describe("with no isolation", () => {
     expect(server.stderr).toMatch(/Ending the process.*limits.stallSeconds.*app.P/);
   });
 
+  test("a stall in a native call names the portlet that was called last, and ends by SIGKILL", async () => {
+    const server = await start(["app"], { limits: { stallSeconds: 3 } });
+    server.ask("app", "native").catch(() => {});
+    await server.ended;
+    expect(server.stderr).toMatch(/Ending the process.*the portlet that was called last is app.P/);
+    expect(server.child.signalCode).toBe("SIGKILL");
+  });
+
   test("SIGTERM ends a process that is known to be stalled", async () => {
     const server = await start(["app"], { limits: { stallSeconds: 600 } });
     server.ask("app", "loop").catch(() => {});
@@ -78,6 +87,16 @@ describe("with no isolation", () => {
     await server.stop();
     expect(server.child.signalCode).toBe("SIGTERM");
   });
+});
+
+test("a worker that is stalled in a native call is replaced, and does not keep the server from stopping", async () => {
+  const server = await start(["app"], { isolation: "worker", limits: { stallSeconds: 3 } });
+  expect(await faultOf(server.ask("app", "native"))).toBe("OperationFailed");
+  await server.logs(/worker of app .*the portlet that was called last is app.P/);
+  await eventually(async () => expect(await server.ask("app")).toBe("null null"), 60_000);
+  // Node waits for the old thread at exit, so it is the watchdog that ends the process.
+  await server.stop();
+  expect(server.child.signalCode).toBe("SIGKILL");
 });
 
 describe("in workers", () => {

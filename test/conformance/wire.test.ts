@@ -1,5 +1,6 @@
 // What a portlet leaves with a consumer that is not our portal, and that only keeps cookies.
-import { script, SCRIPTED, startLab } from "../producer/lab.js";
+import { painting, script, SCRIPTED, startLab, untilAborted } from "../producer/lab.js";
+import { eventually } from "../support/waiting.js";
 
 const APPLICATION_SCOPE = 1;
 let lab;
@@ -38,4 +39,22 @@ test("an action's cookie comes back to that user alone, and one that has no room
   await ada.act();
   expect([await ada.text(), await bob.text()]).toEqual(['[{"name":"theme","value":"a,b=c"}]', "[]"]);
   expect(lab.logged.entries).toContainEqual(expect.objectContaining({ level: "warn", cookie: "large" }));
+});
+
+test("a first store() that is lost because the consumer hung up is logged", async () => {
+  const consumer = await lab.registered();
+  const hangUp = new AbortController();
+  script(async (request, response) => {
+    await painting("red")(request, response);
+    hangUp.abort();
+    await untilAborted()(request);
+    request.signal.throwIfAborted();
+  });
+  const interactionParams = { portletStateChange: "cloneBeforeWrite" };
+  const xml = consumer.xml("performBlockingInteraction", { ...consumer.window(SCRIPTED).request(), interactionParams });
+  await expect(consumer.post(xml, {}, hangUp.signal)).rejects.toThrow();
+  const msg = expect.stringContaining("stored for the first time are lost");
+  await eventually(() =>
+    expect(lab.logged.entries).toContainEqual(expect.objectContaining({ level: "warn", portlet: SCRIPTED, msg })),
+  );
 });

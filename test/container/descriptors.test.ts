@@ -216,3 +216,12 @@ describeWith(["reference"], "descriptors from other projects", () => {
     }
   });
 });
+
+test("a custom mode with no description is described by its decoration name", async () => {
+  const { container } = await hostOf("", {
+    modes: ["clip"],
+    app: "<custom-portlet-mode><portlet-mode>clip</portlet-mode></custom-portlet-mode><resource-bundle>App</resource-bundle>",
+    files: { "WEB-INF/classes/App.properties": "javax.portlet.app.custom-portlet-mode.clip.decoration-name=Clipboard" },
+  });
+  expect(container.catalog.applications.get("app").customModes[0].description).toEqual({ "": "Clipboard" });
+});

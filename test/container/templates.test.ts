@@ -164,3 +164,12 @@ test("any bundle can be read by name, and its texts may be written for MessageFo
   });
   expect(await host.json()).toEqual(["It's 2", "Geht's '2026'?"]);
 });
+
+test("a template that an action dispatches to runs, and the log says that its output is dropped", async () => {
+  const host = await hostOf(
+    'processAction(q, r) { this.getPortletContext().getRequestDispatcher("/WEB-INF/a.eta").forward(q, r); }',
+    { files: { "WEB-INF/a.eta": '<% actionResponse.setRenderParameter("ran", "yes") %><p>Saved</p>' } },
+  );
+  expect((await host.action()).renderParameters.get("ran")).toEqual(["yes"]);
+  expect(host.entries.at(-1)).toMatchObject({ portlet: "app.P", msg: expect.stringMatching(/a.eta wrote is dropped/) });
+});
