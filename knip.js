@@ -8,6 +8,7 @@ export default {
     // Run by their paths, and not imported.
     "scripts/check-*.js",
     "bench/{soak/gauges,sweep/gauge}.js",
+    "bench/scenarios/watchdog-cost.ts",
     "src/container/isolation/{watchdog,worker}-main.ts",
     "consumer/tap/examiner-main.ts",
     "test/support/*.js",
