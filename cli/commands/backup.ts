@@ -46,7 +46,7 @@ export function addBackupCommands(program: Command): void {
         import("../../src/store/backup.js"),
       ]);
       const { rows, setAside } = await restore(file, location, flags.replace ?? false);
-      console.log(`Restored ${rows} rows.`);
+      console.log(`Restored ${rows} ${rows === 1 ? "row" : "rows"}.`);
       if (setAside) console.log(`What the store held before is in ${setAside}.`);
       if (location.database && existsSync(backupKeyFile(file))) {
         console.log(`Set WSRP_SECRET_KEY to the text in ${backupKeyFile(file)} on every instance.`);

@@ -70,7 +70,7 @@ test("a server's settings name the store, from their own folder", async () => {
   const run = (command, config) => runWsrp([command, join(folder, "backup"), "--config", join(folder, config)]);
   expect(await run("backup", "plain.yaml")).toMatchObject({ code: 1, stderr: expect.stringMatching(/names no store/) });
   expect((await run("backup", "portal.yaml")).code).toBe(0);
-  expect((await run("restore", "producer.json")).code).toBe(0);
+  expect(await run("restore", "producer.json")).toMatchObject({ code: 0, stdout: "Restored 1 row.\n" });
   expect(await (await tempStore({ data: join(folder, "new") })).signingKey("kept")).toEqual(key);
 });
 
