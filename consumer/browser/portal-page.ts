@@ -2,6 +2,7 @@
 import { documentParsed } from "./document-parsed.js";
 import { LISTENING } from "./frame-messages.js";
 import { isAction, type Interaction } from "./interaction.js";
+import { counterpartOf } from "./keep-focus.js";
 import { LivePage } from "./live-page.js";
 import { keepHeadElements } from "./loading/head-elements.js";
 import { watchOverflow } from "./overflow.js";
@@ -99,7 +100,7 @@ export class PortalPage extends LivePage {
     const old = this.elements().get(id);
     if (!old) return;
     keepHeadElements(old, html);
-    const swap = swapWindow(old, html);
+    const swap = swapWindow(old, html, undefined, counterpartOf);
     const fresh = swap.element;
     await this.settle(id, swap);
     const anchor =

@@ -1,5 +1,4 @@
 // A window's element: made from the server's HTML, swapped in, and marked with notices.
-import { counterpartOf } from "./keep-focus.js";
 import type { Loader } from "./loading/scripts.js";
 import { WindowParser } from "./loading/window-parser.js";
 
@@ -11,8 +10,18 @@ export interface Swap {
   loaded: Promise<void>;
 }
 
+/** Given the focused control and its window, gives a function that looks for that control in the new window. */
+type Counterpart = (active: Element, old: Element) => (fresh: Element) => HTMLElement | null | undefined;
+
+/** All that fits within the size that the publishing script keeps to. */
+const sameField: Counterpart = (active) => (fresh) => {
+  const key = ["id", "name"].find((attribute) => active.getAttribute(attribute));
+  if (key)
+    return fresh.querySelector<HTMLElement>(`[${key}="${CSS.escape(active.getAttribute(key)!)}"]:not([type=radio])`);
+};
+
 /** Replaces a window. If the keyboard was in it, it stays there: on the same control if there is one. */
-export function swapWindow(old: HTMLElement, html: string, loader?: Loader): Swap {
+export function swapWindow(old: HTMLElement, html: string, loader?: Loader, counterpartOf = sameField): Swap {
   const root = old.getRootNode() as Document | ShadowRoot;
   const active = old.contains(root.activeElement) ? root.activeElement : null;
   const findAgain = active && counterpartOf(active, old);
