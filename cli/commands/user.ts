@@ -3,6 +3,7 @@ import type { Account, Accounts } from "../../consumer/portal/accounts/index.js"
 import { UserError } from "../../src/user-error.js";
 import { addStoreFlags, type StoreFlags } from "../config/flags.js";
 import { readPassword } from "../password-prompt.js";
+import { warnOfTwinRoles } from "../role-warning.js";
 import { withEngine, withPortalData, type WhenAbsent } from "../server/portal-data.js";
 
 interface Flags extends StoreFlags {
@@ -24,13 +25,15 @@ const STDIN_HELP = "read the password from standard input instead of asking";
 
 const splitRoles = (text: string): string[] => text.split(",").flatMap((role) => role.trim() || []);
 
+/** `roles` are those that `work` is about to give. */
 function withAccounts<T>(
   flags: Flags,
   work: (accounts: Accounts) => Promise<T>,
-  whenAbsent: WhenAbsent = "refuse",
+  { whenAbsent = "refuse", roles = [] }: { whenAbsent?: WhenAbsent; roles?: string[] | undefined } = {},
 ): Promise<T> {
   return withPortalData(flags, whenAbsent, async (settings, { store }) => {
     const { Accounts } = await import("../../consumer/portal/accounts/index.js");
+    await warnOfTwinRoles(roles, settings, store);
     return work(new Accounts(store, settings.limits));
   });
 }
@@ -56,7 +59,7 @@ async function add(name: string, flags: Flags): Promise<void> {
   await withAccounts(
     flags,
     (accounts) => accounts.add(name, { password, allowCommon: true, roles: flags.role, details }),
-    "create",
+    { whenAbsent: "create", roles: flags.role },
   );
   console.log(`Added ${name}.`);
 }
@@ -115,7 +118,12 @@ export function addUserCommand(program: Command): void {
 
   subcommand("roles <name> <roles...>", 'replace the roles of an account; "user" alone takes the others away').action(
     async (name: string, roles: string[], flags: Flags) => {
-      await onAccount(name, flags, (accounts, { id }) => accounts.change(id, { roles: roles.flatMap(splitRoles) }));
+      const change = { roles: roles.flatMap(splitRoles) };
+      await withAccounts(
+        flags,
+        async (accounts) => accounts.change((await existing(accounts, name)).id, change),
+        change,
+      );
       console.log(`Set the roles of ${name}.`);
     },
   );

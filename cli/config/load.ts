@@ -1,11 +1,11 @@
 // Settings come from flags, else the environment, else the file.
 import { dirname, resolve } from "node:path";
 import { z } from "zod";
+import { readSettingsFile } from "../../src/settings/file.js";
 import { parseSettings } from "../../src/settings/parse.js";
 import { settingKeys } from "../../src/settings/walk.js";
 import type { StoreLocation } from "../../src/store/store.js";
 import { UserError } from "../../src/user-error.js";
-import { readSettingsFile } from "./file.js";
 import type { ServerFlags, StoreFlags } from "./flags.js";
 import {
   DEFAULT_PORTS,

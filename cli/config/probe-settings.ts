@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import { producerSettings, type ProducerSettings } from "../../consumer/page/model/index.js";
 import { parseSettings } from "../../src/settings/parse.js";
 import { UserError } from "../../src/user-error.js";
-import { readSettingsFile } from "./file.js";
+import { readSettingsFile } from "../../src/settings/file.js";
 
 export interface ProbeFlags {
   json?: boolean;

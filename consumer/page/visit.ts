@@ -183,9 +183,12 @@ export class Visit {
     return this.pipelines.resources.serve(this.request, this.response);
   }
 
-  /** Sets the visitor's own titles for a window. An empty one is removed. */
-  async setTitles(windowId: string, titles: Titles): Promise<void> {
-    await this.pipelines.personaliser.setTitles(this.request, windowOf(this.request, windowId), titles);
+  /**
+   * Sets the visitor's own titles for a window. An empty one is removed. If they are no longer those `expected`,
+   * nothing is set, and the stored ones are returned.
+   */
+  async setTitles(windowId: string, titles: Titles, expected?: Titles): Promise<Titles | undefined> {
+    return this.pipelines.personaliser.setTitles(this.request, windowOf(this.request, windowId), titles, expected);
   }
 
   /** Drops the visitor's preferences and titles for a window; with `editDefaults`, the window's defaults. */

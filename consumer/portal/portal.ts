@@ -26,7 +26,7 @@ export async function createPortal(settings: PortalSettings, host: Host, identit
   const { store, log, metrics, baseFolder, publicUrl, trustProxy } = host;
   const { limits, secureOrigin } = settings;
   // The operator's files are read first, so that a mistake in one leaves nothing running.
-  const theme = loadTheme(settings.title, settings.theme, baseFolder);
+  const theme = loadTheme(settings.theme, baseFolder);
   const texts = new Texts(settings.texts, settings.language, baseFolder);
   const tickets = new Tickets(await store.signingKey("portal-tickets"), limits.ticketSeconds);
   const signIns = new SignIns(store, log, limits, await store.signingKey("portal-forms"));
@@ -46,6 +46,7 @@ export async function createPortal(settings: PortalSettings, host: Host, identit
     onOutcome: (window, kind, failure) => recorder.note(window, kind, failure),
   });
   const site = new StoredSite(store, engine.producers, log, settings);
+  site.watchSettings((current) => theme.follow(current));
   engine.watchPages(() => site.pages());
   try {
     await site.current();
@@ -60,7 +61,8 @@ export async function createPortal(settings: PortalSettings, host: Host, identit
   const renderer = new WindowRenderer(engine.producers, tickets, seenNeeds);
   const pages = new PageServer(engine, renderer, limits);
   const frames = new FrameServer(engine, viewers, tickets, log);
-  const published = new PublishedPages(engine, renderer, tickets, settings);
+  const published = new PublishedPages(engine, renderer, tickets, limits);
+  site.watchSettings((current) => published.allow(current.embeddingOrigins));
 
   async function loadScreens(): Promise<(viewer: Viewer) => void> {
     const [{ createExpressApp }, { addAdminAssets, adminRouter }] = await Promise.all([
@@ -73,8 +75,10 @@ export async function createPortal(settings: PortalSettings, host: Host, identit
       await addSignInRoutes(router, settings, host, accounts, cookieIdentity);
       router.use(
         "/admin",
-        adminRouter(site, limits, {
+        adminRouter(site, {
           signIn: settings.signIn,
+          limits,
+          baseFolder,
           store,
           engine,
           accounts,

@@ -31,6 +31,8 @@ export function createListener(viewers: Viewers, store: Store, log: Log, routes:
     try {
       const [, section, name = "", rest = ""] = PATH.exec(request.url ?? "") ?? [];
       const isAsset = section === "assets" || (section === "publish" && name === "portlet-source.js");
+      // Another instance may have written the page that names a new logo.
+      if (isAsset && name === "logo") await viewers.refreshTheme();
       if (isAsset && viewer.theme.assets.serve(name, request, response)) return;
       if (section === "frames") return await routes.frame(viewer, name, rest);
 

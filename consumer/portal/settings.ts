@@ -1,29 +1,32 @@
 // What a portal's configuration file may say.
 import { z } from "zod";
-import { bytes, count, httpUrl, longSeconds } from "../../src/settings/fields.js";
+import { bytes, count, longSeconds } from "../../src/settings/fields.js";
 import { toLanguageTag } from "../../src/text/locale.js";
 import { engineKeys, pageLimits } from "../page/model/index.js";
 import { accountLimits } from "./accounts/index.js";
+import { historyLimits } from "./history/index.js";
 import { signInSettings } from "./sign-in/index.js";
-import { checkParents, siteKeys, siteLimits } from "./site/index.js";
+import { checkParents, embeddingOrigin, siteKeys, siteLimits } from "./site/index.js";
 import { themeSettings } from "./ui/index.js";
 
 const locale = z.string().refine(toLanguageTag, "expected a locale such as en or de-CH");
 
 const embedding = z.strictObject({
   origins: z
-    .array(
-      httpUrl.refine((url) => !url.includes("*"), "expected one exact origin").transform((url) => new URL(url).origin),
-    )
-    .default([])
-    .describe("The origins besides the portal's own whose pages may show its portlets with PortletSource."),
+    .array(embeddingOrigin)
+    .optional()
+    .describe(
+      "The origins besides the portal's own whose pages may show its portlets with PortletSource. Without it, the Settings screen sets them.",
+    ),
 });
 
 const portalLimits = z.strictObject({
   ...pageLimits.shape,
   ...accountLimits.shape,
   ...siteLimits.shape,
+  ...historyLimits.shape,
   screenFormBytes: bytes.default(512 * 1024).describe("A form posted to the sign-in or administration screens."),
+  importBytes: bytes.default(4 * 1024 ** 2).describe("A file that is imported on the Settings screen."),
   ownFormBytes: bytes.default(64 * 1024).describe("A visitor's form for a personal title or the colour scheme."),
   batchWindows: count.default(500).describe("The portlets that one PortletSource request may name."),
   ticketSeconds: longSeconds
@@ -32,7 +35,13 @@ const portalLimits = z.strictObject({
 });
 
 export const portalSettings = z.strictObject({
-  title: z.string().min(1).default("Portal").describe("The portal's name, in the header and the browser's tab."),
+  title: z
+    .string()
+    .min(1)
+    .optional()
+    .describe(
+      "The portal's name, in the header and the browser's tab. Without it, the Settings screen sets it, or else it is Portal.",
+    ),
   ...siteKeys,
   pages: siteKeys.pages.superRefine(checkParents),
   signIn: signInSettings.prefault({}).describe("How people sign in."),

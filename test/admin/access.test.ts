@@ -4,7 +4,7 @@ import { scriptedProducer } from "../support/scripted-producer.js";
 import { makePage, register, runPortal } from "./setup.js";
 
 /** Written out here, so that moving a route to a lower role fails a test. */
-const FOR_ADMINISTRATORS = /^\/(register|producers|health|people)/;
+const FOR_ADMINISTRATORS = /^\/(register|producers|health|people|settings)/;
 const token = (type, more = "") => `wsrp_rewrite?wsrp-urlType=${type}${more}/wsrp_rewrite`;
 
 let portal, producer, people, routes;
@@ -25,7 +25,9 @@ beforeAll(async () => {
   for (const role of ["user", "staff", "designer", "administrator"]) people[role] = await portal.as(role);
   await register(people.administrator, producer);
   await makePage(people.designer, "Home", ["a"]);
+  const changes = portal.store.db.selectFrom("portal_history").select("id").where("kind", "=", "page");
   const values = {
+    entry: (await changes.where("action", "=", "changed").executeTakeFirst()).id,
     page: "home",
     window: "a",
     who: "stranger",

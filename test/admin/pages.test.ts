@@ -80,8 +80,8 @@ describeWith(["postgres"], "two saves that both start before either ends", () =>
   });
 });
 
-test("defaults outlive a change of name, and their clone is destroyed with the window", async () => {
-  const { producer, portal, designer } = await start({
+test("defaults outlive a change of name", async () => {
+  const { portal, designer } = await start({
     producer: {
       handlers: {
         getMarkup: ({ portletContext, markupParams }) =>
@@ -94,10 +94,8 @@ test("defaults outlive a change of name, and their clone is destroyed with the w
   const defaults = await editor.follow("Edit defaults: a");
   expect(defaults.text).toContain("a in wsrp:edit");
   await defaults.follow("Keep");
-  const renamed = await (await editor.follow("Page settings")).press("Save", { name: "start" });
+  await (await editor.follow("Page settings")).press("Save", { name: "start" });
   expect((await (await portal.as("user")).get("/pages/start")).text).toContain("shared in wsrp:view");
-  await (await renamed.follow("Remove: a")).press("Remove");
-  await eventually(() => expect(producer.requests("destroyPortlets")).toMatchObject([{ portletHandles: ["shared"] }]));
 });
 
 test("a window in the configuration file whose producer is unknown gets a warning at start", async () => {

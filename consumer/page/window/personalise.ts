@@ -21,11 +21,22 @@ export class Personaliser {
     return (await this.reads.loadInTime(request))(window);
   }
 
-  async setTitles(request: PageRequest, window: PlacedWindow, titles: Titles): Promise<void> {
+  async setTitles(
+    request: PageRequest,
+    window: PlacedWindow,
+    titles: Titles,
+    expected?: Titles,
+  ): Promise<Titles | undefined> {
     const columns = { title: this.#tidy(titles.title), short_title: this.#tidy(titles.shortTitle) };
-    await this.customisations.update(window, ownerOf(request), (row) =>
-      row.title === columns.title && row.short_title === columns.short_title ? undefined : { ...row, ...columns },
-    );
+    let unexpected: Titles | undefined;
+    await this.customisations.update(window, ownerOf(request), (row) => {
+      if (row.title === columns.title && row.short_title === columns.short_title) return undefined;
+      const stored = { title: row.title ?? "", shortTitle: row.short_title ?? "" };
+      if (expected && (stored.title !== expected.title || stored.shortTitle !== expected.shortTitle))
+        unexpected = stored;
+      return unexpected ? undefined : { ...row, ...columns };
+    });
+    return unexpected;
   }
 
   async reset(request: PageRequest, window: PlacedWindow): Promise<void> {

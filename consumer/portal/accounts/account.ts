@@ -1,6 +1,7 @@
 // What an account is, and the rules for its name and roles.
 import type { UserProfile } from "../../../src/protocol/types.js";
 import type { Tables } from "../../../src/store/schema/index.js";
+import type { Version } from "../history/index.js";
 import { PortalError } from "../text/index.js";
 import { USER } from "./roles.js";
 
@@ -33,6 +34,7 @@ export interface Account {
   details: Details;
   disabled: boolean;
   signedInAt: number | undefined;
+  revision: number;
 }
 
 export const ACCOUNT_NAME = /^[^\s\p{C}]{1,200}$/u;
@@ -52,6 +54,26 @@ export function accountOf(row: Tables["portal_accounts"]): Account {
     details: JSON.parse(row.details) as Details,
     disabled: row.disabled === 1,
     signedInAt: row.signed_in_at ?? undefined,
+    revision: row.revision ?? 0,
+  };
+}
+
+/** An account as the history has it. */
+export function recordedAccount({
+  revision,
+  roles,
+  outsideRoles,
+  details,
+  disabled,
+}: Account): Version & { revision: number } {
+  return {
+    revision,
+    settings: {
+      roles: roles.toSorted(),
+      outsideRoles: outsideRoles.toSorted(),
+      disabled: disabled || undefined,
+      ...details,
+    },
   };
 }
 

@@ -3,24 +3,29 @@ import { sql } from "kysely";
 import { isUniqueViolation } from "../../../src/store/failures.js";
 import type { Database, Tables } from "../../../src/store/schema/index.js";
 import type { Store } from "../../../src/store/store.js";
+import { commandAuthor, Conflict, HistoryWriter, type Author, type HistoryLimits } from "../history/index.js";
 import { PortalError } from "../text/index.js";
 import {
   ACCOUNT_NAME,
   accountOf,
   detailsToStore,
   foldName,
+  recordedAccount,
   rolesToStore,
   type Account,
   type Details,
   type RolesProblem,
 } from "./account.js";
+import { lockAccount, updateAccount } from "./account-rows.js";
 import { isCommonPassword } from "./common-passwords.js";
 import type { AccountLimits } from "./limits.js";
 import { Passwords } from "./passwords.js";
+import { givesBackAccess } from "./revoked-access.js";
 import { ADMINISTRATOR } from "./roles.js";
 import { digestOf } from "./tokens.js";
 
 type Row = Tables["portal_accounts"];
+type Work<T> = (db: Database, history: HistoryWriter) => Promise<T>;
 
 export interface AccountChange {
   password?: string | undefined;
@@ -32,6 +37,10 @@ export interface AccountChange {
 }
 
 interface Conditions {
+  /** The default is whoever runs this process. */
+  by?: Author;
+  /** Refuses the change unless the account is still at this revision. */
+  from?: number | undefined;
   /** Refuses a change that would leave the portal without an administrator. */
   keepAdministrator?: boolean;
   /** Runs first in the same transaction, and may throw to stop the change. */
@@ -63,12 +72,12 @@ export async function hasAdministrator(db: Database): Promise<boolean> {
 
 export class Accounts {
   readonly #store: Store;
-  readonly #limits: AccountLimits;
+  readonly #limits: AccountLimits & HistoryLimits;
   readonly #passwords: Passwords;
   readonly #changed: () => void;
 
   /** `changed` is called once a change to an existing account has committed. */
-  constructor(store: Store, limits: AccountLimits, changed: () => void = () => {}) {
+  constructor(store: Store, limits: AccountLimits & HistoryLimits, changed: () => void = () => {}) {
     this.#store = store;
     this.#limits = limits;
     this.#passwords = new Passwords(limits.waitingPasswords);
@@ -101,9 +110,11 @@ export class Accounts {
     return hasAdministrator(this.#store.db);
   }
 
+  /** Those that were given here, and those that the OpenID provider gave. */
   async rolesInUse(): Promise<string[]> {
-    const rows = await this.#store.db.selectFrom("portal_accounts").select("roles").distinct().execute();
-    return rows.flatMap(({ roles }) => JSON.parse(roles) as string[]);
+    const accounts = this.#store.db.selectFrom("portal_accounts");
+    const rows = await accounts.select("roles").union(accounts.select("outside_roles as roles")).execute();
+    return [...new Set(rows.flatMap(({ roles }) => JSON.parse(roles) as string[]))];
   }
 
   /** For each problem with the provider's roles claim, the last person to meet it. */
@@ -123,27 +134,36 @@ export class Accounts {
     return right && row && !row.disabled ? accountOf(row) : undefined;
   }
 
-  async add(
-    name: string,
-    change: AccountChange & { password: string },
-    alongside?: Conditions["alongside"],
-  ): Promise<Account> {
+  async add(name: string, change: AccountChange & { password: string }, conditions: Conditions = {}): Promise<Account> {
     if (!ACCOUNT_NAME.test(name)) throw new PortalError("people.badName", { field: "name" });
-    return this.#insert(name, await this.#columns(change), alongside);
+    return this.#insert(name, await this.#columns(change), conditions);
   }
 
   /** A new password, like disabling, signs the account out everywhere. */
   async change(id: string, change: AccountChange, conditions: Conditions = {}): Promise<void> {
     const columns = await this.#columns(change);
-    await this.#write(conditions, async (db) => {
-      await db.updateTable("portal_accounts").set(columns).where("id", "=", id).execute();
+    await this.#write(conditions, async (db, history) => {
+      const old = await lockAccount(db, id, conditions.from);
+      const { author } = history;
+      if (author.via === "program" && (await givesBackAccess(db, accountOf(old), change, author))) throw new Conflict();
+      await updateAccount(db, history, old, columns);
       if (columns.password || change.disabled)
         await db.deleteFrom("portal_sign_ins").where("account", "=", id).execute();
     });
   }
 
   async remove(id: string, conditions: Conditions = {}): Promise<void> {
-    await this.#write(conditions, (db) => db.deleteFrom("portal_accounts").where("id", "=", id).execute());
+    await this.#write(conditions, async (db, history) => {
+      const old = accountOf(await lockAccount(db, id, conditions.from));
+      await db.deleteFrom("portal_accounts").where("id", "=", id).execute();
+      await history.record({
+        kind: "account",
+        subject: id,
+        name: old.name,
+        action: "removed",
+        before: recordedAccount(old),
+      });
+    });
   }
 
   /** Finds or makes the account of an OpenID user. It is matched by subject, so that a name cannot claim another's account. */
@@ -155,7 +175,7 @@ export class Accounts {
         outside_id: outsideId,
         outside_roles: rolesToStore(roles),
         roles_problem: rolesProblem ?? null,
-        details: detailsToStore({ ...(known && accountOf(known).details), ...details }),
+        details: detailsToStore(details),
       };
       if (!known) {
         const free = ACCOUNT_NAME.test(name) && !(await this.named(name));
@@ -163,11 +183,18 @@ export class Accounts {
           .replace(/[\s\p{C}]+/gu, "-")
           .slice(0, 100)
           .toWellFormed();
-        return this.#insert(free ? name : `${stem}~${outsideId.slice(0, 6)}`, columns);
+        const own = free ? name : `${stem}~${outsideId.slice(0, 6)}`;
+        return this.#insert(own, columns, { by: { name: own, via: "provider" } });
       }
-      await this.#store.db.updateTable("portal_accounts").set(columns).where("id", "=", known.id).execute();
+      const row = await this.#transaction({ name: known.name, via: "provider" }, async (db, history) => {
+        const old = await lockAccount(db, known.id);
+        return updateAccount(db, history, old, {
+          ...columns,
+          details: detailsToStore({ ...accountOf(old).details, ...details }),
+        });
+      });
       this.#changed();
-      return accountOf({ ...known, ...columns });
+      return accountOf(row);
     });
   }
 
@@ -187,16 +214,16 @@ export class Accounts {
     };
   }
 
-  async #insert(name: string, columns: Partial<Row>, alongside?: Conditions["alongside"]): Promise<Account> {
+  async #insert(name: string, columns: Partial<Row>, { by, alongside }: Conditions): Promise<Account> {
     const row: Row = {
       ...{ id: randomUUID(), name, folded_name: foldName(name), password: null, outside_id: null },
       ...{ roles: "[]", outside_roles: "[]", details: "{}", disabled: 0, created_at: Date.now(), signed_in_at: null },
       roles_problem: null,
-      revision: null,
+      revision: 1,
       ...columns,
     };
     try {
-      await this.#store.db.transaction().execute(async (db) => {
+      await this.#transaction(by, async (db, history) => {
         await alongside?.(db);
         const most = this.#limits.accounts;
         const lastAllowed = db
@@ -206,6 +233,13 @@ export class Accounts {
           .offset(most - 1);
         if (await lastAllowed.executeTakeFirst()) throw new PortalError("people.tooMany", { values: { most } });
         await db.insertInto("portal_accounts").values(row).execute();
+        await history.record({
+          kind: "account",
+          subject: row.id,
+          name,
+          action: "added",
+          after: recordedAccount(accountOf(row)),
+        });
       });
     } catch (error) {
       if (isUniqueViolation(error)) throw new PortalError("people.nameTaken", { values: { name }, field: "name" });
@@ -215,14 +249,23 @@ export class Accounts {
   }
 
   /** The lock keeps two administrators from each demoting the other. */
-  async #write({ keepAdministrator, alongside }: Conditions, work: (db: Database) => Promise<unknown>): Promise<void> {
+  async #write({ by, keepAdministrator, alongside }: Conditions, work: Work<void>): Promise<void> {
     await this.#store.lock("accounts", () =>
-      this.#store.db.transaction().execute(async (db) => {
+      this.#transaction(by, async (db, history) => {
         await alongside?.(db);
-        await work(db);
+        await work(db, history);
         if (keepAdministrator && !(await hasAdministrator(db))) throw new PortalError("people.lastAdministrator");
       }),
     );
     this.#changed();
+  }
+
+  #transaction<T>(by: Author | undefined, work: Work<T>): Promise<T> {
+    return this.#store.db.transaction().execute(async (db) => {
+      const history = new HistoryWriter(db, this.#limits, by ?? commandAuthor());
+      const result = await work(db, history);
+      await history.trim();
+      return result;
+    });
   }
 }

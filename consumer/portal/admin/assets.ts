@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { packagePath } from "../../../src/package-files.js";
 import { CSS, SCRIPT, type Assets } from "../http/index.js";
 
-const SHEETS = ["admin", "steps", "repository", "editor", "tree", "health"];
+const SHEETS = ["admin", "steps", "repository", "editor", "tree", "health", "history"];
 
 const ownFile = (name: string): string => readFileSync(new URL(name, import.meta.url), "utf8");
 

@@ -7,10 +7,11 @@ import type { Tickets } from "../http/index.js";
 import type { WindowOutcomes } from "../outcomes/index.js";
 import type { PageServer, SeenNeeds } from "../pages/index.js";
 import type { SignInSettings } from "../sign-in/index.js";
-import type { StoredSite } from "../site/index.js";
+import type { StoredSite, WriterLimits } from "../site/index.js";
 import { requireRole, Screen, screenRoute } from "../ui/index.js";
 import { addAccount, editAccount, listAccounts, removeAccount } from "./accounts/index.js";
 import { showHealth, showWaterfall, traceProducer } from "./health/index.js";
+import { listHistory, listRemoved, restore, revertPage } from "./history/index.js";
 import { AdminSite } from "./lookup/index.js";
 import { showOverview } from "./overview.js";
 import {
@@ -43,6 +44,7 @@ import {
   showProducer,
   showRegistered,
 } from "./producers/index.js";
+import { editSettings, SiteTransfer } from "./settings/index.js";
 import { KnownRoles, SingleWindows } from "./widgets/index.js";
 
 type Handler = (screen: Screen, site: AdminSite) => unknown;
@@ -52,11 +54,15 @@ interface Methods {
   post?: Handler;
   /** A portlet's own URLs below the path, by any method. The page engine reads their bodies, and checks their tokens. */
   portletUrls?: Handler;
+  /** Whether the form may be as large as a file to import. */
+  imports?: boolean;
 }
 
 /** What the routes hand out. A screen gets only those that its signature names. */
 interface Services {
   signIn: SignInSettings;
+  limits: WriterLimits & { screenFormBytes: number; importBytes: number };
+  baseFolder: string;
   store: Store;
   engine: PageEngine;
   accounts: Accounts;
@@ -79,6 +85,8 @@ function using<Rest extends unknown[]>(
 /** By role, and then by path. */
 export function adminRoutes({
   signIn,
+  limits,
+  baseFolder,
   store,
   engine,
   accounts,
@@ -88,6 +96,7 @@ export function adminRoutes({
 }: Services): Record<string, Record<string, Methods>> {
   const roles = new KnownRoles(accounts, signIn);
   const windows = new SingleWindows(engine, pages);
+  const transfer = new SiteTransfer({ store, baseFolder }, limits, engine, tickets, roles);
   return {
     [DESIGNER]: {
       "/": { get: using(showOverview, accounts) },
@@ -101,10 +110,10 @@ export function adminRoutes({
       "/pages/:page/order": { post: orderPage },
       "/pages/:page/settings": form(using(editPageSettings, roles)),
       "/pages/:page/duplicate": form(using(duplicatePage, store, engine)),
-      "/pages/:page/delete": form(using(deletePage, engine)),
+      "/pages/:page/delete": form(deletePage),
       "/pages/:page/new-text": form(using(addText, roles)),
       "/pages/:page/windows/:window": form(using(editWindow, roles)),
-      "/pages/:page/windows/:window/remove": form(using(removeWindow, engine)),
+      "/pages/:page/windows/:window/remove": form(removeWindow),
       "/pages/:page/windows/:window/defaults": {
         get: using(enterDefaults, windows),
         post: using(resetDefaults, windows),
@@ -112,6 +121,9 @@ export function adminRoutes({
       "/view-as/:who": { get: using(showSiteAs, roles) },
       "/view-as/:who/:page": { portletUrls: using(servePageAs, roles, pages) },
       "/defaults/:page/:window": { portletUrls: using(serveDefaults, windows) },
+      "/history": { get: listHistory },
+      "/history/:entry": form(revertPage),
+      "/removed": { get: listRemoved, post: restore },
     },
     [ADMINISTRATOR]: {
       "/register": form(using(registerProducer, tickets)),
@@ -127,19 +139,18 @@ export function adminRoutes({
       "/producers/:name/trace": form((screen, site) => traceProducer(screen, site, store.shared)),
       "/health": { get: (screen, site) => showHealth(screen, site, outcomes, store.shared) },
       "/health/pages/:page": { get: using(showWaterfall, windows) },
-      "/people": { get: (screen) => listAccounts(screen, accounts, signIn) },
+      "/people": { get: using(listAccounts, accounts, roles, signIn) },
       "/people/new": form(using(addAccount, accounts, roles)),
       "/people/:id": form(using(editAccount, accounts, roles)),
-      "/people/:id/remove": form((screen) => removeAccount(screen, accounts, engine)),
+      "/people/:id/remove": form(using(removeAccount, accounts, engine)),
+      "/settings": form(editSettings),
+      "/settings/export": { post: (screen, site) => transfer.download(screen, site) },
+      "/settings/import": { post: (screen, site) => transfer.upload(screen, site), imports: true },
     },
   };
 }
 
-export function adminRouter(
-  site: StoredSite,
-  { screenFormBytes }: { screenFormBytes: number },
-  services: Services,
-): Router {
+export function adminRouter(site: StoredSite, services: Services): Router {
   const withSite = (handler: Handler) => async (screen: Screen) =>
     handler(
       screen,
@@ -149,15 +160,19 @@ export function adminRouter(
         services.engine.producers,
         services.seenNeeds,
         (await services.outcomes?.read("failed")) ?? (() => undefined),
+        { name: screen.require().name, via: "browser" },
       ),
     );
+  const { screenFormBytes, importBytes } = services.limits;
+  // Between its steps the file travels in the form, in base64 twice over.
+  const importFormBytes = 2 * importBytes + screenFormBytes;
   const router = Router();
   for (const [role, routes] of Object.entries(adminRoutes(services))) {
     // The roles come in rising order, and each guard stands before all that follows.
     router.use(requireRole(role));
-    for (const [path, { get, post, portletUrls }] of Object.entries(routes)) {
+    for (const [path, { get, post, portletUrls, imports }] of Object.entries(routes)) {
       if (get) router.get(path, screenRoute(screenFormBytes, withSite(get)));
-      if (post) router.post(path, screenRoute(screenFormBytes, withSite(post)));
+      if (post) router.post(path, screenRoute(imports ? importFormBytes : screenFormBytes, withSite(post)));
       if (portletUrls) router.use(path, (request) => withSite(portletUrls)(new Screen(request)));
     }
   }

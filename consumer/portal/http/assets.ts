@@ -14,6 +14,9 @@ interface Asset {
 export const CSS = "text/css; charset=utf-8";
 export const SCRIPT = "text/javascript; charset=utf-8";
 
+/** An SVG image that is opened by itself is a document, which could otherwise run script as the portal. */
+const IMAGE_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:";
+
 export class Assets {
   readonly #assets = new Map<string, Asset>();
 
@@ -54,6 +57,7 @@ export class Assets {
       "content-type": asset.type,
       "content-length": body.length,
       "x-content-type-options": "nosniff",
+      ...(asset.type.startsWith("image/") && { "content-security-policy": IMAGE_POLICY }),
     });
     response.end(body);
     return true;

@@ -25,6 +25,8 @@ interface PageRoute {
   /** Skips the access rules of the page and its windows, for a caller that has required a higher role. */
   unguarded?: boolean;
   calledAs?: CalledAs;
+  /** Called once a portlet has been sent an action. */
+  acted?: (() => Promise<void>) | undefined;
   /** For a screen that is not one of the site's pages, such as a preview. */
   wrapper?: PageWrapper;
 }
@@ -76,10 +78,14 @@ export class PageServer {
     const titleBar = wrapper ? { editDefaults } : { personalBase, alone: true, linkMode };
     const context: PageContext = { viewer, page, base, titleBar, calledAs, options: { editDefaults, unguarded } };
 
-    if (update) return sendUpdate(this.#renderer, context, visit, update);
+    if (update) {
+      await sendUpdate(this.#renderer, context, visit, update);
+      return visit.kind === "action" ? route.acted?.() : undefined;
+    }
     if (visit.kind === "resource") return visit.serveResource();
     if (visit.kind === "action") {
       const { location, redirected } = await visit.act();
+      await route.acted?.();
       if (!redirected) keepFocus(viewer, visit);
       return redirect(response, location);
     }

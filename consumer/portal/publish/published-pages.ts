@@ -9,32 +9,33 @@ import type { Viewer } from "../ui/index.js";
 import { SESSION_HEADER } from "../update-protocol.js";
 import { admitOrigin, answerPreflight } from "./cors.js";
 
-interface PublishSettings {
-  embedding: { origins: readonly string[] };
-  limits: { batchWindows: number };
-}
-
 export class PublishedPages {
   readonly #engine: PageEngine;
   readonly #renderer: WindowRenderer;
   readonly #tickets: Tickets;
-  readonly #settings: PublishSettings;
+  readonly #batchWindows: number;
+  #origins: readonly string[] = [];
 
-  constructor(engine: PageEngine, renderer: WindowRenderer, tickets: Tickets, settings: PublishSettings) {
+  constructor(engine: PageEngine, renderer: WindowRenderer, tickets: Tickets, limits: { batchWindows: number }) {
     this.#engine = engine;
     this.#renderer = renderer;
     this.#tickets = tickets;
-    this.#settings = settings;
+    this.#batchWindows = limits.batchWindows;
+  }
+
+  /** Sets the origins, besides the portal's own, that may embed its portlets. */
+  allow(origins: readonly string[]): void {
+    this.#origins = origins;
   }
 
   /** `context` is a page's name. With `~` and a number, it is a further copy of the page in the same document. */
   async serve(viewer: Viewer, context: string, rest: string): Promise<void> {
     const name = context.replace(/~\d{1,4}$/, "");
     const { request, response, secure, person } = viewer;
-    const crossOrigin = admitOrigin(viewer, this.#settings.embedding.origins);
+    const crossOrigin = admitOrigin(viewer, this.#origins);
     if (crossOrigin && request.method === "OPTIONS") return answerPreflight(viewer);
     const page = findPage(viewer, name);
-    const { path, update } = readUpdateRequest(rest, this.#settings.limits.batchWindows);
+    const { path, update } = readUpdateRequest(rest, this.#batchWindows);
     const root = viewer.absoluteBase();
     const base = `${root}/publish/${context}`;
     // One document may show windows of the same id from two pages, or from two portals.

@@ -23,7 +23,8 @@ export async function ownAccount(
       const wrong = error instanceof PortalError && error.key === "people.wrongPassword";
       throw wrong ? new PortalError("people.wrongCurrent", { field: "current" }) : error;
     });
-    await accounts.change(id, { password });
+    // An administrator may have set another password since this one was checked.
+    await accounts.change(id, { password }, { by: { name: account.name, via: "browser" }, from: account.revision });
     // The change has signed the account out everywhere, this browser included.
     await identity.signIn(viewer, id);
   };

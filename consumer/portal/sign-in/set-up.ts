@@ -17,9 +17,15 @@ async function becomeAdministrator(
 ): Promise<void> {
   const alongside = (db: Database): Promise<void> => spendSetUpLink(db, key);
   const known = person && (await accounts.withId(person.id));
-  if (known) return accounts.change(known.id, { roles: [...known.roles, ADMINISTRATOR] }, { alongside });
+  const by = { name: known?.name ?? form.get("name"), via: "browser" } as const;
+  if (known)
+    return accounts.change(
+      known.id,
+      { roles: [...known.roles, ADMINISTRATOR] },
+      { by, alongside, from: known.revision },
+    );
   const change = { password: newPassword(form), roles: [ADMINISTRATOR] };
-  const account = await accounts.add(form.get("name"), change, alongside);
+  const account = await accounts.add(form.get("name"), change, { by, alongside });
   await identity.signIn(viewer, account.id);
 }
 

@@ -52,7 +52,8 @@ async function exportDefaults(
     for (const { id, producer } of page.columns.flat().filter(({ id }) => hasDefaults(page, id))) {
       const settings = producers.get(producer)?.settings;
       if (!settings) continue;
-      engine.producers.set(settings);
+      // A portal's engine has its producers already, and perhaps newer than this snapshot.
+      if (!engine.producers.get(producer)) engine.producers.set(settings);
       const defaults = await engine.exportDefaults(page, id).catch((error: unknown) => {
         const problem = `cannot export the defaults of ${page.name}/${id}: ${describeFailure(error)}`;
         throw new UserError(`${problem}. With --no-defaults, no producer is called.`);
@@ -72,8 +73,11 @@ export async function exportSite(
 ): Promise<{ file: SiteFile; variables: string[] }> {
   const variables: string[] = [];
   const tree = treeOf(snapshot.pageList);
+  const { stored, managed } = snapshot.settings;
+  const settings = Object.entries(stored).filter(([key]) => !managed.some((one) => one === key));
   const file: SiteFile = {
     format: SITE_FILE_FORMAT,
+    ...(settings.length > 0 && { settings: Object.fromEntries(settings) }),
     producers: [...snapshot.producers.values()].map((producer) => exportProducer(producer, options, variables)),
     // A parent that has left the configuration file would make the export one that no portal takes.
     pages: snapshot.pageList.map((page) => writtenPage({ ...page, parent: tree.parentOf(page)?.name })),

@@ -10,6 +10,8 @@ import {
 import { registrationStorageFor, type ProducerSettings } from "../../page/index.js";
 import type { SiteWriter } from "./site-writer.js";
 
+export type ImportHost = Pick<Host, "store" | "baseFolder">;
+
 interface Opened {
   client: RemoteProducer;
   storage: RegistrationStorage;
@@ -18,10 +20,10 @@ interface Opened {
 }
 
 export class ImportClients {
-  readonly #host: Host;
+  readonly #host: ImportHost;
   readonly #opened = new Map<string, Opened>();
 
-  constructor(host: Host) {
+  constructor(host: ImportHost) {
     this.#host = host;
   }
 

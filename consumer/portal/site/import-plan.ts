@@ -13,6 +13,7 @@ import { secretPaths } from "./secrets.js";
 import { isSettingsGroup, valueAt, withValue, type NamedSettings, type WrittenSettings } from "./setting-paths.js";
 import type { PortalPage } from "./settings.js";
 import { siteFile, type WindowDefaults } from "./site-file.js";
+import { siteSettings, type SiteSettings } from "./site-settings.js";
 import { newPageKey } from "./site-writer.js";
 import type { SitePage, SiteProducer, Snapshot } from "./snapshot.js";
 import { writtenPage, writtenProducer } from "./written-settings.js";
@@ -29,6 +30,10 @@ export interface ImportSource {
 export type Change = "add" | "replace" | "unchanged" | "managed";
 
 export interface ImportPlan {
+  /** `after` is what will be stored, in the place of the revision `from`. */
+  settings: { changes: { key: keyof SiteSettings; change: Change }[]; after: SiteSettings; from: number };
+  /** Whether pages that the portal has already will change places. */
+  reorders: boolean;
   producers: { change: Change; written: NamedSettings; settings: ProducerSettings; before: SiteProducer | undefined }[];
   /** `page` is as it will be, with its key. */
   pages: { change: Change; page: PortalPage; before: SitePage | undefined }[];
@@ -95,6 +100,24 @@ function planDefaults(
   });
 }
 
+function planSettings(
+  given: SiteSettings,
+  { settings: { stored, managed, revision } }: Snapshot,
+): ImportPlan["settings"] {
+  const keys = siteSettings.keyof().options.filter((key) => given[key] !== undefined);
+  const changeOf = (key: keyof SiteSettings): Change =>
+    managed.includes(key) ? "managed" : isDeepStrictEqual(given[key], stored[key]) ? "unchanged" : "replace";
+  const replaced = keys.filter((key) => changeOf(key) === "replace").map((key) => [key, given[key]]);
+  const after = { ...stored, ...(Object.fromEntries(replaced) as SiteSettings) };
+  return { changes: keys.map((key) => ({ key, change: changeOf(key) })), after, from: revision };
+}
+
+function reorders(pages: ImportPlan["pages"], snapshot: Snapshot): boolean {
+  const inFile = new Set(pages.flatMap(({ before }) => (before?.revision === undefined ? [] : before)));
+  const present = [...snapshot.pages.values()].filter((page) => inFile.has(page));
+  return [...inFile].some((page, index) => page !== present[index]);
+}
+
 export async function planImport(
   { values, locate, folder }: ImportSource,
   snapshot: Snapshot,
@@ -132,6 +155,8 @@ export async function planImport(
   const defaults = file.defaults ? planDefaults(file.pages, pages, file.defaults) : [];
   const hasDefaults = await readKeptDefaults(store);
   return {
+    settings: planSettings(file.settings ?? {}, snapshot),
+    reorders: reorders(pages, snapshot),
     producers: await Promise.all(file.producers.map((producer) => planProducer(producer, snapshot, folder))),
     pages,
     defaults: defaults.filter(({ page, window, exported }) => exported ?? hasDefaults(page, window)),

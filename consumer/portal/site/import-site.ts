@@ -1,17 +1,18 @@
 // Carries out an import, whole or not at all. Clones are made first, and then one transaction stores everything.
-import type { Host } from "../../../src/service.js";
 import { UserError } from "../../../src/user-error.js";
 import { describeFailure } from "../../client/remote/index.js";
 import type { PageEngine, PreparedDefaults } from "../../page/index.js";
+import type { Author } from "../history/index.js";
 import { PortalError } from "../text/index.js";
-import { ImportClients } from "./import-clients.js";
+import { ImportClients, type ImportHost } from "./import-clients.js";
 import type { ImportPlan } from "./import-plan.js";
-import type { SiteLimits } from "./settings.js";
-import { changeSite, type SiteWriter } from "./site-writer.js";
+import { changeSite, type SiteWriter, type WriterLimits } from "./site-writer.js";
 import type { Snapshot } from "./snapshot.js";
 import { writtenPage } from "./written-settings.js";
 
-async function writeSettings(site: SiteWriter, { producers, pages }: ImportPlan): Promise<void> {
+async function writeSettings(site: SiteWriter, { settings, producers, pages }: ImportPlan): Promise<void> {
+  if (settings.changes.some(({ change }) => change === "replace"))
+    await site.saveSettings(settings.after, settings.from);
   for (const { change, written, before } of producers) {
     if (change === "add") await site.addProducer(written);
     if (change === "replace") await site.saveProducer(written, before!.stored!.revision);
@@ -29,8 +30,13 @@ async function writeSettings(site: SiteWriter, { producers, pages }: ImportPlan)
 class RollBack extends Error {}
 
 /** Makes the plan's changes to settings and takes them back, which shows whether the portal's limits allow them. */
-export async function dryRunImport({ store }: Host, limits: SiteLimits, plan: ImportPlan): Promise<void> {
-  await changeSite(store, limits, async (site) => {
+export async function dryRunImport(
+  { store }: ImportHost,
+  limits: WriterLimits,
+  author: Author,
+  plan: ImportPlan,
+): Promise<void> {
+  await changeSite(store, limits, author, async (site) => {
     await writeSettings(site, plan);
     throw new RollBack();
   }).catch((error: unknown) => {
@@ -38,18 +44,10 @@ export async function dryRunImport({ store }: Host, limits: SiteLimits, plan: Im
   });
 }
 
-/** A window that has left its page takes everyone's preferences with it, as in the editor. */
-async function forgetDroppedWindows(engine: PageEngine, { pages }: ImportPlan): Promise<void> {
-  for (const { page, before } of pages) {
-    const staying = new Set(page.columns.flat().map(({ id }) => id));
-    for (const { id } of before?.page.columns.flat() ?? [])
-      if (!staying.has(id)) await engine.forgetWindow(before!.key, id);
-  }
-}
-
 export async function importSite(
-  host: Host,
-  limits: SiteLimits,
+  host: ImportHost,
+  limits: WriterLimits,
+  author: Author,
   engine: PageEngine,
   snapshot: Snapshot,
   plan: ImportPlan,
@@ -76,10 +74,11 @@ export async function importSite(
   };
   try {
     for (const defaults of plan.defaults) prepared.push(await prepare(defaults));
-    await changeSite(host.store, limits, async (site) => {
+    await changeSite(host.store, limits, author, async (site) => {
       await writeSettings(site, plan);
       await clients.keepRegistrations(site);
       for (const defaults of prepared) await defaults.write(site.db);
+      for (const { page, window } of plan.defaults) await site.recordDefaults(page, window);
     });
   } catch (error) {
     for (const defaults of prepared) await defaults.discard();
@@ -92,5 +91,4 @@ export async function importSite(
     await clients.close();
   }
   for (const defaults of prepared) defaults.committed();
-  await forgetDroppedWindows(engine, plan);
 }

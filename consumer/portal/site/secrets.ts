@@ -40,5 +40,13 @@ export function takeSecrets(settings: WrittenSettings): { plain: WrittenSettings
   };
 }
 
+/** The secrets of `after` that differ from those of `before`. One that is gone has the value `undefined`. */
+export function changedSecrets(before: WrittenSettings, after: WrittenSettings): Secrets {
+  const paths = new Map([...secretPaths(before), ...secretPaths(after)].map((path) => [JSON.stringify(path), path]));
+  return [...paths.values()]
+    .filter((path) => valueAt(before, path) !== valueAt(after, path))
+    .map((path) => [path, valueAt(after, path)]);
+}
+
 export const withSecrets = (plain: WrittenSettings, secrets: Secrets): WrittenSettings =>
   secrets.reduce((settings, [path, value]) => withValue(settings, path, value), plain);

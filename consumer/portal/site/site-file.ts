@@ -4,6 +4,7 @@ import { count } from "../../../src/settings/fields.js";
 import type { ExportedDefaults } from "../../page/index.js";
 import type { NamedSettings } from "./setting-paths.js";
 import { siteKeys } from "./settings.js";
+import { siteSettings, type SiteSettings } from "./site-settings.js";
 
 export const SITE_FILE_FORMAT = 1;
 
@@ -25,6 +26,7 @@ export const siteFile = z.strictObject({
       `this release reads format ${SITE_FILE_FORMAT}; upgrade wsrp-portal`,
     )
     .optional(),
+  settings: siteSettings.optional(),
   ...siteKeys,
   defaults: z.array(windowDefaults).optional(),
 });
@@ -33,6 +35,7 @@ export type WindowDefaults = ExportedDefaults & { page: string; window: string }
 
 export interface SiteFile {
   format: number;
+  settings?: SiteSettings;
   producers: NamedSettings[];
   pages: NamedSettings[];
   defaults?: WindowDefaults[];

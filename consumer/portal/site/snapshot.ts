@@ -7,6 +7,7 @@ import { producerSettings, type ProducerSettings } from "../../page/index.js";
 import { withSecrets, type Secrets } from "./secrets.js";
 import type { NamedSettings } from "./setting-paths.js";
 import { portalPageSettings, type PortalPage } from "./settings.js";
+import { readSettings, type ConfiguredSettings, type CurrentSettings } from "./site-settings.js";
 
 export interface SiteProducer {
   name: string;
@@ -27,6 +28,7 @@ export interface SitePage {
 
 export interface Snapshot {
   revision: number;
+  settings: CurrentSettings;
   producers: ReadonlyMap<string, SiteProducer>;
   /** By name, in the order of the navigation. */
   pages: ReadonlyMap<string, SitePage>;
@@ -38,7 +40,7 @@ export interface Snapshot {
 }
 
 /** What the configuration file declares. */
-export interface ConfiguredSite {
+export interface ConfiguredSite extends ConfiguredSettings {
   producers: readonly ProducerSettings[];
   pages: readonly PortalPage[];
 }
@@ -85,5 +87,14 @@ export async function readSnapshot(store: Store, configured: ConfiguredSite, bef
   }
   const orderRows = await store.db.selectFrom("portal_orders").selectAll().execute();
   const orders = new Map(orderRows.map((order) => [order.producer, order]));
-  return { revision, producers, pages, pageList: [...pages.values()].map(({ page }) => page), overruled, orders };
+  const settings = await readSettings(store.db, configured);
+  return {
+    revision,
+    settings,
+    producers,
+    pages,
+    pageList: [...pages.values()].map(({ page }) => page),
+    overruled,
+    orders,
+  };
 }

@@ -7,23 +7,31 @@ import type { Store } from "../../../src/store/store.js";
 import { messageOf } from "../../../src/user-error.js";
 import { isHostWindow, mayView, type Producers } from "../../page/index.js";
 import { carryOverPreferences } from "./renamed-pages.js";
-import type { PortalPage, SiteLimits } from "./settings.js";
-import { changeSite, type SiteWriter } from "./site-writer.js";
+import { History, type Author } from "../history/index.js";
+import { Removals } from "./removals.js";
+import type { PortalPage } from "./settings.js";
+import type { CurrentSettings } from "./site-settings.js";
+import { changeSite, type SiteWriter, type WriterLimits } from "./site-writer.js";
 import { readSnapshot, type ConfiguredSite, type SiteProducer, type Snapshot } from "./snapshot.js";
 
 export class StoredSite {
+  readonly history: History;
+  readonly removals: Removals;
   readonly #store: Store;
   readonly #producers: Producers;
   readonly #log: Log;
   readonly #configured: ConfiguredSite;
-  readonly #limits: SiteLimits;
+  readonly #limits: WriterLimits;
   readonly #revision: RowCache<number>;
   readonly #readRevision: Lookup<{ revision: number }>;
   readonly #loads = new KeyedQueue();
+  readonly #settingsWatchers: ((settings: CurrentSettings) => void)[] = [];
   #snapshot: Snapshot | undefined;
 
   /** It starts and stops the page engine's `producers` as the site changes. */
-  constructor(store: Store, producers: Producers, log: Log, settings: ConfiguredSite & { limits: SiteLimits }) {
+  constructor(store: Store, producers: Producers, log: Log, settings: ConfiguredSite & { limits: WriterLimits }) {
+    this.history = new History(store.db);
+    this.removals = new Removals(store.db, settings.limits);
     this.#store = store;
     this.#producers = producers;
     this.#log = log;
@@ -31,6 +39,12 @@ export class StoredSite {
     this.#limits = settings.limits;
     this.#revision = store.cache({ max: 1 });
     this.#readRevision = store.lookup(store.db.selectFrom("portal_site").select("revision"), []);
+  }
+
+  /** `watcher` gets the settings now, and whenever they change, before any request goes on with the new site. */
+  watchSettings(watcher: (settings: CurrentSettings) => void): void {
+    this.#settingsWatchers.push(watcher);
+    if (this.#snapshot) watcher(this.#snapshot.settings);
   }
 
   /** Every page, in the order of the navigation. The array and its objects stay the same until something changes. */
@@ -68,8 +82,13 @@ export class StoredSite {
   }
 
   /** Makes a change in one transaction. This instance follows it before the promise resolves. */
-  async change(work: (writer: SiteWriter) => Promise<void>): Promise<void> {
-    await changeSite(this.#store, this.#limits, work);
+  async change(author: Author, work: (writer: SiteWriter) => Promise<void>): Promise<void> {
+    await changeSite(this.#store, this.#limits, author, work);
+    await this.catchUp();
+  }
+
+  /** Follows a change that this process has made by other means. */
+  async catchUp(): Promise<void> {
     this.#revision.forget();
     await this.current();
   }
@@ -82,6 +101,8 @@ export class StoredSite {
     const snapshot = await readSnapshot(this.#store, this.#configured, before);
     if (snapshot !== before) this.#updateProducers(snapshot, before);
     if (!before) this.#warnOfUnknownProducers(snapshot);
+    if (snapshot.settings.revision !== before?.settings.revision)
+      for (const watcher of this.#settingsWatchers) watcher(snapshot.settings);
     return (this.#snapshot = snapshot);
   }
 

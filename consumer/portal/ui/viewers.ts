@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { isSecure, pathPrefixOf, requestBase } from "../../../src/request-origin.js";
 import type { Host } from "../../../src/service.js";
+import { withinDeadline } from "../../../src/store/failures.js";
 import type { PageEngine } from "../../page/index.js";
 import type { StoredSite } from "../site/index.js";
 import type { Texts } from "../text/index.js";
@@ -8,6 +9,8 @@ import { chosenColorScheme } from "./color-scheme.js";
 import type { Identity } from "./identity.js";
 import type { Theme } from "./theme/index.js";
 import type { Viewer } from "./viewer.js";
+
+const THEME_PATIENCE_MS = 1000;
 
 type Address = Pick<Host, "publicUrl" | "trustProxy">;
 
@@ -82,6 +85,11 @@ export class Viewers {
       },
       (pages) => ({ ...viewer, pages }),
     );
+  }
+
+  /** Brings the theme up to date for a request that reads nothing else. While the database is away, it stays as it is. */
+  async refreshTheme(): Promise<void> {
+    await withinDeadline(this.#site.current(), THEME_PATIENCE_MS).catch(() => {});
   }
 
   #prefixOf(request: IncomingMessage): string {

@@ -3,25 +3,52 @@ import { html, type Html } from "../../../../src/text/html.js";
 import type { PageEngine } from "../../../page/index.js";
 import {
   DETAILS,
+  recordedAccount,
   SHORTEST_PASSWORD,
   USER,
   type Account,
   type AccountChange,
   type Accounts,
 } from "../../accounts/index.js";
+import type { Author } from "../../history/index.js";
+import type { WrittenSettings } from "../../site/index.js";
 import { checkbox, formErrors, input, type Form, type Screen } from "../../ui/index.js";
 import type { AdminSite } from "../lookup/index.js";
 import {
   chosenRoles,
   formButtons,
   linkButton,
+  revisionOf,
   roleFields,
   showAdminScreen,
+  staleGuard,
+  type Edited,
+  type FormValues,
   type KnownRoles,
 } from "../widgets/index.js";
 
 const LIST = "/admin/people";
-const KEEP = { keepAdministrator: true };
+
+/** A program may post the form without its revision. It cannot give back access that someone else has taken away. */
+function conditionsOf({ form }: Screen, { author }: AdminSite): { by: Author; from?: number; keepAdministrator: true } {
+  return form.has("revision")
+    ? { by: author, from: revisionOf(form), keepAdministrator: true }
+    : { by: { ...author, via: "program" }, keepAdministrator: true };
+}
+
+const editedAccount = (account: Account): Edited => ({
+  kind: "account",
+  subject: account.id,
+  ...recordedAccount(account),
+});
+
+function valuesOf(account: WrittenSettings): FormValues {
+  return {
+    ...Object.fromEntries(DETAILS.map((name) => [name, account[name]])),
+    role: account.roles,
+    disabled: account.disabled,
+  };
+}
 
 function read(form: Form): AccountChange {
   return { roles: chosenRoles(form), details: Object.fromEntries(DETAILS.map((name) => [name, form.get(name)])) };
@@ -49,7 +76,8 @@ export async function addAccount(
 ): Promise<void> {
   const { text, form } = screen;
   const add = (): Promise<Account> =>
-    accounts.add(form.get("name"), { ...read(form), password: form.exact("password") });
+    accounts.add(form.get("name"), { ...read(form), password: form.exact("password") }, { by: site.author });
+  if (screen.posted) await knownRoles.check(form, site.snapshot);
   if (screen.posted && (await form.attempt(add))) return screen.goTo(LIST, "accountAdded");
   const name = input(form, "name", text("people.name"), {
     attributes: html`required autocomplete="off" spellcheck="false"`,
@@ -73,10 +101,18 @@ export async function editAccount(
   const path = `${LIST}/${account.id}`;
   const password = (account.local && form.exact("password")) || undefined;
   const save = (): Promise<void> =>
-    accounts.change(account.id, { ...read(form), password, disabled: form.has("disabled") }, KEEP);
+    accounts.change(
+      account.id,
+      { ...read(form), password, disabled: form.has("disabled") },
+      conditionsOf(screen, site),
+    );
+  if (screen.posted) await knownRoles.check(form, site.snapshot);
   if (screen.posted && (await form.attempt(save))) return screen.goTo(LIST, "saved");
-  if (!screen.posted) form.fill({ ...account.details, role: account.roles, disabled: account.disabled });
-  const content = html`${formErrors(form)}${await fields(screen, site, knownRoles, account)}
+  const edited = editedAccount(account);
+  if (!screen.posted) form.fill(valuesOf(edited.settings));
+  // A password is never written back into a form, so sending it again would quietly keep the old one.
+  if (password && form.status === 409) form.errors.set("password", text("conflict.password"));
+  const content = html`${await staleGuard(form, site.history, edited, valuesOf)}${await fields(screen, site, knownRoles, account)}
 ${checkbox(form, "disabled", text("accounts.disable"))}${formButtons(screen, "form.save", LIST)}`;
   showAdminScreen(
     screen,
@@ -90,15 +126,21 @@ ${checkbox(form, "disabled", text("accounts.disable"))}${formButtons(screen, "fo
   );
 }
 
-export async function removeAccount(screen: Screen, accounts: Accounts, engine: PageEngine): Promise<void> {
+export async function removeAccount(
+  screen: Screen,
+  site: AdminSite,
+  accounts: Accounts,
+  engine: PageEngine,
+): Promise<void> {
   const { text, form } = screen;
-  const { id, name, local } = screen.found(await accounts.withId(screen.params.id!));
+  const account = screen.found(await accounts.withId(screen.params.id!));
+  const { id, name, local } = account;
   const path = `${LIST}/${id}`;
-  if (screen.posted && (await form.attempt(() => accounts.remove(id, KEEP)))) {
+  if (screen.posted && (await form.attempt(() => accounts.remove(id, conditionsOf(screen, site))))) {
     await engine.forgetUser(id);
     return screen.goTo(LIST, "accountRemoved");
   }
-  const content = html`${formErrors(form)}<p>${text("accounts.removeWarning")} ${!local && text("accounts.removeOutside")}</p>
+  const content = html`${await staleGuard(form, site.history, editedAccount(account))}<p>${text("accounts.removeWarning")} ${!local && text("accounts.removeOutside")}</p>
 ${formButtons(screen, "form.remove", path, "destructive")}`;
   showAdminScreen(
     screen,

@@ -3,9 +3,27 @@ import { html } from "../../../../src/text/html.js";
 import { fullName, USER, type Accounts } from "../../accounts/index.js";
 import type { SignInSettings } from "../../sign-in/index.js";
 import { input, type Screen } from "../../ui/index.js";
-import { emptyState, linkButton, offsetOf, pager, PER_SCREEN, showAdminScreen, table, time } from "../widgets/index.js";
+import type { AdminSite } from "../lookup/index.js";
+import {
+  emptyState,
+  linkButton,
+  offsetOf,
+  pager,
+  PER_SCREEN,
+  showAdminScreen,
+  table,
+  time,
+  twinsNotice,
+  type KnownRoles,
+} from "../widgets/index.js";
 
-export async function listAccounts(screen: Screen, accounts: Accounts, signIn: SignInSettings): Promise<void> {
+export async function listAccounts(
+  screen: Screen,
+  site: AdminSite,
+  accounts: Accounts,
+  knownRoles: KnownRoles,
+  signIn: SignInSettings,
+): Promise<void> {
   const { text, query } = screen;
   const { accounts: found, total } = await accounts.list(query.get("q"), offsetOf(screen), PER_SCREEN);
   const rows = found.map((account) => {
@@ -28,7 +46,7 @@ ${account.disabled && html`<span class="badge warning">${text("state.disabled")}
   showAdminScreen(
     screen,
     { section: "people", title: text("admin.people"), actions: add },
-    html`<form class="filters" role="search" action="${screen.url("/admin/people")}" data-live>
+    html`${twinsNotice(text, await knownRoles.list(site.snapshot))}<form class="filters" role="search" action="${screen.url("/admin/people")}" data-live>
 ${input(query, "q", text("list.search"), { type: "search", attributes: html`placeholder="${text("accounts.searchHint")}"` })}
 <button>${text("list.search")}</button></form>
 <div id="results"><h2 class="count" data-announce>${text("accounts.count", { count: total })}</h2>

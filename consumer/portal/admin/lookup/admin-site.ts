@@ -1,8 +1,9 @@
 import type { Problem, RemoteProducer } from "../../../client/remote/index.js";
 import type { ProducerEntry, Producers } from "../../../page/index.js";
+import type { Author, History } from "../../history/index.js";
 import type { HealthLookup } from "../../outcomes/index.js";
 import type { SeenNeeds } from "../../pages/index.js";
-import type { SiteWriter, Snapshot, StoredSite } from "../../site/index.js";
+import type { Removals, SiteWriter, Snapshot, StoredSite } from "../../site/index.js";
 import { whyUnreachable } from "./reachability.js";
 
 /** A screen waits this long for a producer's first connection, rather than show a new producer as empty. */
@@ -18,6 +19,10 @@ export class AdminSite {
   readonly failures: HealthLookup;
   /** By producer, what {@link checkProducers} has found. */
   readonly unreachable = new Map<string, Problem>();
+  /** Who the changes are recorded under. */
+  readonly author: Author;
+  readonly history: History;
+  readonly removals: Removals;
   readonly #stored: StoredSite;
   readonly #producers: Producers;
 
@@ -27,7 +32,11 @@ export class AdminSite {
     producers: Producers,
     seenNeeds: SeenNeeds,
     failures: HealthLookup,
+    author: Author,
   ) {
+    this.author = author;
+    this.history = stored.history;
+    this.removals = stored.removals;
     this.failures = failures;
     this.seenNeeds = seenNeeds;
     this.snapshot = snapshot;
@@ -37,12 +46,24 @@ export class AdminSite {
 
   /** Makes a change in one transaction. {@link snapshot} does not show it. */
   change(work: (writer: SiteWriter) => Promise<void>): Promise<void> {
-    return this.#stored.change(work);
+    return this.#stored.change(this.author, work);
+  }
+
+  /** Follows a change that was not made by {@link change}. */
+  catchUp(): Promise<void> {
+    return this.#stored.catchUp();
   }
 
   /** The site as it is now. */
   async reload(): Promise<AdminSite> {
-    return new AdminSite(await this.#stored.current(), this.#stored, this.#producers, this.seenNeeds, this.failures);
+    return new AdminSite(
+      await this.#stored.current(),
+      this.#stored,
+      this.#producers,
+      this.seenNeeds,
+      this.failures,
+      this.author,
+    );
   }
 
   /** A producer as the page engine has it, unless it is disabled or cannot be used. */

@@ -1,5 +1,7 @@
 // Finds and describes the pages, producers and portlets that an administration request names.
 export { AdminSite } from "./admin-site.js";
+export { pageGuard, producerGuard } from "./guards.js";
+export { undoTime } from "./undo-time.js";
 export {
   conditionBadge,
   failureDetail,

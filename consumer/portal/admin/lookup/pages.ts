@@ -16,8 +16,11 @@ export const windowPath = (page: PortalPage, { id }: WindowSettings): string => 
 export const editorOf = (page: PortalPage): [string, string] => [pagePath(page), page.title || page.name];
 
 /** Also by a name that the page has had, which a form that was opened before it was renamed still gives. */
+/** A form may have been opened before its page was renamed. */
 export function findSitePage(screen: Screen, { snapshot }: AdminSite): SitePage {
-  return snapshot.pages.get(screen.found(treeOf(snapshot.pageList).find(screen.params.page!)).name)!;
+  const name = screen.params.page!;
+  const current = screen.posted ? treeOf(snapshot.pageList).find(name)?.name : name;
+  return screen.found(snapshot.pages.get(current ?? name));
 }
 
 export function findWindow(screen: Screen, page: PortalPage): WindowSettings {

@@ -28,8 +28,9 @@ export function reshape(page: PortalPage, shape: (typeof SHAPES)[number]): Porta
   return { ...page, layout, columns: [...before, page.columns.slice(last).flat()] };
 }
 
-export function freeWindowId({ columns }: PortalPage, title: string): string {
-  return freeName(title, "window", new Set(columns.flat().map(({ id }) => id)));
+/** `reserved` are the ids of removed windows that may yet come back. */
+export function freeWindowId({ columns }: PortalPage, title: string, reserved: string[]): string {
+  return freeName(title, "window", new Set([...reserved, ...columns.flat().map(({ id }) => id)]));
 }
 
 /** To the given column, or else to the shortest. */
@@ -40,8 +41,13 @@ export function insertWindow(page: PortalPage, window: WindowSettings, column: s
   return { ...page, columns: columns.map((one) => (one === target ? [...one, window] : one)) };
 }
 
-export function addWindow(page: PortalPage, { producer, handle, title }: OfferedPortlet, column: string): PortalPage {
-  return insertWindow(page, { id: freeWindowId(page, title), producer, portlet: handle }, column);
+export function addWindow(
+  page: PortalPage,
+  { producer, handle, title }: OfferedPortlet,
+  column: string,
+  reserved: string[],
+): PortalPage {
+  return insertWindow(page, { id: freeWindowId(page, title, reserved), producer, portlet: handle }, column);
 }
 
 /** With no replacement, the window is removed. */

@@ -21,6 +21,7 @@ function defaultsWindow(screen: Screen, site: AdminSite): SingleWindow {
     page: { ...page, key, phone: "column", columns: [[window]] },
     path: `/admin/defaults/${page.name}/${window.id}`,
     editDefaults: true,
+    acted: () => site.change((writer) => writer.recordDefaults(page, window.id)),
   };
 }
 
@@ -68,5 +69,6 @@ export function serveDefaults(screen: Screen, site: AdminSite, windows: SingleWi
 export async function resetDefaults(screen: Screen, site: AdminSite, windows: SingleWindows): Promise<void> {
   const single = defaultsWindow(screen, site);
   await (await windows.open(screen, single)).reset(screen.params.window!);
+  await single.acted?.();
   screen.goTo(pagePath(single.page), "defaultsReset");
 }

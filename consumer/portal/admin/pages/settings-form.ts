@@ -1,6 +1,5 @@
 // /admin/new-page, a page's settings, and its deletion.
 import { html, type Html } from "../../../../src/text/html.js";
-import type { PageEngine } from "../../../page/index.js";
 import {
   nameTaken,
   NEW_PAGE,
@@ -11,11 +10,19 @@ import {
   type Snapshot,
 } from "../../site/index.js";
 import { checkbox, choices, formErrors, input, type Choice, type Form, type Screen } from "../../ui/index.js";
-import { editorOf, findSitePage, pagePath, savePage, storedRevision, type AdminSite } from "../lookup/index.js";
+import {
+  editorOf,
+  findSitePage,
+  pageGuard,
+  pagePath,
+  savePage,
+  storedRevision,
+  undoTime,
+  type AdminSite,
+} from "../lookup/index.js";
 import {
   chosenRoles,
   formButtons,
-  revisionField,
   revisionOf,
   roleFields,
   showAdminScreen,
@@ -98,6 +105,7 @@ ${checkbox(form, "navigation", text("pages.navigation"))}${checkbox(form, "links
 
 export async function createPage(screen: Screen, site: AdminSite, knownRoles: KnownRoles): Promise<void> {
   const { text, form } = screen;
+  if (screen.posted && form.get("audience") === "roles") await knownRoles.check(form, site.snapshot);
   const page = screen.posted ? read(form, site) : undefined;
   if (page && (await form.attempt(() => site.change((writer) => writer.addPage(writtenPage(page)))))) {
     return screen.goTo(pagePath(page), "pageCreated");
@@ -119,13 +127,15 @@ export async function createPage(screen: Screen, site: AdminSite, knownRoles: Kn
 export async function editPageSettings(screen: Screen, site: AdminSite, knownRoles: KnownRoles): Promise<void> {
   const { text, form } = screen;
   const before = findSitePage(screen, site);
-  const revision = storedRevision(before);
+  storedRevision(before);
   const path = pagePath(before.page);
+  if (screen.posted && form.get("audience") === "roles") await knownRoles.check(form, site.snapshot);
   const page = screen.posted ? read(form, site, before.page) : undefined;
   if (page && (await form.attempt(() => savePage(screen, site, before, page))))
     return screen.goTo(pagePath(page), "saved");
   if (!screen.posted) form.fill(valuesOf(before.page, site.snapshot));
-  const content = html`${formErrors(form)}${revisionField(form, revision)}${await fields(screen, site, knownRoles, before.page)}${formButtons(screen, "form.save", path)}`;
+  const guard = await pageGuard(screen, site, before, (version) => valuesOf(version, site.snapshot));
+  const content = html`${guard}${await fields(screen, site, knownRoles, before.page)}${formButtons(screen, "form.save", path)}`;
   showAdminScreen(
     screen,
     { section: "pages", title: text("pages.settings"), parent: editorOf(before.page) },
@@ -133,17 +143,16 @@ export async function editPageSettings(screen: Screen, site: AdminSite, knownRol
   );
 }
 
-export async function deletePage(screen: Screen, site: AdminSite, engine: PageEngine): Promise<void> {
+export async function deletePage(screen: Screen, site: AdminSite): Promise<void> {
   const { text, form } = screen;
   const found = findSitePage(screen, site);
   const { page, key } = found;
-  const revision = storedRevision(found);
+  storedRevision(found);
   if (screen.posted && (await form.attempt(() => site.change((writer) => writer.removePage(key, revisionOf(form)))))) {
-    await engine.forgetWindow(key);
     return screen.goTo("/admin/pages", "pageDeleted");
   }
   const count = treeOf(site.snapshot.pageList).childrenOf(page).length;
-  const content = html`${formErrors(form)}${revisionField(form, revision)}<p>${text("pages.deleteWarning")}</p>
+  const content = html`${await pageGuard(screen, site, found)}<p>${text("pages.deleteWarning", undoTime(screen, site))}</p>
 ${count > 0 && html`<p>${text("pages.deleteChildren", { count })}</p>`}
 ${formButtons(screen, "pages.delete", pagePath(page), "destructive")}`;
   showAdminScreen(

@@ -1,12 +1,13 @@
 // Writing a window in Markdown, with a preview.
 import { html, raw, type Html } from "../../../../src/text/html.js";
 import { isTooLarge, renderMarkdown } from "../../pages/index.js";
-import { portalWindowSettings, writtenPage, type PortalWindow } from "../../site/index.js";
+import { portalWindowSettings, writtenPage, type PortalPage, type PortalWindow } from "../../site/index.js";
 import { formErrors, hidden, input, textarea, type Screen } from "../../ui/index.js";
 import {
   editorOf,
   findSitePage,
   findWindow,
+  pageGuard,
   pagePath,
   savePage,
   storedRevision,
@@ -17,9 +18,9 @@ import {
 import {
   chosenRoles,
   linkButton,
-  revisionField,
   roleFields,
   showAdminScreen,
+  type FormValues,
   type KnownRoles,
 } from "../widgets/index.js";
 import { freeWindowId, insertWindow, replaceWindow } from "./arrangement.js";
@@ -68,7 +69,8 @@ export async function addText(screen: Screen, site: AdminSite, roles: KnownRoles
   const { page, key } = entry;
   const revision = storedRevision(entry);
   const column = (screen.posted ? form : screen.query).get("column");
-  const window = typedWindow(screen, { id: freeWindowId(page, form.get("title")) });
+  if (screen.posted) await roles.check(form, site.snapshot);
+  const window = typedWindow(screen, { id: freeWindowId(page, form.get("title"), await site.removals.windowIds(key)) });
   const save = (): Promise<void> =>
     site.change((writer) => writer.savePage(key, writtenPage(insertWindow(page, window!, column)), revision));
   if (window && (await form.attempt(save))) return screen.goTo(pagePath(page), "saved");
@@ -79,24 +81,24 @@ export async function addText(screen: Screen, site: AdminSite, roles: KnownRoles
   );
 }
 
-const valuesOf = ({ title, markdown, roles }: PortalWindow): Record<string, unknown> => ({
-  title,
-  markdown,
-  role: roles,
-});
+function valuesOf({ columns }: PortalPage, id: string): FormValues {
+  const { title, markdown, roles }: Partial<PortalWindow> = columns.flat().find((window) => window.id === id) ?? {};
+  return { title, markdown, role: roles };
+}
 
 export async function editText(screen: Screen, site: AdminSite, roles: KnownRoles): Promise<void> {
   const { form, text } = screen;
   const entry = findSitePage(screen, site);
   const { page } = entry;
-  const revision = storedRevision(entry);
+  storedRevision(entry);
   const before: PortalWindow = findWindow(screen, page);
-  if (!screen.posted) form.fill(valuesOf(before));
+  if (screen.posted) await roles.check(form, site.snapshot);
+  else form.fill(valuesOf(page, before.id));
   const window = typedWindow(screen, before);
   if (window && (await form.attempt(() => savePage(screen, site, entry, replaceWindow(page, window.id, window))))) {
     return screen.goTo(pagePath(page), "saved");
   }
-  const guard = html`${formErrors(form)}${revisionField(form, revision)}`;
+  const guard = await pageGuard(screen, site, entry, (version) => valuesOf(version, before.id));
   showAdminScreen(
     screen,
     {

@@ -1,14 +1,17 @@
 // A window's settings, and its removal.
 import { html, type Html } from "../../../../src/text/html.js";
-import { isHostWindow, windowSettings, type PageEngine } from "../../../page/index.js";
-import { formErrors, input, select, type Choice, type Screen } from "../../ui/index.js";
+import { isHostWindow, windowSettings } from "../../../page/index.js";
+import type { PortalPage } from "../../site/index.js";
+import { input, select, type Choice, type Screen } from "../../ui/index.js";
 import {
   editorOf,
   findSitePage,
   findWindow,
+  pageGuard,
   pagePath,
   savePage,
   storedRevision,
+  undoTime,
   windowPath,
   windowTitle,
   type AdminSite,
@@ -17,9 +20,9 @@ import {
   chosenRoles,
   facts,
   formButtons,
-  revisionField,
   roleFields,
   showAdminScreen,
+  type FormValues,
   type KnownRoles,
 } from "../widgets/index.js";
 import { replaceWindow } from "./arrangement.js";
@@ -40,14 +43,20 @@ function choiceField({ form, text }: Screen, name: keyof typeof CHOICES): Html {
   });
 }
 
+function valuesOf({ columns }: PortalPage, id: string): FormValues {
+  const window = columns.flat().find((one) => one.id === id);
+  return { ...Object.fromEntries(FIELDS.map((name) => [name, window?.[name]])), role: window?.roles };
+}
+
 export async function editWindow(screen: Screen, site: AdminSite, knownRoles: KnownRoles): Promise<void> {
   const { text, form } = screen;
   const entry = findSitePage(screen, site);
   const { page } = entry;
-  const revision = storedRevision(entry);
+  storedRevision(entry);
   const before = findWindow(screen, page);
   if (isHostWindow(before)) return editText(screen, site, knownRoles);
   if (screen.posted) {
+    await knownRoles.check(form, site.snapshot);
     const roles = chosenRoles(form);
     const typed = {
       ...before,
@@ -58,7 +67,8 @@ export async function editWindow(screen: Screen, site: AdminSite, knownRoles: Kn
     if (window && (await form.attempt(() => savePage(screen, site, entry, replaceWindow(page, window.id, window))))) {
       return screen.goTo(pagePath(page), "saved");
     }
-  } else form.fill({ ...Object.fromEntries(FIELDS.map((name) => [name, before[name]])), role: before.roles });
+  } else form.fill(valuesOf(page, before.id));
+  const guard = await pageGuard(screen, site, entry, (version) => valuesOf(version, before.id));
 
   const controls = INPUTS.map((name) =>
     input(form, name, text(`windowField.${name}`), {
@@ -66,7 +76,7 @@ export async function editWindow(screen: Screen, site: AdminSite, knownRoles: Kn
       type: name === "timeoutSeconds" ? "number" : "text",
     }),
   );
-  const content = html`${formErrors(form)}${revisionField(form, revision)}
+  const content = html`${guard}
 ${facts([
   [text("pages.windowId"), html`<code>${before.id}</code>`],
   [text("pages.portlet"), html`${before.producer} · <code>${before.portlet}</code>`],
@@ -85,17 +95,16 @@ ${roleFields(form, await knownRoles.list(site.snapshot), text("pages.windowRoles
   );
 }
 
-export async function removeWindow(screen: Screen, site: AdminSite, engine: PageEngine): Promise<void> {
+export async function removeWindow(screen: Screen, site: AdminSite): Promise<void> {
   const { text, form } = screen;
   const entry = findSitePage(screen, site);
-  const { page, key } = entry;
-  const revision = storedRevision(entry);
+  const { page } = entry;
+  storedRevision(entry);
   const window = findWindow(screen, page);
   if (screen.posted && (await form.attempt(() => savePage(screen, site, entry, replaceWindow(page, window.id))))) {
-    await engine.forgetWindow(key, window.id);
     return screen.goTo(pagePath(page), "windowRemoved");
   }
-  const content = html`${formErrors(form)}${revisionField(form, revision)}<p>${text("pages.removeWarning")}</p>
+  const content = html`${await pageGuard(screen, site, entry)}<p>${text("pages.removeWarning", undoTime(screen, site))}</p>
 ${formButtons(screen, "form.remove", pagePath(page), "destructive")}`;
   showAdminScreen(
     screen,

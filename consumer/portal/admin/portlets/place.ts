@@ -12,11 +12,13 @@ const MOST_RADIO_BUTTONS = 8;
 /** Adding overwrites nothing, so it starts from the page as it is now, and not as it was when the form was made. */
 async function place({ form }: Screen, site: AdminSite, portlet: OfferedPortlet): Promise<PortalPage> {
   const { snapshot } = site;
-  const onto = (page: PortalPage): PortalPage => addWindow(page, portlet, form.get("column"));
+  const onto = (page: PortalPage, reserved: string[] = []): PortalPage =>
+    addWindow(page, portlet, form.get("column"), reserved);
   if (form.get("page")) {
     const found = snapshot.pages.get(form.get("page"));
     if (!found) throw new PortalError("pages.gone", { status: 409 });
-    await site.change((writer) => writer.savePage(found.key, writtenPage(onto(found.page)), storedRevision(found)));
+    const page = onto(found.page, await site.removals.windowIds(found.key));
+    await site.change((writer) => writer.savePage(found.key, writtenPage(page), storedRevision(found)));
     return found.page;
   }
   const title = form.get("title");

@@ -4,9 +4,9 @@ import { html, type Html } from "../../../../src/text/html.js";
 import type { RemoteProducer } from "../../../client/remote/index.js";
 import { registrationStorageFor, type PageEngine } from "../../../page/index.js";
 import { writtenPage, type SiteProducer } from "../../site/index.js";
-import { checkbox, formErrors, type Screen } from "../../ui/index.js";
-import { findProducer, producerPath, storedPart, titleOf, type AdminSite } from "../lookup/index.js";
-import { formButtons, revisionField, revisionOf, showAdminScreen } from "../widgets/index.js";
+import { checkbox, type Screen } from "../../ui/index.js";
+import { findProducer, producerGuard, producerPath, storedPart, titleOf, type AdminSite } from "../lookup/index.js";
+import { formButtons, revisionOf, showAdminScreen } from "../widgets/index.js";
 import { withTrialClient } from "./draft.js";
 import { pagesUsing, placements } from "./usage.js";
 
@@ -15,14 +15,15 @@ function confirm(
   site: AdminSite,
   producer: SiteProducer,
   verb: "remove" | "reregister",
-  fields?: Html,
+  guard?: Html,
+  option?: Html | false,
 ): void {
   const { text } = screen;
   const path = producerPath(producer.name);
   const name = titleOf(producer);
-  const content = html`${formErrors(screen.form)}<p>${text(`producers.${verb}Warning`)}</p>
+  const content = html`${guard}<p>${text(`producers.${verb}Warning`)}</p>
 <h2>${text("producers.affected")}</h2>${placements(screen, site, producer.name)}
-${fields}${formButtons(screen, `producers.${verb}`, path, "destructive")}`;
+${option}${formButtons(screen, `producers.${verb}`, path, "destructive")}`;
   showAdminScreen(
     screen,
     { section: "producers", title: text(`producers.${verb}Title`, { name }), parent: [path, name] },
@@ -38,7 +39,7 @@ export async function removeProducer(screen: Screen, site: AdminSite, store: Sto
   const { form, text } = screen;
   const producer = findProducer(screen, site);
   const { name } = producer;
-  const { revision } = storedPart(producer);
+  storedPart(producer);
   const editable = pagesUsing(site, name).filter((page) => page.revision !== undefined);
   let deregistered: boolean | undefined;
   const remove = async (): Promise<void> => {
@@ -64,5 +65,5 @@ export async function removeProducer(screen: Screen, site: AdminSite, store: Sto
     return screen.goTo("/admin/producers", deregistered ? "producerRemoved" : "producerForgotten");
   if (!screen.posted) form.fill({ windows: true });
   const option = editable.length > 0 && checkbox(form, "windows", text("producers.removeWindows"));
-  confirm(screen, site, producer, "remove", html`${revisionField(form, revision)}${option}`);
+  confirm(screen, site, producer, "remove", await producerGuard(screen, site, producer), option);
 }

@@ -5,6 +5,7 @@ import { withValue, type NamedSettings, type SiteProducer } from "../../site/ind
 import { hidden, type Screen } from "../../ui/index.js";
 import {
   findProducer,
+  producerGuard,
   producerPath,
   producerProblemNotice,
   stateBadge,
@@ -15,7 +16,16 @@ import {
   type ProducerProblem,
 } from "../lookup/index.js";
 import { portletList } from "../portlets/index.js";
-import { duration, facts, fileBadge, linkButton, revisionOf, showAdminScreen, time } from "../widgets/index.js";
+import {
+  duration,
+  facts,
+  fileBadge,
+  formButtons,
+  linkButton,
+  revisionOf,
+  showAdminScreen,
+  time,
+} from "../widgets/index.js";
 import { placements } from "./usage.js";
 
 function actions(screen: Screen, site: AdminSite, { name, stored, settings }: SiteProducer): Html {
@@ -86,7 +96,10 @@ export async function reconnect(screen: Screen, site: AdminSite, how: "refresh" 
     screen.form.status = 502;
     return showProducer(screen, site, error);
   }
-  await site.change((writer) => writer.refreshFrom(name, began));
+  await site.change(async (writer) => {
+    await writer.refreshFrom(name, began);
+    if (how === "reregister") await writer.recordProducer(name, { action: "reregistered" });
+  });
   screen.goTo(producerPath(name), how);
 }
 
@@ -95,6 +108,15 @@ export async function setDisabled(screen: Screen, site: AdminSite, disabled: boo
   // Saving now would lose the credentials that cannot be read.
   if (producer.problem) return screen.goTo(`${producerPath(producer.name)}/edit`);
   const written = withValue(storedPart(producer).written, ["disabled"], disabled || undefined) as NamedSettings;
-  await site.change((writer) => writer.saveProducer(written, revisionOf(screen.form)));
-  screen.goTo(producerPath(producer.name), disabled ? "disabled" : "enabled");
+  const { form, text } = screen;
+  const path = producerPath(producer.name);
+  if (await form.attempt(() => site.change((writer) => writer.saveProducer(written, revisionOf(form)))))
+    return screen.goTo(path, disabled ? "disabled" : "enabled");
+  const verb = disabled ? "disable" : "enable";
+  const content = html`${await producerGuard(screen, site, producer)}${formButtons(screen, `producers.${verb}`, path)}`;
+  showAdminScreen(
+    screen,
+    { section: "producers", title: text(`producers.${verb}`), parent: [path, titleOf(producer)] },
+    screen.post(`${path}/${verb}`, content, html`class="card form"`),
+  );
 }

@@ -5,7 +5,7 @@ import type { Html } from "../../../../src/text/html.js";
 import { RemoteProducer, type RegistrationStorage } from "../../../client/remote/index.js";
 import { producerSettings, type ProducerSettings } from "../../../page/index.js";
 import type { Tickets } from "../../http/index.js";
-import type { WrittenSettings } from "../../site/index.js";
+import { changedSecrets, withSecrets, type Secrets, type WrittenSettings } from "../../site/index.js";
 import { hidden, type Screen } from "../../ui/index.js";
 import { fieldAt } from "./connection-fields.js";
 
@@ -17,6 +17,26 @@ export function draftField(screen: Screen, tickets: Tickets, draft: WrittenSetti
 
 export function postedDraft(screen: Screen, tickets: Tickets): WrittenSettings | undefined {
   return tickets.open<WrittenSettings>(purposeOf(screen), screen.form.get("draft"));
+}
+
+const secretsPurposeOf = (screen: Screen): string => `producer secrets ${screen.require().signInId}`;
+
+/** When a producer is edited, only the secrets that were typed travel. All else might undo someone else's change. */
+export function typedSecretsField(
+  screen: Screen,
+  tickets: Tickets,
+  stored: WrittenSettings,
+  draft: WrittenSettings,
+): Html {
+  return hidden({ draft: tickets.issue(secretsPurposeOf(screen), changedSecrets(stored, draft)) });
+}
+
+export function withTypedSecrets(screen: Screen, tickets: Tickets, stored: WrittenSettings): WrittenSettings {
+  const typed = tickets.open<Secrets>(secretsPurposeOf(screen), screen.form.get("draft")) ?? [];
+  return withSecrets(
+    stored,
+    typed.map(([path, value]) => [path, value ?? undefined]),
+  );
 }
 
 export function checkDraft({ form }: Screen, draft: WrittenSettings): ProducerSettings | undefined {

@@ -14,6 +14,12 @@ function givenIn(written: WrittenSettings): WrittenSettings {
   return isSettingsGroup(given) ? given : {};
 }
 
+/** The values that the fields start with. Secrets have none. */
+export function propertyValues(written: WrittenSettings): WrittenSettings {
+  const shown = Object.entries(givenIn(written)).filter(([name]) => !isSecretProperty(name));
+  return Object.fromEntries(shown.map(([name, value]) => [FIELD + name, value]));
+}
+
 /** Those that are asked for, and any others that the settings give. */
 export function propertyFields(form: Form, draft: WrittenSettings, asked: PropertyDescription[]): Html[] {
   const given = givenIn(draft);

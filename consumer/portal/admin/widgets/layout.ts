@@ -6,7 +6,16 @@ import { sendScreen, type Screen } from "../../ui/index.js";
 const STYLESHEETS = ["admin-heading.css", "forms.css", "admin.css"];
 
 /** Each section, and whether designers have it too. */
-const SECTIONS = { overview: true, pages: true, portlets: true, producers: false, health: false, people: false };
+const SECTIONS = {
+  overview: true,
+  pages: true,
+  portlets: true,
+  producers: false,
+  health: false,
+  people: false,
+  history: true,
+  settings: false,
+};
 export type Section = keyof typeof SECTIONS;
 
 export interface Heading {

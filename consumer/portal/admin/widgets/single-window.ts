@@ -12,6 +12,8 @@ export interface SingleWindow {
   /** The path, with no prefix, below which the window's own URLs lie. */
   path: string;
   editDefaults?: boolean;
+  /** Called once the portlet has been sent an action. */
+  acted?: () => Promise<void>;
 }
 
 export class SingleWindows {
@@ -43,6 +45,7 @@ export class SingleWindows {
       base: screen.url(single.path),
       path: screen.viewer.request.url!.replace(/^\/(?=\?|$)/, ""),
       editDefaults: single.editDefaults,
+      acted: single.acted,
       unguarded: true,
       wrapper: { title: head.title, heading: heading(screen, head), stylesheets: ["admin-heading.css"] },
     });

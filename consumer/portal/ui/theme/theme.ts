@@ -5,6 +5,7 @@ import { packagePath } from "../../../../src/package-files.js";
 import { decodeText } from "../../../../src/text/decode.js";
 import { codeOf, messageOf, UserError } from "../../../../src/user-error.js";
 import { Assets, CSS, SCRIPT } from "../../http/index.js";
+import { DEFAULT_TITLE, readLogo, type CurrentSettings } from "../../site/index.js";
 import type { ColorScheme, ThemeSettings } from "./settings.js";
 
 const SHEETS = [
@@ -67,9 +68,11 @@ export interface Theme {
   /** For a visitor who has not chosen one. */
   colorScheme: ColorScheme;
   assets: Assets;
+  /** Takes the title and the logo that are now in force. */
+  follow(settings: CurrentSettings): void;
 }
 
-export function loadTheme(title: string, settings: ThemeSettings, baseFolder: string): Theme {
+export function loadTheme(settings: ThemeSettings, baseFolder: string): Theme {
   const { stylesheet, logo, files, colorScheme } = settings;
   if (files && !statSync(resolve(baseFolder, files), { throwIfNoEntry: false })?.isDirectory()) {
     throw new UserError(`theme.files: ${resolve(baseFolder, files)}: there is no such folder`);
@@ -82,6 +85,15 @@ export function loadTheme(title: string, settings: ThemeSettings, baseFolder: st
   for (const name of SCRIPTS) assets.add(name, SCRIPT, readFileSync(packagePath("dist", "browser", name)));
   if (stylesheet) assets.add("site.css", CSS, operatorFile("stylesheet", resolve(baseFolder, stylesheet), decodeText));
   if (logo) addLogo(assets, resolve(baseFolder, logo));
-  else assets.add("logo", "image/svg+xml", ownFile("logo.svg"));
-  return { title, colorScheme, assets };
+  const ownLogo = { type: "image/svg+xml", bytes: ownFile("logo.svg") };
+  return {
+    title: DEFAULT_TITLE,
+    colorScheme,
+    assets,
+    follow({ title, logo: uploaded }) {
+      this.title = title;
+      const { type, bytes } = uploaded ? readLogo(uploaded) : ownLogo;
+      if (!logo) assets.add("logo", type, bytes);
+    },
+  };
 }

@@ -1,8 +1,8 @@
 // Reads a JSON or YAML file as people save them. No message quotes the file, which may hold secrets.
 import { readFile } from "node:fs/promises";
-import { SettingsError } from "../../src/settings/parse.js";
-import { decodeText } from "../../src/text/decode.js";
-import { codeOf, messageOf } from "../../src/user-error.js";
+import { SettingsError } from "./parse.js";
+import { decodeText } from "../text/decode.js";
+import { codeOf, messageOf } from "../user-error.js";
 
 export interface SettingsFile {
   values: Record<string, unknown>;
@@ -27,13 +27,7 @@ const SYNTAX_PROBLEMS: Record<string, string> = {
   TAG_RESOLVE_FAILED: "text must be in straight double quotes",
 };
 
-async function readText(file: string): Promise<string> {
-  let bytes: Buffer;
-  try {
-    bytes = await readFile(file);
-  } catch (error) {
-    throw new SettingsError(`${file}: ${READ_PROBLEMS[codeOf(error) ?? ""] ?? messageOf(error)}`);
-  }
+function decode(bytes: Buffer, file: string): string {
   try {
     // A DOS end-of-file mark, and the line ends of every system.
     return decodeText(bytes)
@@ -50,12 +44,17 @@ function withoutComments(json: string): string {
   return json.replace(stringOrComment, (match) => (match.startsWith('"') ? match : match.replace(/[^\n]/g, " ")));
 }
 
-/** One parser reads both formats, since JSON is YAML. Unlike `JSON.parse`, it reports lines and repeated keys. */
 export async function readSettingsFile(file: string): Promise<SettingsFile> {
-  const [text, { isMap, isNode, isScalar, LineCounter, parseDocument }] = await Promise.all([
-    readText(file),
-    import("yaml"),
-  ]);
+  const bytes = await readFile(file).catch((error: unknown) => {
+    throw new SettingsError(`${file}: ${READ_PROBLEMS[codeOf(error) ?? ""] ?? messageOf(error)}`);
+  });
+  return parseSettingsFile(bytes, file);
+}
+
+/** One parser reads both formats, since JSON is YAML. Unlike `JSON.parse`, it reports lines and repeated keys. */
+export async function parseSettingsFile(bytes: Buffer, file: string): Promise<SettingsFile> {
+  const text = decode(bytes, file);
+  const { isMap, isNode, isScalar, LineCounter, parseDocument } = await import("yaml");
   const isJson = /\.jsonc?$/i.test(file);
   const lineCounter = new LineCounter();
   const document = parseDocument(isJson ? withoutComments(text) : text, {
