@@ -7,6 +7,7 @@ export default {
   testMatch: ["**/*.test.ts"],
   modulePathIgnorePatterns: ["/fixtures/"],
   setupFilesAfterEnv: ["<rootDir>/test/support/setup.ts"],
+  testSequencer: "<rootDir>/test/support/sequencer.js",
   reporters: ["default", "<rootDir>/test/support/skip-reporter.js"],
   // Tests wait for timers and for other processes, so one worker more than there are cores keeps the cores busy.
   maxWorkers: Math.min(availableParallelism() + 1, 6),
