@@ -67,14 +67,20 @@ describeWith(["chromium"], "journeys", () => {
         await page.fill(`[name=${name}]`, value);
       for (const name of [
         "Create the administrator",
-        "Browse portlets",
+        "Portlets",
         "Add to a page: Greeter",
         "Add to the page",
         "View page",
       ])
         await press(page, name);
       await sees(windowOf(page, "greeter"), "Hello World");
-      expect(new URL(page.url()).pathname).toBe("/pages/greeter");
+      expect(new URL(page.url()).pathname).toBe("/pages/home");
+
+      await press(windowOf(page, "news"), "Edit text");
+      await page.getByLabel("Text", { exact: true }).fill("The lift **works** again.");
+      await sees(page.locator("#preview strong"), "works");
+      for (const name of ["Save", "View page"]) await press(page, name);
+      await sees(windowOf(page, "news"), "The lift works again.");
     },
     SLOW,
   );

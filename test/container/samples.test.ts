@@ -49,11 +49,32 @@ test("Counter: each window counts alone, and all count together", async () => {
 test("Table: sorts, pages, and shrugs off a page that is not there", async () => {
   const portal = await samples();
   const table = await portal.open("Table");
-  await table.click("Radius");
-  expect(table.text).toContain("Radius Triton");
+  await table.click("Seats");
+  expect(table.text).toContain("Seats Tram");
   await table.click("Next");
-  expect(table.parameters).toEqual({ sort: ["radius"], page: ["2"] });
+  expect(table.parameters).toEqual({ sort: ["seats"], page: ["2"] });
   expect((await portal.open("Table", { parameters: { page: "99", sort: "x" } })).text).toContain("Page 3 of 3");
+});
+
+test("Table and Bookings: a booking travels by an event, once, and keeps the table's place", async () => {
+  const portal = await samples();
+  const [table, bookings] = [await portal.open("Table"), await portal.open("Bookings")];
+  await table.click("Next");
+  for (let i = 0; i < 2; i++) await table.submit({}, "Book");
+  await bookings.sendEvent("room.booked", "No such room");
+  expect([table.parameters.page, bookings.text]).toEqual([["2"], "Baobab Nairobi, 24 seats Cancel"]);
+  await bookings.submit();
+  expect(bookings.text).toContain("None yet");
+});
+
+test("Chart and Table follow the chosen city, and go back to all", async () => {
+  const portal = await samples();
+  const [cities, chart, table] = [await portal.open("Cities"), await portal.open("Chart"), await portal.open("Table")];
+  await cities.click("Tokyo");
+  expect(chart.text).toContain("76% of 40 desks in Tokyo");
+  expect(table.text).not.toContain("Lisbon");
+  await cities.click("All offices");
+  expect(chart.text).toContain("of 300 desks in all offices");
 });
 
 test("Slow: waits as long as its preference says", async () => {
@@ -70,7 +91,7 @@ test("Cities and Clock: a public parameter and an event", async () => {
   expect(cities.events).toEqual([{ name: "{urn:wsrp-portal:samples}city.pinned", value: "Tokyo" }]);
   await cities.click("Lima");
   await clock.sendEvent("city.pinned", "Lisbon");
-  expect(clock.text).toMatch(/in Lima Pinned Time Tokyo \S+ Lisbon/);
+  expect(clock.text).toMatch(/in Lima Pinned Tokyo \S+ Lisbon/);
 });
 
 test("Files: what is uploaded comes back byte for byte", async () => {

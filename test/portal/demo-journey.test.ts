@@ -23,11 +23,10 @@ describeWith(["chromium"], "the demo in a browser", () => {
     }, 40_000);
 
   describe.each([true, false])("with script %s", (javaScriptEnabled) => {
-    test("links, forms, preferences and sessions work beside a portlet that times out", async () => {
+    test("links, forms, preferences and sessions work beside a portlet that comes late", async () => {
       const page = await open(demo.url, { javaScriptEnabled });
       const [hello, counter, table, slow] = ["hello", "counter", "table", "slow"].map((id) => windowOf(page, id));
-      await sees(slow, "slow on purpose. The rest");
-      expect(await slow.getAttribute("data-state")).toBe("timeout");
+      await sees(slow, "This took 2 s");
 
       await sees(hello, "Hello World");
       await press(hello, "Personalise");
@@ -41,6 +40,8 @@ describeWith(["chromium"], "the demo in a browser", () => {
       await sees(table, "Page 1");
       await press(table, "Next");
       await sees(table, "Page 2");
+      await press(table, "Book Baobab");
+      await sees(windowOf(page, "bookings"), "Nairobi, 24 seats");
       await page.reload();
       await sees(counter, "Count: 1");
       await sees(table, "Page 2");
@@ -59,6 +60,7 @@ describeWith(["chromium"], "the demo in a browser", () => {
       const city = await windowOf(page, "cities").locator("li a").first().textContent();
       await press(page, city);
       await sees(windowOf(page, "clock"), `in ${city}`);
+      await sees(windowOf(page, "desks"), `desks in ${city}`);
       await press(page, `Pin ${city}`);
       await sees(windowOf(page, "clock"), "Unpin all");
 
@@ -72,7 +74,13 @@ describeWith(["chromium"], "the demo in a browser", () => {
     });
   });
 
-  test.each(["home", "events", "files", "late"])("axe finds nothing serious on %s", async (name) => {
+  test("the outage drill shows its timeout message", async () => {
+    const archive = windowOf(await open(`${demo.url}/pages/outage`), "archive");
+    await sees(archive, "slow on purpose. The rest");
+    expect(await archive.getAttribute("data-state")).toBe("timeout");
+  });
+
+  test.each(["home", "events", "handbook", "files", "late"])("axe finds nothing serious on %s", async (name) => {
     const page = await open(`${demo.url}/pages/${name}`);
     await eventually(async () => expect(await page.locator("[data-state=loading]").count()).toBe(0));
     expect(await seriousViolations(page)).toEqual([]);

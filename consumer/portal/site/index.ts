@@ -8,6 +8,7 @@ export { treeOf, type PageTree } from "./page-tree.js";
 export type { Removals } from "./removals.js";
 export { rolesIn } from "./roles.js";
 export { changedSecrets, isPem, isSecretProperty, takeSecrets, withSecrets, type Secrets } from "./secrets.js";
+export { seedSite } from "./seed.js";
 export { isSettingsGroup, valueAt, withValue, type NamedSettings, type WrittenSettings } from "./setting-paths.js";
 export { checkParents, NEW_PAGE, portalPageSettings, siteKeys, siteLimits, type PortalPage } from "./settings.js";
 export {

@@ -39,7 +39,7 @@
   </portlet>
 
   <portlet>
-    <description>A table that sorts and pages with render parameters.</description>
+    <description>Meeting rooms in a table that sorts and pages. Booking one publishes an event.</description>
     <portlet-name>Table</portlet-name>
     <portlet-class>samples.Table</portlet-class>
     <expiration-cache>300</expiration-cache>
@@ -49,10 +49,50 @@
       <portlet-mode>view</portlet-mode>
     </supports>
     <portlet-info>
-      <title>Planets and moons</title>
-      <short-title>Table</short-title>
-      <keywords>render parameters, template, cache</keywords>
+      <title>Meeting rooms</title>
+      <short-title>Rooms</short-title>
+      <keywords>render parameters, template, cache, table, events</keywords>
     </portlet-info>
+    <supported-publishing-event>
+      <name>room.booked</name>
+    </supported-publishing-event>
+    <supported-public-render-parameter>city</supported-public-render-parameter>
+  </portlet>
+
+  <portlet>
+    <description>Lists the meeting rooms that you have booked, which it hears of by an event.</description>
+    <portlet-name>Bookings</portlet-name>
+    <portlet-class>samples.Bookings</portlet-class>
+    <supports>
+      <mime-type>text/html</mime-type>
+      <portlet-mode>view</portlet-mode>
+    </supports>
+    <portlet-info>
+      <title>Your bookings</title>
+      <short-title>Bookings</short-title>
+      <keywords>events, session</keywords>
+    </portlet-info>
+    <supported-processing-event>
+      <name>room.booked</name>
+    </supported-processing-event>
+  </portlet>
+
+  <portlet>
+    <description>A chart of the desks in use, in the chosen city or in all of them.</description>
+    <portlet-name>Chart</portlet-name>
+    <portlet-class>samples.Chart</portlet-class>
+    <expiration-cache>300</expiration-cache>
+    <cache-scope>public</cache-scope>
+    <supports>
+      <mime-type>text/html</mime-type>
+      <portlet-mode>view</portlet-mode>
+    </supports>
+    <portlet-info>
+      <title>Desks in use</title>
+      <short-title>Desks</short-title>
+      <keywords>chart, public parameters, cache</keywords>
+    </portlet-info>
+    <supported-public-render-parameter>city</supported-public-render-parameter>
   </portlet>
 
   <portlet>
@@ -72,6 +112,10 @@
       <preference>
         <name>seconds</name>
         <value>30</value>
+      </preference>
+      <preference>
+        <name>report</name>
+        <value>status</value>
       </preference>
     </portlet-preferences>
   </portlet>
@@ -137,6 +181,11 @@
   <event-definition>
     <description>The name of a city to keep in view.</description>
     <name>city.pinned</name>
+    <value-type>java.lang.String</value-type>
+  </event-definition>
+  <event-definition>
+    <description>The name of a meeting room that the visitor has booked.</description>
+    <name>room.booked</name>
     <value-type>java.lang.String</value-type>
   </event-definition>
   <public-render-parameter>

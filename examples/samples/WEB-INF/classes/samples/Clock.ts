@@ -1,26 +1,32 @@
 import { GenericPortlet, html, ProcessEvent } from "wsrp-portal";
 import type { EventRequest, EventResponse, RenderRequest, RenderResponse } from "wsrp-portal";
-import { TIME_ZONES } from "./time-zones.js";
+import { OFFICES } from "./offices.js";
 
 function timeIn(city: string): string {
-  return new Date().toLocaleTimeString("en-GB", { timeZone: TIME_ZONES.get(city), timeStyle: "short" });
+  return new Date().toLocaleTimeString("en-GB", { timeZone: OFFICES.get(city)?.timeZone, timeStyle: "short" });
+}
+
+function clocks(cities: string[]) {
+  const clock = (city: string) => html`<div>
+    <dt class="portlet-icon-label">${city}</dt>
+    <dd style="margin: 0; font-size: 1.5em; font-weight: 600; line-height: 1.2">${timeIn(city)}</dd>
+  </div>`;
+  return html`<dl style="display: grid; grid-template-columns: 1fr 1fr; gap: 0.75rem">
+    ${cities.map(clock)}
+  </dl>`;
 }
 
 /** Follows `Cities` without knowing it: by the public parameter `city`, and by the event `city.pinned`. */
 export default class Clock extends GenericPortlet {
   override doView(request: RenderRequest, response: RenderResponse): void {
     const city = request.getParameter("city") ?? "";
-    response.write(
-      TIME_ZONES.has(city)
-        ? html`<p class="portlet-font" style="font-size: 1.5em">${timeIn(city)} in ${city}</p>`
-        : html`<p class="portlet-msg-info">Choose a city in the Cities window.</p>`,
-    );
-    const pinned = (request.getParameterValues("pinned") ?? []).filter((name) => TIME_ZONES.has(name));
+    const pinned = (request.getParameterValues("pinned") ?? []).filter((name) => OFFICES.has(name));
+    if (OFFICES.has(city)) {
+      response.write(html`<p class="portlet-font" style="font-size: 1.5em"><b>${timeIn(city)}</b> in ${city}</p>`);
+    } else if (pinned.length === 0) response.write(clocks([...OFFICES.keys()]));
     if (pinned.length === 0) return;
-    response.write(html`<table style="width: 100%">
-        <tr class="portlet-table-header"><th scope="col">Pinned</th><th scope="col">Time</th></tr>
-        ${pinned.map((name) => html`<tr class="portlet-table-body"><td>${name}</td><td>${timeIn(name)}</td></tr>`)}
-      </table>
+    response.write(html`<p class="portlet-section-subheader">Pinned</p>
+      ${clocks(pinned)}
       <p><a href="${response.createRenderURL()}">Unpin all</a></p>`);
   }
 
@@ -29,7 +35,7 @@ export default class Clock extends GenericPortlet {
     const pinned = new Set(request.getParameterValues("pinned")).add(String(request.getEvent().getValue()));
     response.setRenderParameter(
       "pinned",
-      [...pinned].filter((city) => TIME_ZONES.has(city)),
+      [...pinned].filter((city) => OFFICES.has(city)),
     );
   }
 }
