@@ -1,9 +1,11 @@
 // npm run sweep [-- PATTERN --field-size 64MB]. The method is in docs/limits.md.
 import { parseArgs } from "node:util";
 import { bytes } from "../src/settings/fields.js";
-import { portal, portalInputs } from "./sweep/portal.js";
+import { portal } from "./sweep/portal.js";
 import { producer, requestInputs } from "./sweep/producer.js";
+import { replyInputs } from "./sweep/replies.js";
 import { MB, type Input, type MeasuredServer } from "./sweep/server.js";
+import { visitInputs } from "./sweep/visits.js";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -14,6 +16,9 @@ const fieldBytes = bytes.parse(values["field-size"]);
 
 /** Ten times the input may take this many times the work. Below the floor, the figures are mostly noise. */
 const [MOST_GROWTH, FLOOR_MS] = [25, 100];
+
+/** Others should wait about 100 ms at most. The rest is room for the garbage collector, and for a busy machine. */
+const MOST_STALL_MS = 250;
 
 const row = (...cells: (string | number)[]): void =>
   console.log(`| ${cells.map((cell) => (typeof cell === "number" ? Math.round(cell) : cell)).join(" | ")} |`);
@@ -29,6 +34,7 @@ async function sweep(server: MeasuredServer, input: Input): Promise<boolean> {
     return false;
   }
   const isLinear = large.cpuMs < FLOOR_MS || large.cpuMs < MOST_GROWTH * Math.max(small.cpuMs, FLOOR_MS / 10);
+  const fault = !isLinear ? "NOT LINEAR" : large.stallMs > MOST_STALL_MS ? "STALLS" : undefined;
   if (!input.name.startsWith("field:") || large.cpuMs >= FLOOR_MS) {
     row(
       input.name,
@@ -38,10 +44,10 @@ async function sweep(server: MeasuredServer, input: Input): Promise<boolean> {
       small.megabytes,
       large.megabytes,
       large.stallMs,
-      isLinear ? large.answer : "NOT LINEAR",
+      fault ?? large.answer,
     );
   }
-  return isLinear;
+  return !fault;
 }
 
 row("Input", "10n", "CPU ms, n", "CPU ms, 10n", "MB, n", "MB, 10n", "Longest stall ms", "Answer");
@@ -49,7 +55,7 @@ row("---", ...Array<string>(6).fill("--:"), "---");
 let [count, failed] = [0, 0];
 for (const [server, inputs] of [
   [producer, requestInputs(fieldBytes)],
-  [portal, portalInputs(fieldBytes)],
+  [portal, [...visitInputs, ...replyInputs(fieldBytes)]],
 ] as const) {
   for (const input of inputs.filter(({ name }) => wanted.test(name))) {
     count++;

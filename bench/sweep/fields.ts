@@ -2,6 +2,7 @@
 import { operationsOf, type Operation } from "../../src/protocol/operations.js";
 import type { Field, Type } from "../../src/protocol/schema/table.js";
 import { writeEnvelope } from "../../src/protocol/soap/envelope.js";
+import type { Version } from "../../src/protocol/version.js";
 import { fill } from "./server.js";
 
 type Direction = "request" | "response";
@@ -19,6 +20,9 @@ const SHAPES = {
 const USUAL: Record<string, string> = {
   portletHandle: "echo.Echo",
   mimeTypes: "text/html",
+  mimeType: "text/html",
+  modes: "wsrp:view",
+  windowStates: "wsrp:normal",
   mode: "wsrp:view",
   windowState: "wsrp:normal",
   locales: "en",
@@ -85,18 +89,26 @@ function* grow(
   }
 }
 
-function messageOf(operation: Operation, direction: Direction): [name: string, field: Field] {
-  return [direction === "request" ? operation : `${operation}Response`, operationsOf(2).get(operation)![direction]];
+function messageOf(version: Version, operation: Operation, direction: Direction): [name: string, field: Field] {
+  return [
+    direction === "request" ? operation : `${operation}Response`,
+    operationsOf(version).get(operation)![direction],
+  ];
 }
 
 /** Every field of a message in every shape. A field in `seen` is passed over, since many messages share their types. */
-export function grownFields(operation: Operation, direction: Direction, seen: Set<Field>): GrownField[] {
-  const [name, field] = messageOf(operation, direction);
-  return [...grow(name, name, field, (xml) => writeEnvelope(2, xml), seen)];
+export function grownFields(
+  version: Version,
+  operation: Operation,
+  direction: Direction,
+  seen: Set<Field>,
+): GrownField[] {
+  const [name, field] = messageOf(version, operation, direction);
+  return [...grow(`field: ${version}.0 ${name}`, name, field, (xml) => writeEnvelope(version, xml), seen)];
 }
 
 /** The smallest valid message, with `xml` as one of its parts. */
-export function messageWith(operation: Operation, direction: Direction, part = "", xml = ""): string {
-  const [name, field] = messageOf(operation, direction);
-  return writeEnvelope(2, write(name, field, "", [part, xml]));
+export function messageWith(version: Version, operation: Operation, direction: Direction, part = "", xml = ""): string {
+  const [name, field] = messageOf(version, operation, direction);
+  return writeEnvelope(version, write(name, field, "", [part, xml]));
 }
