@@ -72,13 +72,16 @@ export function decodeText(bytes: Buffer, charset?: string, fallback?: string): 
   return encoding === "utf-8" ? bytes.toString("utf8", utf8MarkLength(bytes)) : iconv().decode(bytes, encoding);
 }
 
+/** V8's heap is made of 256 KB pages. Of two-byte strings from 64 KB each, only one would fit on a page. */
+export const PIECE_BYTES = 16 * 1024;
+
 /** The same as {@link decodeText}, a piece at a time. It throws at once, and not while the pieces are read. */
 export function decodeInPieces(bytes: Buffer, charset?: string, fallback?: string): Iterable<string> {
   const encoding = chooseEncoding(bytes, charset, fallback);
   const decoder = encoding === "utf-8" ? new StringDecoder() : iconv().getDecoder(encoding);
   return (function* () {
-    for (let at = encoding === "utf-8" ? utf8MarkLength(bytes) : 0; at < bytes.length; at += STEP_SIZE) {
-      yield decoder.write(bytes.subarray(at, at + STEP_SIZE));
+    for (let at = encoding === "utf-8" ? utf8MarkLength(bytes) : 0; at < bytes.length; at += PIECE_BYTES) {
+      yield decoder.write(bytes.subarray(at, at + PIECE_BYTES));
     }
     yield decoder.end() ?? "";
   })();

@@ -1,7 +1,7 @@
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;" };
 const SPECIAL = /[&<>"']/g;
 
-const LONG = 64 * 1024;
+const LONG = 32 * 1024;
 const MOST_ADDED = 32 * 1024 ** 2;
 
 /** In pieces, and within a bound: text of nothing but quotes would otherwise take fifty times its size in heap. */

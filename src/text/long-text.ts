@@ -38,3 +38,20 @@ export function* joinPieces(pieces: readonly string[]): Steps<string> {
   }
   return bytes.toString(encoding);
 }
+
+/** The pieces' bytes, in one buffer. */
+export function* encodePieces(pieces: Iterable<string>, encoding: "utf8" | "latin1" = "utf8"): Steps<Buffer> {
+  const chunks: Buffer[] = [];
+  for (const piece of pieces) {
+    chunks.push(Buffer.from(piece, encoding));
+    yield;
+  }
+  if (chunks.length === 1) return chunks[0]!;
+  const bytes = Buffer.allocUnsafe(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
+  let written = 0;
+  for (const chunk of chunks) {
+    written += chunk.copy(bytes, written);
+    yield;
+  }
+  return bytes;
+}

@@ -85,6 +85,22 @@ describe("the portal", () => {
   });
 
   test.each([
+    ["markup", (text) => ({ itemString: text }), 40 * MB],
+    ["a title", (text) => ({ itemString: "a", preferredTitle: text }), 20 * MB],
+    ["a list", (text) => ({ itemString: "a", validNewModes: text.match(/.{1000}/g) }), 20 * MB],
+  ])("loses one window to %s that is too long in two-byte characters", async (_, context, length) => {
+    const text = `${"a".repeat(999)}€`.repeat(length / 1000);
+    producer.handlers.getMarkup = () => ({ markupContext: { mimeType: "text/html", ...context(text) } });
+    expect(await (await visitor.fetch("/pages/notes")).text()).toContain('data-state="error"');
+  });
+
+  test("passes over an action's markup that is too long to keep", async () => {
+    const markupContext = { mimeType: "text/html", itemString: `€${'"'.repeat(24 * MB)}` };
+    producer.handlers.performBlockingInteraction = () => ({ updateResponse: { markupContext } });
+    expect((await post("a=b", URL_ENCODED)).headers.get("location")).toMatch(/\/pages\/notes$/);
+  });
+
+  test.each([
     ["links", "wsrp_rewrite?wsrp-urlType=render/wsrp_rewrite ", 120_000],
     ["namespace tokens", "wsrp_rewrite_", 520_000],
     ["characters for the heap", "<p>€</p>", 2_000_000],

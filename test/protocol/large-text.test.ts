@@ -88,3 +88,7 @@ test("backslashes that escape nothing stay in a token", () => {
   const { urls } = scanTokens(`wsrp_rewrite?wsrp-urlType=render&wsrp-mode=${run}a${run}/b/wsrp_rewrite`);
   expect(urls[0].mode === `${run}a/b`).toBe(true);
 });
+
+test("a token is refused for more escapes than can be undone in one step", () => {
+  expect(() => scanTokens(`wsrp_rewrite?a=${"\\/".repeat(100_001)}/wsrp_rewrite`)).toThrow("100000 escapes");
+});

@@ -27,8 +27,7 @@ function* converted(pieces: Iterable<string>, convert: (piece: string) => string
   const results: string[] = [];
   let added = 0;
   for (const piece of pieces) {
-    // V8 keeps a string that was added to as an object for each part, until a method such as this reads it.
-    const result = convert(piece).toWellFormed();
+    const result = convert(piece);
     added += result.length - piece.length;
     if (added > MOST_ADDED)
       throw new Error(`written as HTML, the fragment grows by more than ${MOST_ADDED} characters`);

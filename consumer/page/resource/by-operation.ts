@@ -24,7 +24,7 @@ import {
 } from "../window/index.js";
 import { addTo, headersForBrowser, headersForProducer, isRead, writeHead, type Headers } from "./headers.js";
 import { narrow, tagsOf, type WholeResponse } from "./ranges.js";
-import { decodeBody, isUtf16Or32, rewriteBytes, withCharset } from "./rewrite.js";
+import { bytesOf, decodeBody, isUtf16Or32, rewriteBytes, withCharset } from "./rewrite.js";
 
 const STATUS = "portlet.http-status-code";
 const YEAR_SECONDS = 31_536_000;
@@ -178,7 +178,7 @@ export class ResourceOperation {
     const isText = reply.itemString !== undefined && !reply.itemBinary?.length;
     const declared = await typeOf(reply, given["content-type"], resourceID);
     let mimeType = isText ? withCharset(declared, "utf-8") : declared;
-    let body = isText ? Buffer.from(reply.itemString!) : (reply.itemBinary ?? Buffer.alloc(0));
+    let body = isText ? await bytesOf(reply.itemString!) : (reply.itemBinary ?? Buffer.alloc(0));
     const mayHoldTemplates = window.portlet.description.doesUrlTemplateProcessing && TEXT.test(mimeType);
     const asked = reply.requiresRewriting || requiresRewrite || mayHoldTemplates;
     const plain =

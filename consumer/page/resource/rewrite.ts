@@ -1,8 +1,11 @@
 import { isUtf8 } from "node:buffer";
+import { StringDecoder } from "node:string_decoder";
 import { LONGEST_MARKUP } from "../../../src/in-flight.js";
 import { MessageError } from "../../../src/protocol/message-error.js";
 import { decompress } from "../../../src/protocol/soap/http-body.js";
-import { decodeText, markedEncoding } from "../../../src/text/decode.js";
+import { runInTurns, type Steps } from "../../../src/steps.js";
+import { decodeText, markedEncoding, PIECE_BYTES } from "../../../src/text/decode.js";
+import { encodePieces, joinPieces, piecesOf } from "../../../src/text/long-text.js";
 import { PageError, type PageLimits } from "../model/index.js";
 
 /** A resource is copied less often than a page's markup. */
@@ -14,6 +17,20 @@ export function withCharset(mimeType: string, charset: string): string {
 
 export const isUtf16Or32 = (bytes: Buffer): boolean => /^utf-(16|32)/.test(markedEncoding(bytes) ?? "");
 
+export const bytesOf = (text: string, encoding?: "utf8" | "latin1"): Promise<Buffer> =>
+  runInTurns(encodePieces(piecesOf(text), encoding));
+
+/** A byte-order mark stays in the text. */
+function* textOf(bytes: Buffer, encoding: "utf8" | "latin1"): Steps<string> {
+  const decoder = new StringDecoder(encoding);
+  const pieces: string[] = [];
+  for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+    pieces.push(decoder.write(bytes.subarray(at, at + PIECE_BYTES)));
+    yield;
+  }
+  return yield* joinPieces(pieces);
+}
+
 /** Tokens and URLs are ASCII, so in most encodings every other byte can stay as it is, whatever it means. */
 export async function rewriteBytes(
   bytes: Buffer,
@@ -24,11 +41,12 @@ export async function rewriteBytes(
     throw new PageError(502, `This resource is too large to rewrite: it has more than ${LONGEST_REWRITTEN} bytes.`);
   }
   if (isUtf16Or32(bytes)) {
-    const body = Buffer.from(await rewrite(decodeText(bytes)));
+    const body = await bytesOf(await rewrite(decodeText(bytes)));
     return { body, mimeType: withCharset(mimeType ?? "text/plain", "utf-8") };
   }
   const encoding = isUtf8(bytes) ? "utf8" : "latin1";
-  return { body: Buffer.from(await rewrite(bytes.toString(encoding)), encoding), mimeType };
+  const text = await runInTurns(textOf(bytes, encoding));
+  return { body: await bytesOf(await rewrite(text), encoding), mimeType };
 }
 
 export function namingLimit(error: unknown, { rewrittenResourceBytes: most }: PageLimits): unknown {

@@ -1,5 +1,6 @@
 // A message is written in one go, but for its long values. Each of those leaves a gap, which is then filled in steps.
 import { STEP_SIZE, type Steps } from "../../steps.js";
+import { encodePieces, piecesOf } from "../../text/long-text.js";
 import { announceBytes } from "../soap/written.js";
 import { escapeInPieces, type Escape } from "../xml/escape.js";
 
@@ -37,21 +38,14 @@ export class LongValues {
 
   /** The whole message, in UTF-8. */
   *fill(xml: string): Steps<Buffer> {
-    const chunks: Buffer[] = [];
+    return announceBytes(yield* encodePieces(this.#pieces(xml)));
+  }
+
+  *#pieces(xml: string): Generator<string> {
     for (const [i, between] of xml.split(GAP).entries()) {
-      chunks.push(Buffer.from(between));
-      for (const piece of this.#values?.[i] ?? []) {
-        chunks.push(Buffer.from(piece));
-        yield;
-      }
+      yield* piecesOf(between);
+      yield* this.#values?.[i] ?? [];
     }
-    const message = Buffer.allocUnsafe(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
-    let written = 0;
-    for (const chunk of chunks) {
-      written += chunk.copy(message, written);
-      yield;
-    }
-    return announceBytes(message);
   }
 
   #isDue(length: number): boolean {

@@ -7,6 +7,7 @@ import type { UrlParameters, UrlType } from "../url-parameters.js";
 /** Backslashes that escape nothing match too, so that a long run of them is read once and never backed out of. */
 const ESCAPE = /\\+(?:x([0-9a-f]{2})|u([0-9a-f]{4})|([/?&=':-]))?|&#(?:x([0-9a-f]{1,4})|(\d{1,5}));/gi;
 const MOST_PAIRS = 100_000;
+const MOST_ESCAPES = 100_000;
 const ENCODED = /[%+]/;
 const NEVER_ENCODED = /[/=]/;
 
@@ -16,13 +17,21 @@ const URL_TYPES = new Map<string, UrlType>([
   ["resource", "resource"],
 ]);
 
+function unescaped([match, x, u, plain, hex, decimal]: RegExpExecArray): string {
+  const code = x ?? u ?? hex;
+  if (code) return String.fromCharCode(parseInt(code, 16));
+  return decimal ? String.fromCharCode(Number(decimal)) : (plain ?? match);
+}
+
 /** Undoes what a framework does to a token when it writes it into a script or an attribute. */
 function undoEscapes(text: string): string {
-  return text.replace(ESCAPE, (match, x?: string, u?: string, plain?: string, hex?: string, decimal?: string) => {
-    const code = x ?? u ?? hex;
-    if (code) return String.fromCharCode(parseInt(code, 16));
-    return decimal ? String.fromCharCode(Number(decimal)) : (plain ?? match);
-  });
+  let [result, copied, count] = ["", 0, 0];
+  ESCAPE.lastIndex = 0;
+  for (let escape; (escape = ESCAPE.exec(text)); copied = ESCAPE.lastIndex) {
+    if (++count > MOST_ESCAPES) throw new MessageError("too-large", `a URL has more than ${MOST_ESCAPES} escapes`);
+    result += text.slice(copied, escape.index) + unescaped(escape);
+  }
+  return result + text.slice(copied);
 }
 
 /** Java writes a space as `+`. A value that shows it was never encoded, such as plain base64, keeps its plus signs. */

@@ -17,8 +17,8 @@ const LETTERS =
   "A-Za-z_\\u00c0-\\u00d6\\u00d8-\\u00f6\\u00f8-\\u0131\\u0141-\\u0148\\u014a-\\u017e\\u0391-\\u03a1\\u03a3-\\u03ce" +
   "\\u0401-\\u040c\\u040e-\\u044f\\u0451-\\u045c\\u3041-\\u3094\\u30a1-\\u30fa\\u4e00-\\u9fa5\\uac00-\\ud7a3";
 const NOT_IN_NAME = new RegExp(`^[^${LETTERS}]|[^${LETTERS}0-9.-]`, "g");
-/** Encoding makes a name up to seven times as long. */
-const LONGEST_NAME = 256 * 1024;
+/** Encoding makes a name up to seven times as long, and is done in one go. */
+const LONGEST_NAME = 32 * 1024;
 
 /**
  * Makes any text a valid local name as SQL/XML and .NET do: `page size` gives `page_x0020_size`.
