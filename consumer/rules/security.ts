@@ -2,7 +2,7 @@
 import { isLoopback } from "../../src/loopback.js";
 import type { Envelope } from "../../src/protocol/soap/envelope.js";
 import type { ParsedElement } from "../../src/protocol/xml/parse.js";
-import { walk } from "../../src/ws-security/elements.js";
+import { childrenNamed, walk } from "../../src/ws-security/elements.js";
 import { DSIG, SAML_11, SAML_20, WSSE, XENC } from "../../src/ws-security/names.js";
 import type { StatedPolicy } from "../../src/ws-security/policy/read-policy.js";
 import { partsOf, profileOf, type Protection, type TokenKind } from "../../src/ws-security/profiles.js";
@@ -28,13 +28,15 @@ function subjectOf(assertion: ParsedElement): string | undefined {
 }
 
 function protectionOf(header: ParsedElement, payload: ParsedElement): SeenSecurity["protection"] {
-  const signature = header.child("Signature", DSIG);
+  const signed = childrenNamed(header, "Signature", DSIG).flatMap((signature) => signature.child("SignedInfo") ?? []);
   if (!isEncryptedData(payload)) {
-    if (signature) return "signed";
+    if (signed.length) return "signed";
     return header.child("Assertion")?.child("Signature", DSIG) ? "signed-assertion" : "none";
   }
-  const method = signature?.child("SignedInfo")?.child("SignatureMethod")?.attribute("Algorithm");
-  return !method ? "protected" : /hmac/i.test(method) ? "protected-wss11" : "protected-wss10";
+  if (signed.some((info) => /hmac/i.test(info.child("SignatureMethod")?.attribute("Algorithm") ?? "")))
+    return "protected-wss11";
+  // In WS-Security 1.1 a key pair signs just one thing: the session key's signature, which may be encrypted.
+  return signed.some((info) => childrenNamed(info, "Reference", DSIG).length > 1) ? "protected-wss10" : "protected";
 }
 
 /** Nothing if the request has no WS-Security header. Nothing is verified or decrypted. */

@@ -54,6 +54,8 @@ export class DocumentCheck {
       const advice = "Check the address, which for a WSDL often ends in ?WSDL, and that it needs no sign-in page.";
       return this.findings.error(document, `${displayUrl(url)} ${problem}`, advice);
     }
+    // WCF and JAX-WS may put the policy beside the bindings, in an import.
+    if (isWsdl) this.#policy ??= readPolicy(root);
     if (document !== "wsdl") return;
     this.#policy = readPolicy(root);
     this.#ports = portsIn([{ root, url }]).ports;
@@ -65,7 +67,7 @@ export class DocumentCheck {
     if (looksLikeHtml(bytes)) return "is a web page";
     try {
       // The W3C's own schemas have a DOCTYPE, which our parser refuses and a consumer's may not.
-      const text = decodeXml(bytes, charsetOf(type), "windows-1252").replace(/<!DOCTYPE[^[>]*(\[[^\]]*\]\s*)?>/, "");
+      const text = decodeXml(bytes, charsetOf(type), "windows-1252").replace(/<!DOCTYPE[^[>]*(\[[^\]]*\]?\s*)?>?/, "");
       return parseXml(text);
     } catch (error) {
       if (error instanceof MessageError || error instanceof EncodingError) return `cannot be read: ${error.message}`;

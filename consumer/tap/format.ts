@@ -3,8 +3,8 @@ import { counted, findingLines, formatSize, printable, tallyOf } from "../rules/
 import type { CallReport, Examined, TapReport } from "./report.js";
 
 /** A width below zero aligns to the right. */
-const CALL_COLUMNS = [-4, 8, 26, 4, 22, 12, -8, -8, -8, 0];
-const TOTAL_COLUMNS = [30, -6, -6, -9];
+const CALL_COLUMNS = [-4, 8, 29, 4, 22, 12, -8, -8, -8, 0];
+const TOTAL_COLUMNS = [31, -6, -6, -9];
 
 const row = (widths: number[], cells: (string | number)[]): string =>
   printable(

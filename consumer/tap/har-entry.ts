@@ -24,6 +24,13 @@ const valuesOf = (headers: Header[], wanted: string): string[] =>
 
 const listOf = (pairs: Iterable<Header>): Cookie[] => [...pairs].map(([name, value]) => ({ name, value }));
 
+/** HAR wants a URL by RFC 3986, which allows fewer characters than consumers send. */
+const strictUrl = (url: string): string =>
+  url.replace(
+    /(\/\/[^/]*)(.*)/s,
+    (_, host: string, rest: string) => host + rest.replace(/[[\]|{}^`\\]|%(?![\da-f]{2})/gi, encodeURIComponent),
+  );
+
 const textFor = (content: MaskedBody["content"]): string | undefined =>
   Buffer.isBuffer(content) ? content.toString("base64") : content;
 
@@ -59,7 +66,7 @@ export function harEntry(exchange: Exchange, masked: MaskedExchange, summary: st
     time: endedAt - startedAt,
     request: {
       method: exchange.method,
-      url: masked.url.replace(/(?<=\/\/[^/]*\/.*)[[\]]|[|{}^`\\]|%(?![\da-f]{2})/gi, encodeURIComponent),
+      url: strictUrl(masked.url),
       ...partsOf(exchange.request, request.headers, valuesOf(request.headers, "cookie")),
       queryString: listOf(new URLSearchParams(masked.url.replace(/^[^?]*/, ""))),
       postData: exchange.request.body.size ? postData : undefined,

@@ -14,6 +14,8 @@ const PLAIN_IN_HEADER =
 const PLAIN_ATTRIBUTE =
   /^(Id|ID|AssertionID|URI|Algorithm|PrefixList|mustUnderstand|actor|nil|type|Issuer|Format|Name|Attribute(Name|Namespace)|NotBefore|NotOnOrAfter|\w*(Type|Version|Method|Instant))$/;
 const SHORTEST_ECHO = 4;
+/** Most registration properties are everyday words, which would be hidden all over the record. */
+const SHORTEST_PROPERTY_ECHO = 8;
 
 export interface MaskedXml {
   text: string;
@@ -74,13 +76,11 @@ class Masking {
     const inHeader = this.#secret?.isHeader;
     if (inHeader && PLAIN_IN_HEADER.test(this.#element)) return;
     if (value.startsWith("cid:")) this.#notePart(value);
-    const mayBeEchoed = !inHeader || SECRET_ELEMENT.test(this.#element);
+    const mayBeEchoed = (!inHeader || SECRET_ELEMENT.test(this.#element)) && !value.startsWith("cid:");
+    const shortest = this.#secret?.name.endsWith("registrationProperties") ? SHORTEST_PROPERTY_ECHO : SHORTEST_ECHO;
     // Base64 may be wrapped in one message and not in the next.
     const unwrapped = /^[\w+/=\r\n]+$/.test(value) ? value.replace(/\s/g, "") : value;
-    this.#replace(
-      span,
-      this.secrets.mask(unwrapped, mayBeEchoed && !value.startsWith("cid:") ? SHORTEST_ECHO : Infinity),
-    );
+    this.#replace(span, this.secrets.mask(unwrapped, mayBeEchoed ? shortest : Infinity));
   }
 
   #notePart(reference: string): void {

@@ -102,7 +102,7 @@ export class Passage {
       this.#outgoing?.destroy();
     }
     const answeredAt = this.#answeredAt ?? endedAt;
-    const messageOf = (message: IncomingMessage, rawHeaders: Header[], capture: Capture): Message => ({
+    const seen = (message: IncomingMessage, rawHeaders: Header[], capture: Capture): Message => ({
       httpVersion: message.httpVersion,
       rawHeaders,
       headers: message.headers,
@@ -118,9 +118,9 @@ export class Passage {
       sentAt: Math.min(this.#sentAt ?? answeredAt, answeredAt),
       answeredAt,
       endedAt,
-      request: messageOf(request, this.#headers, this.#sent),
+      request: seen(request, this.#headers, this.#sent),
       reply: reply && {
-        ...messageOf(reply, pairsOf(reply), this.#received),
+        ...seen(reply, pairsOf(reply), this.#received),
         status: reply.statusCode!,
         statusText: reply.statusMessage ?? "",
       },

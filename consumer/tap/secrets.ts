@@ -13,7 +13,7 @@ const UNMISTAKABLE = 12;
 const EVERYDAY = /^(true|false|null|none|undefined)$/i;
 const MASK = /^MASKED[0-9a-f]{10}$/;
 
-const SECRET_PARAMETER = `[\\w.-]{0,40}(?:${SECRET_WORD.source}|sess(?:ion)?_?id|saml)[\\w.-]{0,40}`;
+const SECRET_PARAMETER = `[\\w.-]{0,40}(?:${SECRET_WORD.source}|sess(?:ion)?_?id|saml|ticket(?![\\w.-]))[\\w.-]{0,40}`;
 /** In a URL or a form, also where that is itself a value in a URL token. */
 const PARAMETER = new RegExp(
   `(?<=^|[?&;]|%3[BF]|%26)(${SECRET_PARAMETER}(?:=|%3D))((?:(?!/wsrp_rewrite|%26amp|%3F|\\]\\]>)[^\\s"'&;<>#?\\\\{]){1,4096})`,

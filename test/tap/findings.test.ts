@@ -148,6 +148,16 @@ test("calls that were on their way together are not expected to know of each oth
   expect((await tap.report()).findings).toEqual([]);
 });
 
+test("a policy counts in an import too", async () => {
+  const bindings = "/standard/wsrp-2.0-bindings.wsdl";
+  const policy = '<definitions xmlns="http://schemas.xmlsoap.org/wsdl/"><Policy><SamlToken/></Policy></definitions>';
+  expectOnly(
+    await reportOn(answering(bindings, 200, policy), [bindings, render()]),
+    "warning security-mismatch",
+    /saml11/,
+  );
+});
+
 test("a consumer whose clock is ahead, by its timestamp", async () => {
   const header = security(`<wsu:Timestamp><wsu:Created>${inMinutes(600).toISOString()}</wsu:Created></wsu:Timestamp>`);
   const { findings } = await reportOn({}, [render({}, { header })]);
