@@ -2,6 +2,7 @@
 import { Worker } from "node:worker_threads";
 import { packagePath } from "../../src/package-files.js";
 import { messageOf, UserError } from "../../src/user-error.js";
+import { START_BYTES } from "./capture.js";
 import type { Exchange, Message } from "./exchange.js";
 import type { Examined, TapReport } from "./report.js";
 
@@ -49,11 +50,15 @@ export class ExaminerThread {
     });
   }
 
-  /** When too much is waiting, an exchange loses its bodies; with twice that, it is only counted. */
+  /** When too much is waiting, an exchange keeps only the start of its bodies; with twice that, it is only counted. */
   add(exchange: Exchange): void {
     if (this.#waitingBytes > 2 * MOST_WAITING_BYTES) return void this.#skipped++;
     for (const message of this.#waitingBytes > MOST_WAITING_BYTES ? [exchange.request, exchange.reply] : []) {
-      if (message?.body.size) Object.assign(message.body, { bytes: new Uint8Array(), isWhole: false });
+      if (!message || message.body.bytes.length <= START_BYTES) continue;
+      Object.assign(message.body, {
+        bytes: Uint8Array.from(message.body.bytes.subarray(0, START_BYTES)),
+        isWhole: false,
+      });
     }
     const weight = weightOf(exchange);
     this.#weights.push(weight);

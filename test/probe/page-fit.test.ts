@@ -48,6 +48,7 @@ test.each([
   [/<\/wsdl:service>\s*<wsdl:service[^>]*>/, "", /"WSRPService" has ports of both versions/],
   ["</wsdl:definitions>", '<wsdl:service name="Admin"/>$&', /it has 3 services/],
   [/bind1:WSRP_v1/g, "bind2:WSRP_v2", /same version/],
+  [/(xmlns:bind\d=")[^"]*/g, "$1urn:vendor", /no service of its own/],
 ])("a WSDL that GateIn refuses: %s", async (pattern, replacement, text) => {
   const producer = await showing("x", { versions: [1, 2] });
   const wsdl = producer.wsdlText().replace(pattern, replacement);

@@ -1,9 +1,11 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import validate from "har-validator";
 import { WsrpClient } from "../../consumer/index.js";
 import { runWsrp, startWsrp } from "../support/cli.js";
 import { tempFolder } from "../support/folders.js";
+import { describeWith } from "../support/needs.js";
 import { fault, inTurn, scriptedProducer } from "../support/scripted-producer.js";
 import { eventually } from "../support/waiting.js";
 import { windowRequest } from "./setup.js";
@@ -40,6 +42,19 @@ test("the record is private, and whole even when the tap is killed; a second tap
   await run.stop("SIGKILL");
   const { log } = await validate.har(JSON.parse(readFileSync(file, "utf8")));
   expect([log.entries.length, statSync(file).mode & 0o777]).toEqual([1, 0o600]);
+});
+
+describeWith(["prlimit"], "a record that runs out of room", () => {
+  test("stays whole, and calls still pass", async () => {
+    const file = join(tempFolder(), "calls.har");
+    const run = await startWsrp(["tap", (await scriptedProducer()).wsdl, "--record", file]);
+    await printed(run, /GET \/wsdl/);
+    execFileSync("prlimit", [`--pid=${run.child.pid}`, `--fsize=${statSync(file).size + 100}`]);
+    expect((await fetch(`${run.url}/wsdl`)).status).toBe(200);
+    await printed(run, /ERROR record-failed\n {2}What: +the record ends before call 2/);
+    expect((await fetch(`${run.url}/wsdl`)).status).toBe(200);
+    expect(JSON.parse(readFileSync(file, "utf8")).log.entries).toHaveLength(1);
+  });
 });
 
 test.each([
