@@ -9,7 +9,7 @@ import { messageReader, type ReadOptions } from "./schema/read.js";
 import { messageWriter, type MessageWriter } from "./schema/write.js";
 import { writeEnvelope, type Envelope } from "./soap/envelope.js";
 import { readFault } from "./soap/fault.js";
-import { announce } from "./soap/written.js";
+import { announce } from "./written.js";
 import type { MarkupContext } from "./types.js";
 import { converter } from "./v1/convert.js";
 import { versionOfTypes, wsrpNamespace, type Version } from "./version.js";

@@ -1,7 +1,7 @@
 // A message is written in one go, but for its long values. Each of those leaves a gap, which is then filled in steps.
 import { STEP_SIZE, type Steps } from "../../steps.js";
 import { encodePieces, piecesOf } from "../../text/long-text.js";
-import { announceBytes } from "../soap/written.js";
+import { announceBytes } from "../written.js";
 import { escapeInPieces, type Escape } from "../xml/escape.js";
 
 /** XML forbids it, so nothing else that is written can hold one. */

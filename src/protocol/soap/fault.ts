@@ -10,7 +10,7 @@ import { SOAP_ENVELOPE } from "../xml/namespaces.js";
 import type { ParsedElement } from "../xml/parse.js";
 import { encodeLocalName, splitQName, toQName } from "../xml/qname.js";
 import { writeEnvelope } from "./envelope.js";
-import { announce } from "./written.js";
+import { announce } from "../written.js";
 
 const MAX_FAULT_TEXT = 4000;
 
