@@ -43,10 +43,10 @@ export class DocumentCheck {
     );
   }
 
-  check({ url: address, document, notices, reply }: Exchange, body: ReadBody | undefined): void {
+  check({ method, url: address, document, notices, reply }: Exchange, body: ReadBody | undefined): void {
     const url = new URL(address);
     for (const notice of notices) this.#report(notice, url);
-    if (!document || reply?.status !== 200 || !body?.bytes?.length || !body.isWhole) return;
+    if (!document || method !== "GET" || reply?.status !== 200 || !body?.bytes || !body.isWhole) return;
     const root = this.#parse(body.bytes, reply.headers["content-type"]);
     const isWsdl = typeof root !== "string" && root.name === "definitions" && root.namespace === WSDL;
     if (typeof root === "string" || (document === "wsdl" && !isWsdl)) {
@@ -64,6 +64,7 @@ export class DocumentCheck {
 
   /** The root element, or what is wrong. */
   #parse(bytes: Buffer, type: string | undefined): ParsedElement | string {
+    if (bytes.length === 0) return "is empty";
     if (looksLikeHtml(bytes)) return "is a web page";
     try {
       // The W3C's own schemas have a DOCTYPE, which our parser refuses and a consumer's may not.

@@ -107,6 +107,7 @@ test.each([
   ["a producer whose clock is behind", rendering((_, { response }) => (response.setHeader("date", inMinutes(-180).toUTCString()), "x")), [render()], "warning clocks-differ", /producer's clock is 3 hours behind this machine's/],
 
   ["a WSDL that is missing", answering("/wsdl", 404), [], "error wsdl", /HTTP 404/],
+  ["a WSDL that is empty", answering("/wsdl", 200), [], "error wsdl", /is empty/],
   ["a sign-in page for a WSDL", answering("/wsdl", 200, "<html>Sign in</html>"), [], "error wsdl", /web page/],
   ["an import that is missing", answering("/standard/", 404), ["/standard/wsrp-2.0-bindings.wsdl"], "error import", /HTTP 404/],
   ["both versions in one service", { versions: [1, 2], ...editingWsdl(/<\/wsdl:service>\s*<wsdl:service[^>]*>/, "") }, [], "warning consumer-refuses", /both versions/],
