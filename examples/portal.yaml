@@ -207,7 +207,7 @@ pages:
           title: Archive
           timeoutSeconds: 2
           timeoutMessage: The archive is slow on purpose. The rest of the page did not wait for it.
-        - { id: desks, producer: samples, portlet: samples.Chart }
+        - { id: clock, producer: samples, portlet: samples.Clock, title: Local time }
       - - id: about
           title: What you are seeing
           markdown: |

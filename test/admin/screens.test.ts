@@ -86,13 +86,14 @@ describeWith(["chromium"], "the screens", () => {
       const own = `/admin/producers/${encodeURIComponent(NAME)}`;
       await (await admin.get(`${own}/trace`)).press("Trace for 10 min");
       const window = `/admin/pages/home/windows/${/data-id="([^"]+)"/.exec((await admin.get("/admin/pages/home")).html)[1]}`;
+      await (await admin.get("/admin/pages/home/new-text")).press("Save", { title: "Notes", markdown: MARKUP });
       const chosen = new URLSearchParams({ producer: NAME, portlet: NAME });
       const page = await signedIn(admin, options);
       for (const path of [
-        ...["/pages/home", "/admin/health/pages/home", "/admin/health", "/admin/producers"],
+        ...["/pages/home", "/admin/health/pages/home", "/admin", "/admin/health", "/admin/producers"],
         ...["", "/registered", "/edit", "/remove", "/reregister", "/trace"].map((rest) => own + rest),
         ...["/admin/portlets", `/admin/preview?${chosen}`, `/admin/place?${chosen}`, "/admin/pages"],
-        ...["", "/settings", "/delete"].map((rest) => `/admin/pages/home${rest}`),
+        ...["", "/settings", "/delete", "/new-text", "/windows/notes"].map((rest) => `/admin/pages/home${rest}`),
         ...["", "/remove", "/defaults"].map((rest) => window + rest),
         ...["/admin/people", `/admin/people/${admin.id}`, "/account"],
       ]) {

@@ -29,15 +29,14 @@ export const portalWindowSettings = windowSettings
       .describe("Text in Markdown, which the window shows in place of a portlet."),
   })
   .superRefine((window, context) => {
-    const refuse = (key: string | undefined, message: string): void =>
-      void (key && context.addIssue({ code: "custom", path: [key], message }));
-    if (window.markdown === undefined) {
-      const missing = (["producer", "portlet"] as const).find((key) => !window[key]);
-      refuse(missing, "missing; expected a producer and a portlet, or else markdown");
-    } else {
-      const stray = PORTLET_KEYS.find((key) => window[key]);
-      refuse(stray, "a window with markdown shows no portlet, and cannot have this key");
-    }
+    const isText = window.markdown !== undefined;
+    const key = isText
+      ? PORTLET_KEYS.find((key) => window[key])
+      : (["producer", "portlet"] as const).find((key) => !window[key]);
+    const message = isText
+      ? "a window with markdown shows no portlet, and cannot have this key"
+      : "missing; expected a producer and a portlet, or else markdown";
+    if (key) context.addIssue({ code: "custom", path: [key], message });
   });
 
 export type PortalWindow = z.output<typeof portalWindowSettings>;
