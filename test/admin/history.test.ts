@@ -12,7 +12,7 @@ function cloningProducer() {
   return scriptedProducer({
     handlers: {
       getMarkup: ({ portletContext }) =>
-        `[${portletContext.portletHandle}] <a href="wsrp_rewrite?wsrp-urlType=blockingAction/wsrp_rewrite">Keep</a>`,
+        `[${portletContext.portletHandle}] <a href="wsrp_rewrite?wsrp-urlType=blockingAction/wsrp_rewrite">Keep ${portletContext.portletHandle}</a>`,
       performBlockingInteraction: () => ({
         updateResponse: { portletContext: { portletHandle: `clone-${++clones}` } },
       }),
@@ -32,7 +32,8 @@ describeEachDatabase("the history", (newLocation) => {
     await register(admin, producer, BASIC);
   });
   const personalise = async (page) =>
-    (await (await user.get(`/pages/${page}`)).follow("Keep")) && (await shownTo(user, page))[0];
+    (await (await user.get(`/pages/${page}`)).follow("Keep a")) &&
+    (await shownTo(user, page)).find((handle) => handle.startsWith("clone"));
 
   test("says who changed what, with no secret, and shows a designer only the pages", async () => {
     await (
@@ -44,7 +45,7 @@ describeEachDatabase("the history", (newLocation) => {
     await (await admin.get("/admin/settings")).press("Save", { title: "Intranet" });
     const editor = await makePage(designer, "News", ["a"]);
     await (await editor.follow("Page settings")).press("Save");
-    await (await editor.follow("Edit defaults: a")).follow("Keep");
+    await (await editor.follow("Edit defaults: a")).follow("Keep a");
 
     const all = await admin.get("/admin/history");
     expect(all.all("h3").slice(0, 7)).toEqual([
@@ -69,15 +70,16 @@ describeEachDatabase("the history", (newLocation) => {
   });
 
   test("takes a page back, after saying who could then see it", async () => {
-    const editor = await makePage(designer, "Plans", ["b"], { audience: "everyone" });
+    const editor = await makePage(designer, "Plans", ["a"], { audience: "everyone" });
     const clone = await personalise("plans");
     await (
       await editor.follow("Page settings")
     ).press("Save", { audience: "signedIn", title: "Secret plans", name: "secret" });
-    const history = await designer.get("/admin/history");
-    await (await designer.get("/admin/pages/secret/windows/b/remove")).press("Remove");
+    const history = await (await designer.get("/admin/pages/secret")).follow("History of this page");
+    expect(history.all("h3")).toHaveLength(3);
+    await (await designer.get("/admin/pages/secret/windows/a/remove")).press("Remove");
     const asked = await history.follow("Go back to before this: Secret plans");
-    expect(asked.text).toMatch(/What will change.*Who may see itPeople who sign inEveryone.*Column 1Noneb/);
+    expect(asked.text).toMatch(/What will change.*Who may see itPeople who sign inEveryone.*Column 1Nonea/);
     await (await designer.get("/admin/pages/secret/settings")).press("Save", { assemblyTimeoutSeconds: "9" });
     const refused = await asked.press("Go back to this version");
     expect(refused.status).toBe(409);
@@ -87,7 +89,7 @@ describeEachDatabase("the history", (newLocation) => {
       ["Plans"],
       [clone],
     ]);
-    expect((await designer.get("/admin/removed")).text).not.toContain("b on Plans");
+    expect((await designer.get("/admin/removed")).text).not.toContain("a on Plans");
   });
 
   test("brings a window back to its place with its preferences, which a new window does not get", async () => {
@@ -143,7 +145,7 @@ test("when the stated time is up, a window cannot come back, and its clones are 
   const admin = await portal.as("administrator");
   await register(admin, producer);
   const editor = await makePage(admin, "Desk", ["a"]);
-  await (await admin.get("/pages/desk")).follow("Keep");
+  await (await admin.get("/pages/desk")).follow("Keep a");
   await (await editor.follow("Remove: a")).press("Remove");
   await eventually(() => expect(producer.requests("destroyPortlets")).toMatchObject([{ portletHandles: ["clone-1"] }]));
   expect((await admin.get("/admin/removed")).text).toContain("Nothing was removed in that time");

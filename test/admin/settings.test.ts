@@ -138,6 +138,14 @@ describe("what is uploaded", () => {
     }
   });
 
+  test("as a logo may be a photograph by mistake, and nothing typed is lost", async () => {
+    const shown = await setLogo(admin, Buffer.concat([PNG, Buffer.alloc(1_000_000)]), { title: "Typed" });
+    expect([shown.text, shown.form("Save").values.get("title")]).toEqual([
+      expect.stringContaining("up to 256 KB."),
+      "Typed",
+    ]);
+  });
+
   test("with a bad origin asks for the logo again", async () => {
     const shown = await setLogo(admin, LOGO, { embeddingOrigins: "https://*.example.com" });
     expect(shown.text).toMatch(/Choose the file again.*Expected one exact origin/);

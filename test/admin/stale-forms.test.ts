@@ -36,7 +36,7 @@ describeEachDatabase("a stale form", (newLocation) => {
     const typed = { phone: "123", role: ["administrator", "staff", "designer"] };
     const refused = await stale.press("Save", typed);
     expect([refused.status, (await stale.press("Save", typed)).status]).toEqual([409, 409]);
-    expect(refused.text).toMatch(/first · .*Rolesadministrator, staffstaff.*DisabledNot setYes/);
+    expect(refused.text).toMatch(/first · .*Rolesadministrator, staffstaff.*DisabledNoYes/);
     expect(await account.now()).toMatchObject({ disabled: true, roles: ["staff"], details: {} });
     await refused.press("Save");
     expect(await account.now()).toMatchObject({
@@ -113,6 +113,18 @@ describeEachDatabase("a stale form", (newLocation) => {
     expect([columnsIn(saved)[0], saved.text]).toEqual([["a", "b"], expect.stringMatching(/Mine.*leads/)]);
     const told = await deletion.press("Delete page");
     expect([told.status, told.text]).toEqual([409, expect.stringContaining("Column 1aa, b")]);
+  });
+
+  test("of a window is not opened to all by two people who each take one role off it", async () => {
+    const editor = await makePage(first, "Board", ["a"]);
+    await (await editor.follow("Settings: a")).press("Save", { roles: "chair, clerk" });
+    const [fresh, stale] = await both("/admin/pages/board/windows/a");
+    await fresh.press("Save", { role: "chair" });
+    const refused = await stale.press("Save", { role: "clerk" });
+    expect([refused.form("Save").values.getAll("role"), refused.text]).toEqual([
+      ["chair"],
+      expect.stringContaining("would leave none"),
+    ]);
   });
 
   test("of a text keeps the other's words", async () => {
@@ -203,7 +215,7 @@ test("a merge keeps each side's changes, or else marks the field", () => {
   fc.assert(
     fc.property(version, version, version, (original, theirs, mine) => {
       const form = new Form((key) => key, mine);
-      mergeInto(form, original, theirs);
+      mergeInto(form, original, theirs, false);
       const merged = (of) => (of(mine) === of(original) ? of(theirs) : of(mine));
       expect(form.optional("text")).toBe(merged(({ text }) => text));
       expect(form.has("box")).toBe(merged(({ box }) => box));

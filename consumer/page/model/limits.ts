@@ -34,7 +34,7 @@ export const pageLimits = z.strictObject({
     .describe("Windows personalised by anonymous visitors. The longest unused go first."),
   removedWindowSeconds: longSeconds
     .default(30 * DAY)
-    .describe("How long preferences are kept for a window that has left the configuration."),
+    .describe("How long preferences are kept for a window that was removed, or has left the configuration."),
   retiredCloneSeconds: longSeconds.default(30 * DAY).describe("For how long destroying an unused clone is tried."),
   cachedVisitors: count.default(10_000).describe("Visitors whose sessions and preferences are also held in memory."),
   titleLength: count.default(200).describe("The characters of a personal title."),

@@ -71,7 +71,7 @@ export function recordedAccount({
     settings: {
       roles: roles.toSorted(),
       outsideRoles: outsideRoles.toSorted(),
-      disabled: disabled || undefined,
+      disabled,
       ...details,
     },
   };

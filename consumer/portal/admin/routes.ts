@@ -54,8 +54,8 @@ interface Methods {
   post?: Handler;
   /** A portlet's own URLs below the path, by any method. The page engine reads their bodies, and checks their tokens. */
   portletUrls?: Handler;
-  /** Whether the form may be as large as a file to import. */
-  imports?: boolean;
+  /** Whether the form takes a file. It may then be as large as an import, and its screen checks the file's size. */
+  uploads?: boolean;
 }
 
 /** What the routes hand out. A screen gets only those that its signature names. */
@@ -143,9 +143,9 @@ export function adminRoutes({
       "/people/new": form(using(addAccount, accounts, roles)),
       "/people/:id": form(using(editAccount, accounts, roles)),
       "/people/:id/remove": form(using(removeAccount, accounts, engine)),
-      "/settings": form(editSettings),
+      "/settings": { ...form(editSettings), uploads: true },
       "/settings/export": { post: (screen, site) => transfer.download(screen, site) },
-      "/settings/import": { post: (screen, site) => transfer.upload(screen, site), imports: true },
+      "/settings/import": { post: (screen, site) => transfer.upload(screen, site), uploads: true },
     },
   };
 }
@@ -164,15 +164,15 @@ export function adminRouter(site: StoredSite, services: Services): Router {
       ),
     );
   const { screenFormBytes, importBytes } = services.limits;
-  // Between its steps the file travels in the form, in base64 twice over.
-  const importFormBytes = 2 * importBytes + screenFormBytes;
+  // Between the steps of an import its file travels in the form, in base64 twice over.
+  const uploadBytes = 2 * importBytes + screenFormBytes;
   const router = Router();
   for (const [role, routes] of Object.entries(adminRoutes(services))) {
     // The roles come in rising order, and each guard stands before all that follows.
     router.use(requireRole(role));
-    for (const [path, { get, post, portletUrls, imports }] of Object.entries(routes)) {
+    for (const [path, { get, post, portletUrls, uploads }] of Object.entries(routes)) {
       if (get) router.get(path, screenRoute(screenFormBytes, withSite(get)));
-      if (post) router.post(path, screenRoute(imports ? importFormBytes : screenFormBytes, withSite(post)));
+      if (post) router.post(path, screenRoute(uploads ? uploadBytes : screenFormBytes, withSite(post)));
       if (portletUrls) router.use(path, (request) => withSite(portletUrls)(new Screen(request)));
     }
   }

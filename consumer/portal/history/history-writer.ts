@@ -9,7 +9,7 @@ import type { Change, Kind } from "./entry.js";
 export const historyLimits = z.strictObject({
   historyEntries: count
     .default(5000)
-    .describe("Changes that the history keeps of each kind: pages, producers, accounts, settings."),
+    .describe("Changes kept of each kind (pages, producers, accounts, settings), and removals that can be undone."),
   historyBytes: bytes.default(32 * 1024 ** 2).describe("The size of the history of each kind. The oldest go first."),
 });
 

@@ -56,7 +56,7 @@ async function exportDefaults(
       if (!engine.producers.get(producer)) engine.producers.set(settings);
       const defaults = await engine.exportDefaults(page, id).catch((error: unknown) => {
         const problem = `cannot export the defaults of ${page.name}/${id}: ${describeFailure(error)}`;
-        throw new UserError(`${problem}. With --no-defaults, no producer is called.`);
+        throw new UserError(`${problem}. Without the defaults (--no-defaults), no producer is called.`);
       });
       if (defaults) exported.push({ page: page.name, window: id, ...defaults });
     }

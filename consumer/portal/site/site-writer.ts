@@ -127,11 +127,8 @@ export class SiteWriter {
     await this.#checkName("portal_pages", settings.name, this.#limits.pages);
     const last = this.db.selectFrom("portal_pages").select("position").orderBy("position", "desc").limit(1);
     const position = oldPosition ?? ((await last.executeTakeFirst())?.position ?? 0) + 1;
-    await this.db
-      .updateTable("portal_pages")
-      .set({ position: sql`position + 1` })
-      .where("position", ">=", position)
-      .execute();
+    const later = this.db.updateTable("portal_pages").where("position", ">=", position);
+    if (oldPosition !== undefined) await later.set({ position: sql`position + 1` }).execute();
     const row = this.#pageRow(settings);
     await this.db
       .insertInto("portal_pages")

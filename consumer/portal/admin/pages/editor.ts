@@ -68,6 +68,7 @@ function pageActions(screen: Screen, page: PortalPage, editable: boolean): Html 
   return html`<div class="button-row"><details class="dropdown page-actions"><summary class="button">${screen.text("site.more")}</summary>
 <div class="dropdown-items">${item(`/admin/new-page?parent=${page.name}`, "pages.addBelow")}
 ${item(`${pagePath(page)}/duplicate`, "pages.duplicate")}${item(viewAsPath(page), "viewAs.link")}
+${item(`/admin/history?subject=${encodeURIComponent(page.key ?? page.name)}`, "history.ofPage")}
 ${screen.person?.administrator && item(`/admin/health/pages/${page.name}`, "waterfall.link")}
 ${editable && item(`${pagePath(page)}/delete`, "pages.delete")}</div></details>
 ${editable && linkButton(screen, `${pagePath(page)}/settings`, "pages.settings")}

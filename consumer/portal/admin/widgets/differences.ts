@@ -67,7 +67,12 @@ function describePage(text: Text, page: WrittenSettings): Described {
   for (const [index, column] of (columns as (WrittenSettings & { id: string })[][]).entries()) {
     const ids = column.map(({ id }) => id).join(", ") || text("admin.nothing");
     described.set(`column ${index}`, [text("pages.column", { number: index + 1 }), ids]);
-    for (const { id, ...window } of column) {
+    for (const { id, producer, portlet, ...window } of column) {
+      if (portlet)
+        described.set(`${id} portlet`, [
+          `${id} › ${text("pages.portlet")}`,
+          `${String(producer)} · ${valueText(text, portlet)}`,
+        ]);
       for (const [path, [label, value]] of describe(text, "window", window)) {
         if (value) described.set(`${id} ${path}`, [`${id} › ${label}`, value]);
       }

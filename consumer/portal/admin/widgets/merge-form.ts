@@ -13,8 +13,11 @@ function valuesOf(form: Form, name: string): string[] {
 
 const textOf = (form: Form, name: string): string => valuesOf(form, name).join(", ");
 
-/** A field that both have changed keeps what was typed, and is marked. */
-export function mergeInto(form: Form, original: FormValues, current: FormValues): void {
+/**
+ * A field that both have changed keeps what was typed, and is marked. With `keepOneTick`, boxes that neither person
+ * cleared are not cleared by the two together: a window with no roles is open to all.
+ */
+export function mergeInto(form: Form, original: FormValues, current: FormValues, keepOneTick: boolean): void {
   const [opened, stored] = [new Form(form.text, original), new Form(form.text, current)];
   for (const name of Object.keys({ ...original, ...current })) {
     const [was, theirs, mine] = [textOf(opened, name), textOf(stored, name), textOf(form, name)];
@@ -25,7 +28,9 @@ export function mergeInto(form: Form, original: FormValues, current: FormValues)
       const kept = stored
         .all(name)
         .filter((value) => form.all(name).includes(value) || !opened.all(name).includes(value));
-      form.fill({ [name]: [...new Set([...kept, ...added])] });
+      const emptied = keepOneTick && kept.length + added.length === 0 && mine !== "" && theirs !== "";
+      form.fill({ [name]: emptied ? current[name] : [...new Set([...kept, ...added])] });
+      if (emptied) form.errors.set(name, form.text("conflict.noneLeft"));
     } else form.errors.set(name, form.text("conflict.both"));
   }
 }

@@ -44,7 +44,7 @@ export async function staleGuard(
   const latest = changes[0]?.after;
   const current = latest && latest.revision! > edited.revision ? latest : edited;
   const original = form.has("revision") ? (await history.leaving(kind, subject, from))?.before : undefined;
-  if (valuesOf && original) mergeInto(form, valuesOf(original.settings), valuesOf(current.settings));
+  if (valuesOf && original) mergeInto(form, valuesOf(original.settings), valuesOf(current.settings), kind === "page");
   const lost = valuesOf && !original ? resetTo(form, valuesOf(current.settings)) : [];
   const advice = !valuesOf ? "conflict.confirm" : original ? "conflict.merged" : "conflict.reset";
   return html`<div class="conflict"><p class="notice danger" role="alert">${text("admin.conflict")} ${text(advice)}</p>
