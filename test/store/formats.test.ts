@@ -80,6 +80,11 @@ describe.each(Array.from({ length: FORMAT_VERSION }, (_, i) => i + 1))("format %
       const user = new WebUser(portal.url);
       await user.signIn(USER.name, USER.password);
       expect((await user.get("/pages/home")).text).toContain("Hello me 😀");
+      await (await user.get("/admin/pages/home/settings")).press("Save", { title: "Changed" });
+      const history = await user.get("/admin/history");
+      expect(history.all("h3")[0]).toBe("Page Changed Changed");
+      if (format > 1)
+        expect([history.all("title"), history.all("h3")[1]]).toEqual([["History · Intranet"], "Page old Removed"]);
     });
   });
 });

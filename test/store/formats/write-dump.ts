@@ -46,8 +46,9 @@ try {
   }));
   const site = {
     format: 1,
+    settings: { title: "Intranet" },
     producers: [{ name: "hr", wsdl: `${producer.url}/portlets?WSDL`, timeoutSeconds: 60, basic: CONSUMER }],
-    pages: [{ name: "home", title: "Zuhause <ü>", public: true, columns: [windows] }],
+    pages: [{ name: "home", title: "Zuhause <ü>", public: true, columns: [windows] }, { name: "old" }],
     defaults: [{ page: "home", window: "greeter", properties: [{ name: "name", stringValue: "everyone" }] }],
   };
   writeFileSync(join(cwd, "site.json"), JSON.stringify(site));
@@ -59,6 +60,7 @@ try {
   await user.signIn(USER.name, USER.password);
   const editing = await eventually(async () => (await user.get("/pages/home")).follow("Change the name"));
   await (await editing.press("OK", { name: "me 😀" })).press("Add one");
+  await (await user.get("/admin/pages/old/delete")).press("Delete page");
   await Promise.all([portal.stop(), producer.stop()]);
 
   const db = openSqlite(sqliteFile(join(cwd, "data")));
