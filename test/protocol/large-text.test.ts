@@ -14,12 +14,30 @@ import { joinPieces } from "../../src/text/long-text.js";
 const textOf = (...units) => fc.array(fc.constantFrom(...units), { maxLength: 30 }).map((parts) => parts.join(""));
 
 test("a document gives the same values wherever it is cut into pieces", () => {
-  const long = textOf("a".repeat(700), "&lt;", "&#xD83D;&#xDE00;", "\r\n", "\r", "]", "€", "😀");
+  const long = textOf("a".repeat(700), "&lt;", "&#xD83D;&#xDE00;", "\r\n", "\r", "\n", "]", "€", "😀");
   fc.assert(
     fc.property(long, long, long, long, fc.integer({ min: 1, max: 3000 }), (value, text, comment, data, size) => {
       const xml = `<a b="${value}">${text}<!--${comment}--><![CDATA[${data} ]]><?p ${comment}?>${text}<c d="e"/></a>`;
       const pieces = xml.match(new RegExp(`.{1,${size}}`, "gs"));
       expect(runAtOnce(parseXmlPieces(pieces))).toEqual(runAtOnce(parseXmlPieces([xml])));
+    }),
+    { numRuns: 200 },
+  );
+});
+
+test("a mistake after a long text is found, and at the same place, wherever the text is cut", () => {
+  const outcome = (pieces) => {
+    try {
+      return runAtOnce(parseXmlPieces(pieces));
+    } catch ({ message }) {
+      return message;
+    }
+  };
+  const odd = textOf("a".repeat(900), "\n", "]", "]]", ">", "\r");
+  fc.assert(
+    fc.property(odd, fc.constantFrom("</a>", "</b>"), fc.integer({ min: 1, max: 1500 }), (text, end, size) => {
+      const xml = `<a>${"a".repeat(3000)}${text}${end}`;
+      expect(outcome(xml.match(new RegExp(`.{1,${size}}`, "gs")))).toEqual(outcome([xml]));
     }),
     { numRuns: 200 },
   );

@@ -19,10 +19,23 @@ const MOVED = "\0";
 /** Longer than any reference, and than any value of the XML declaration, which saxes checks by itself. */
 const LONG = 1024;
 
+/** saxes' states, and what it would do more with in each than keep it. */
+const [IN_TEXT, IN_CDATA] = [13, 20];
+const NEEDS_SAXES = new Map([
+  [IN_TEXT, /[<&>\]\r\x7f-\x9f\u2028\ud800-\udfff]/],
+  [IN_CDATA, /[\]\r\x7f-\x9f\u2028\ud800-\udfff]/],
+]);
+
 /** The members of saxes that it does not declare, and for which its version is pinned. */
 interface SaxesInternals {
   text: string;
   entity: string;
+  state: number;
+  tags: unknown[];
+  /** How much of `]]>` the text ends in. */
+  forbiddenState: number;
+  /** A CR or half a surrogate pair. */
+  carriedFromPrevious: string | undefined;
   parseEntity(reference: string): string;
 }
 
@@ -52,9 +65,28 @@ class TolerantParser extends (SaxesParser as unknown as new () => Omit<SaxesPars
     }
     // Stacks that do not escape a control character send it as it is. That too costs only the one character.
     const allowed = piece.replace(FORBIDDEN_CHARACTER, "\ufffd");
-    this.write(allowed);
+    if (this.#mayPassOver(allowed)) this.#passOver(allowed);
+    else this.write(allowed);
     this.#held.add(piece.length, this.#hasWideReference || isWide(allowed));
     this.#hasWideReference = false;
+  }
+
+  /** Most of a large message is the middle of one long text, which saxes would read a character at a time. */
+  #mayPassOver(piece: string): boolean {
+    const isInLongText = this.text.startsWith(MOVED) && this.tags.length > 0;
+    const isSettled = this.carriedFromPrevious === undefined && (this.state === IN_CDATA || this.forbiddenState === 0);
+    return isInLongText && isSettled && NEEDS_SAXES.get(this.state)?.test(piece) === false;
+  }
+
+  #passOver(piece: string): void {
+    if (this.text !== MOVED) this.#moved.push(this.text.slice(1));
+    this.#moved.push(piece);
+    this.text = MOVED;
+    this.column += piece.length;
+    for (let at = piece.indexOf("\n"); at >= 0; at = piece.indexOf("\n", at + 1)) {
+      this.line++;
+      this.column = piece.length - at - 1;
+    }
   }
 
   /** A text or a value that saxes has reported, with what was moved out of it. */
