@@ -171,6 +171,7 @@ describe("what is uploaded", () => {
     ["", "the file is empty"],
     ["pages:\n  - name: a\n    titel: b", "site.yaml:3: pages[0].titel: unknown key"],
     ['{ "pages": [', "not valid JSON"],
+    ['// by hand\n{ "page": [] }', "site.json:2: page: unknown key"],
     [PNG, "save the file as UTF-8"],
     ["#".repeat(700_000), "wsrp import"],
   ])("as a site says what is wrong with it (%#)", async (content, words) => {

@@ -164,9 +164,10 @@ export class SiteTransfer {
     wanted: WantedSecret[],
   ): Promise<ImportPlan | undefined> {
     const bytes = gunzipSync(Buffer.from(upload.gzipped, "base64"));
+    // A form does not keep the name of its file. JSON starts with a brace, or with a comment such as editors allow.
     const file = await parseSettingsFile(
       bytes,
-      /^\W{0,8}\{/.test(bytes.toString("latin1", 0, 9)) ? "site.json" : "site.yaml",
+      /^[^\w#]{0,8}[{/]/.test(bytes.toString("latin1", 0, 9)) ? "site.json" : "site.yaml",
     );
     const values = withoutServerNames(file, snapshot, (secret) => {
       const name = fieldOf(secret);
