@@ -158,12 +158,6 @@ export class PageEngine {
     }
   }
 
-  /** Drops everyone's preferences for a window that is gone, or for all of a page's, and destroys their clones. */
-  forgetWindow(pageKey: string, windowId?: string): Promise<void> {
-    const columns = windowId === undefined ? { page: pageKey } : { page: pageKey, window_id: windowId };
-    return this.#customisations.remove((where) => where.and(columns));
-  }
-
   /** Lets the engine notice by itself that a window is gone. `pages` gives every page that uses this store. */
   watchPages(pages: PageSource): void {
     this.#removedWindows.pages = pages;

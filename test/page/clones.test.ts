@@ -84,17 +84,16 @@ describeEachDatabase("preferences", (newLocation) => {
     expect(await preferencesOf(elsewhere)).toEqual({ x: "1", y: "2" });
   });
 
-  test("clones go with their window or user, even if the producer is down at the time", async () => {
+  test("clones go with their user, even if the producer is down at the time", async () => {
     const { host, producer, clones } = await start({ windows: ["a", "b"], limits: { sweepSeconds: 0.05 } });
     for (const id of ["user-a", "user-b"])
       for (const window of "ab") await store(userOf(host, id), { x: id + window }, window);
     const { destroyPortlets } = producer.handlers;
     producer.handlers.destroyPortlets = htmlError;
-    await host.engine.forgetWindow("home", "a");
     await host.engine.forgetUser("user-a");
     await eventually(() => expect(producer.callsTo("destroyPortlets")).not.toEqual([]));
     producer.handlers.destroyPortlets = destroyPortlets;
-    await eventually(() => expect([...clones.values()]).toEqual([{ x: "user-bb" }]));
+    await eventually(() => expect([...clones.values()]).toEqual([{ x: "user-ba" }, { x: "user-bb" }]));
     await eventually(async () => expect(await host.rows("retired_clones")).toEqual([]));
   });
 
