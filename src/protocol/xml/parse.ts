@@ -99,10 +99,7 @@ class TolerantParser extends (SaxesParser as unknown as new () => Omit<SaxesPars
   }
 }
 
-/** Reads all of XML, a piece at each step, and names what is wrong with what is not XML. */
-function* readWithSaxes(pieces: Iterable<string>, limits: XmlLimits): Steps<ParsedElement> {
-  const tree = new TreeBuilder(limits);
-  const texts = new TextRuns(tree);
+function parserFor(tree: TreeBuilder, texts = new TextRuns(tree)): TolerantParser {
   const parser = new TolerantParser();
   parser.on("attribute", ({ name, value }) => tree.attribute(splitName(name), parser.whole(value)));
   parser.on("opentag", ({ name }) => {
@@ -120,6 +117,21 @@ function* readWithSaxes(pieces: Iterable<string>, limits: XmlLimits): Steps<Pars
   parser.on("doctype", () => {
     throw new MessageError("not-soap", "a DOCTYPE is not allowed");
   });
+  return parser;
+}
+
+/**
+ * V8 forgets the shape of an object when the last one is collected. saxes would meet a new shape after each collection,
+ * and soon run several times as slowly, so one parser is kept for ever.
+ */
+const keptAlive: TolerantParser[] = [];
+
+/** Reads all of XML, a piece at each step, and names what is wrong with what is not XML. */
+function* readWithSaxes(pieces: Iterable<string>, limits: XmlLimits): Steps<ParsedElement> {
+  keptAlive[0] ??= parserFor(new TreeBuilder(limits));
+  const tree = new TreeBuilder(limits);
+  const texts = new TextRuns(tree);
+  const parser = parserFor(tree, texts);
   try {
     for (const piece of pieces) {
       parser.writePiece(piece);
