@@ -104,7 +104,10 @@ try {
     /"resolved"/,
     "the lock file holds download addresses",
   );
-  const tarball = run(".", "npm", "pack", "--silent", "--ignore-scripts", "--pack-destination", scratch).trim().split("\n").at(-1);
+  const tarball = run(".", "npm", "pack", "--silent", "--ignore-scripts", "--pack-destination", scratch)
+    .trim()
+    .split("\n")
+    .at(-1);
   Object.assign(process.env, offerSqliteBinary(scratch));
   const installed = await checkInstalled("tarball", join(scratch, tarball));
   const unbuilt = install("unbuilt", "--ignore-scripts", join(scratch, tarball));

@@ -21,7 +21,7 @@ export const isCompressible = (type: string): boolean => COMPRESSIBLE.test(type)
  * For a reply that may hold secrets. We mask our own, and cannot know a portlet's, so what another site makes a browser
  * ask for is not compressed: its length would help that site to guess them.
  */
-export const mayCompress = (request: IncomingMessage): boolean =>
+const mayCompress = (request: IncomingMessage): boolean =>
   acceptsGzip(request) && request.headers["sec-fetch-site"] !== "cross-site";
 
 /** Calls `send` with the compressed body, at once if it is small. */

@@ -42,11 +42,12 @@ export class Response implements Api.PortletResponse {
 
   addProperty(key: string | Api.Cookie, value?: unknown): void {
     if (typeof key !== "string") return this.addProperty("Set-Cookie", formatCookie(key));
+    const text = String(value);
     if (value === null || value === undefined) return this.removeProperty(key);
     if (this.takeProperty(key, value)) return;
     if (!HEADER_NAME.test(key)) throw new TypeError(`${JSON.stringify(key)} cannot be the name of a property.`);
-    if (/[^\P{Cc}\t]/u.test(String(value))) throw new TypeError(`The property ${key} has a control character in it.`);
-    (this.headers ??= []).push([key, String(value)]);
+    if (/[^\P{Cc}\t]/u.test(text)) throw new TypeError(`The property ${key} has a control character in it.`);
+    (this.headers ??= []).push([key, text]);
   }
 
   /** Returns true for a property that is meant for the container and not for the browser. */
