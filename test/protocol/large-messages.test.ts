@@ -87,9 +87,7 @@ test("only content may be longer than 4 MB", () => {
   expect(() => readLarge(reply(`<w:preferredTitle>${long}</w:preferredTitle>`))).toThrow(
     "markupContext/preferredTitle is longer than",
   );
-  expect(() => readLarge(reply(`<w:clientAttributes name="${long}"/>`))).toThrow(
-    "clientAttributes/@name is longer than",
-  );
+  expect(() => readLarge(reply(`<w:clientAttributes name="${long}"/>`))).toThrow("an attribute is longer than");
 });
 
 test("an element has at most 10,000 attributes", () => {

@@ -8,13 +8,12 @@ import { takeAttachment, type Attachment } from "../attachments.js";
 import { MessageError } from "../message-error.js";
 import { readForeign, type XmlElement } from "../xml/foreign.js";
 import { HeldText } from "../xml/held-text.js";
-import type { ParsedElement } from "../xml/parse.js";
+import { LONGEST_VALUE, type ParsedElement } from "../xml/parse.js";
 import { decoding, isNil, keep, tolerate, type ComplexReader, type Member, type ReadOptions } from "./read.js";
 import { NOT_BASE64 } from "./scalars.js";
 
 /** Markup, files and form values, which may be as long as the message. */
 const CONTENT = /\/((item|markup)(String|Binary)|uploadData|exportData|formParameters\/value)$/;
-const LONGEST_VALUE = 4 * 1024 ** 2;
 /** Reading an element or an attribute takes about as long as reading this many characters. */
 const NODE_WORK = 256;
 
@@ -57,7 +56,7 @@ export class LargeMessageReader {
       return inner && (yield* this.#foreign(inner));
     }
     if (this.#isStepDone(element)) yield;
-    for (const { name, value } of element.attributes) this.#countValue(value.length, `${member.where}/@${name}`);
+    for (const { value } of element.attributes) this.#count(value.length);
     return yield* member.complex ? this.#complex(element, member.complex) : this.#simple(element, member);
   }
 
@@ -124,7 +123,7 @@ export class LargeMessageReader {
 
   #countValue(length: number, where: string): void {
     if (length > LONGEST_VALUE) {
-      throw new MessageError("too-large", `${where.slice(0, 200)} is longer than ${LONGEST_VALUE} characters`);
+      throw new MessageError("too-large", `${where} is longer than ${LONGEST_VALUE} characters`);
     }
     this.#count(length);
   }

@@ -14,6 +14,9 @@ export { ParsedElement, type XmlLimits };
 
 export const DEFAULT_XML_LIMITS: XmlLimits = { maxDepth: 100, maxNodes: 500_000 };
 
+/** Of an attribute, or of a field that is not content. */
+export const LONGEST_VALUE = 4 * 1024 ** 2;
+
 /** Stands in saxes' pending text for what has been moved out of it. XML forbids it, so no document can hold one. */
 const MOVED = "\0";
 /** Longer than any reference, and than any value of the XML declaration, which saxes checks by itself. */
@@ -95,7 +98,12 @@ class TolerantParser extends (SaxesParser as unknown as new () => Omit<SaxesPars
   }
 
   whole(value: string): string {
-    return value.startsWith(MOVED) ? runAtOnce(joinPieces(this.piecesOf(value))) : value.toWellFormed();
+    if (!value.startsWith(MOVED)) return value.toWellFormed();
+    const pieces = this.piecesOf(value);
+    if (pieces.reduce((sum, { length }) => sum + length, 0) > LONGEST_VALUE) {
+      throw new MessageError("too-large", `an attribute is longer than ${LONGEST_VALUE} characters`);
+    }
+    return runAtOnce(joinPieces(pieces));
   }
 }
 
