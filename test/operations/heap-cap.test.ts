@@ -54,7 +54,7 @@ describe("the producer", () => {
     [
       "millions of attributes",
       () => post(inBody(`<a ${Array.from({ length: 2e6 }, (_, i) => `a${i}=""`).join(" ")}/>`)),
-      "elements and attributes",
+      "more than 10000 attributes",
     ],
     ["millions of pieces of text", () => post(inBody(`<a>${"x<!---->".repeat(3.5e6)}</a>`)), "<faultstring>"],
     ["millions of references", () => post(inBody(`<a>${"&lt;".repeat(7e6)}</a>`)), "<faultstring>"],
