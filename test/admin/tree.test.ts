@@ -222,7 +222,7 @@ test("a page changes places only with those beside it", async () => {
 
 test("an export carries the tree, and an import follows a rename and refuses a broken tree", async () => {
   const { store } = await runPortal();
-  const snapshot = () => readSnapshot(store, { producers: [], pages: [] });
+  const snapshot = () => readSnapshot(store, { producers: [], pages: [], theme: {}, embedding: {} });
   const plan = async (...pages) =>
     planImport({ values: { pages }, locate: (path) => path.join("."), folder: "." }, await snapshot(), store);
   const load = async (...pages) =>
