@@ -172,7 +172,8 @@ export function adminRouter(site: StoredSite, services: Services): Router {
     router.use(requireRole(role));
     for (const [path, { get, post, portletUrls, uploads }] of Object.entries(routes)) {
       if (get) router.get(path, screenRoute(screenFormBytes, withSite(get)));
-      if (post) router.post(path, screenRoute(uploads ? uploadBytes : screenFormBytes, withSite(post)));
+      if (post && uploads) router.post(path, screenRoute(uploadBytes, withSite(post), "importBytes"));
+      else if (post) router.post(path, screenRoute(screenFormBytes, withSite(post)));
       if (portletUrls) router.use(path, (request) => withSite(portletUrls)(new Screen(request)));
     }
   }

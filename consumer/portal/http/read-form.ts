@@ -15,17 +15,21 @@ async function readMultipart(body: Buffer, contentType: string): Promise<URLSear
 }
 
 /**
- * Reads one of the portal's own small forms, of at most `limit` bytes. A file's value is its base64.
+ * Reads one of the portal's own small forms, of at most `limit` bytes, which `setting` names. A file's value is its base64.
  * Portlets' forms are read by the page engine.
  */
-export async function readForm(request: IncomingMessage, limit: number): Promise<URLSearchParams> {
+export async function readForm(
+  request: IncomingMessage,
+  limit: number,
+  setting = "ownFormBytes",
+): Promise<URLSearchParams> {
   try {
     const body = await collectBody(request, limit);
     const type = request.headers["content-type"] ?? "";
     return /^multipart\/form-data/i.test(type) ? await readMultipart(body, type) : new URLSearchParams(body.toString());
   } catch (error) {
     throw error instanceof MessageError
-      ? new PortalError("problem.formSize", { status: 413, values: { limit } })
+      ? new PortalError("problem.formSize", { status: 413, values: { limit, setting } })
       : error;
   }
 }

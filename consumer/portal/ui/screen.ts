@@ -83,9 +83,9 @@ export class Screen {
   }
 
   /** Reads the posted form, and refuses it unless it came from one of this visitor's own screens. */
-  async readForm(formBytes: number): Promise<void> {
+  async readForm(formBytes: number, setting: string): Promise<void> {
     const { request } = this.viewer;
-    const values = await readForm(request, formBytes);
+    const values = await readForm(request, formBytes, setting);
     // Cookies are shared with sibling hosts and other ports, so what the browser says of the origin counts too.
     const foreign = /^(cross|same)-site$/.test(String(request.headers["sec-fetch-site"]));
     if (foreign || !isToken(values.get("token"), this.#ownToken())) {
@@ -106,10 +106,14 @@ export class Screen {
 }
 
 /** An Express route that runs `handler`, after reading and checking a posted form of at most `formBytes`. */
-export function screenRoute(formBytes: number, handler: (screen: Screen) => unknown): RequestHandler {
+export function screenRoute(
+  formBytes: number,
+  handler: (screen: Screen) => unknown,
+  setting = "screenFormBytes",
+): RequestHandler {
   return async (request) => {
     const screen = new Screen(request);
-    if (screen.posted) await screen.readForm(formBytes);
+    if (screen.posted) await screen.readForm(formBytes, setting);
     await handler(screen);
   };
 }
