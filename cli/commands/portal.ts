@@ -14,7 +14,7 @@ export function addPortalCommand(program: Command): void {
   addStoreFlags(addListenFlags(command, 3000), "portal")
     .addHelpText("after", `${SETTINGS_HELP}\n${EXAMPLES}`)
     .action(async (flags: ServerFlags) => {
-      (await import("../server/small-heap.js")).keepHeapSmall();
+      (await import("../server/small-heap.js")).keepOldGenerationSmall();
       const [{ runPortal }, { announce, stopOnSignal }] = await Promise.all([
         import("../server/portal.js"),
         import("../server/run.js"),

@@ -16,12 +16,11 @@ export function addProducerCommand(program: Command): void {
   addStoreFlags(addListenFlags(command, 3001), "producer")
     .addHelpText("after", `${SETTINGS_HELP}\n${EXAMPLES}`)
     .action(async (applications: string[], flags: ServerFlags & { deploy?: string }) => {
-      (await import("../server/small-heap.js")).keepHeapSmall();
-      const [{ runProducer }, { announce, stopOnSignal }] = await Promise.all([
-        import("../server/producer.js"),
-        import("../server/run.js"),
-      ]);
-      const producer = await runProducer(flags, { applications, deploy: flags.deploy });
+      const { withSmallHeap } = await import("../server/small-heap.js");
+      const producer = await withSmallHeap(async () =>
+        (await import("../server/producer.js")).runProducer(flags, { applications, deploy: flags.deploy }),
+      );
+      const { announce, stopOnSignal } = await import("../server/run.js");
       stopOnSignal(producer);
       announce(`Producer listening on ${producer.url}`, producer.notes);
     });
