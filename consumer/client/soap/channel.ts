@@ -113,7 +113,8 @@ export class Channel {
     const http = {
       url,
       dispatcher,
-      options: { origin, path, method: "POST", headers, body },
+      // As bytes, a call that waits for a connection is one object for the collector, and not a hundred pieces of text.
+      options: { origin, path, method: "POST", headers, body: typeof body === "string" ? Buffer.from(body) : body },
       timeoutMs: options.timeoutMs ?? settings.timeoutSeconds * 1000,
       maxBytes: settings.limits.replyBytes,
       limitName: "replyBytes",

@@ -113,8 +113,10 @@ export class Rewriter {
       if (i % URLS_PER_STEP === URLS_PER_STEP - 1) yield;
       const url = urls[i]!;
       const start = url.urlType === "resource" ? cacheabilityOf(url) : "link";
-      const [own, filePath] = start === "link" ? [linkFields(url, window), ""] : this.#resource(url, window, start);
-      let piece = this.storedStates.shorten(own, writes) + filePath;
+      let piece =
+        start === "link"
+          ? this.storedStates.shorten(linkFields(url, window), writes)
+          : this.#resource(url, window, start, writes);
       const gap = url.secureURL ? (`secure ${start}` as const) : start;
       gaps.push(url.encodings ? `${url.encodings}% ${gap}` : gap);
       if (url.urlType === "blockingAction") {
@@ -128,7 +130,7 @@ export class Rewriter {
     return new SplitText(pieces, gaps, writes.length > 0);
   }
 
-  #resource(url: UrlParameters, window: TokenSource, cacheability: UrlStart): [segment: string, filePath: string] {
+  #resource(url: UrlParameters, window: TokenSource, cacheability: UrlStart, writes: Promise<unknown>[]): string {
     const names = fileNames(url, window);
     const shown = usesGetResource(url, window.connection) ? undefined : names?.length;
     const segment =
@@ -140,6 +142,7 @@ export class Rewriter {
       (cacheability === "page" ? "" : `.c${cacheability}`) +
       (url.requiresRewrite ? ".x" : "") +
       (url.preferOperation ? ".o" : "");
-    return [`${segment}.g${this.signer.resource(window, segment)}`, names ? writeFilePath(names) : ""];
+    const signed = `${segment}.g${this.signer.resource(window, segment)}`;
+    return this.storedStates.shorten(signed, writes) + (names ? writeFilePath(names) : "");
   }
 }

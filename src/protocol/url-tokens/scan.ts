@@ -12,8 +12,8 @@ const CLOSING = /(?:\\*\/|\\+(?:x2f|u002f)|&#(?:47|x2f);)$/i;
 const LONGEST_CLOSING = 10;
 /** What shows that the text has left the attribute or string in which the token began. */
 const OUTSIDE = /["<>\r\n]/;
-/** Most links are of this one form, which needs no decoding. */
-const PLAIN_LINK = /\?wsrp-urlType=render&(?:amp;)?wsrp-navigationalState=([\w-]+)\/wsrp_rewrite/y;
+/** Most links are of this one form, which needs no decoding. It ends where the state begins. */
+const PLAIN_LINK = /\?wsrp-urlType=render&(?:amp;)?wsrp-navigationalState=(?=[\w-]+\/wsrp_rewrite)/y;
 
 /** A token that was percent-encoded as a whole, perhaps several times over. */
 const ENCODED_OPENING = /%((?:25){0,3})3F/iy;
@@ -125,10 +125,10 @@ export function* scanTokensInSteps(text: string, namespace: string): Steps<Scann
     }
     let url: ScannedUrl | undefined;
     PLAIN_LINK.lastIndex = OPENING.lastIndex = next;
-    const plain = PLAIN_LINK.exec(text);
-    if (plain && !plain[1]!.includes(NAMESPACE_TOKEN)) {
-      url = { urlType: "render", navigationalState: plain[1]! };
-      next = PLAIN_LINK.lastIndex;
+    const state = PLAIN_LINK.test(text) && text.slice(PLAIN_LINK.lastIndex, text.indexOf("/", PLAIN_LINK.lastIndex));
+    if (state && !state.includes(NAMESPACE_TOKEN)) {
+      url = { urlType: "render", navigationalState: state };
+      next = PLAIN_LINK.lastIndex + state.length + 1 + MARK.length;
     } else if (OPENING.test(text)) {
       const token = findEnd(text, OPENING.lastIndex);
       url = token && readTokenParameters(token.body.replaceAll(NAMESPACE_TOKEN, namespace));
