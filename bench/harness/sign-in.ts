@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { randomUUID } from "node:crypto";
+import { promisify } from "node:util";
 import { packagePath } from "../../src/package-files.js";
 import { Visitor } from "../../test/support/visitor.js";
 import type { Server } from "./processes.js";
@@ -9,7 +10,9 @@ import type { Server } from "./processes.js";
 export async function signIn(portal: Server, store: string[]): Promise<string> {
   const [name, password] = ["user-a", randomUUID()];
   const add = [packagePath("dist/cli/main.js"), "user", "add", name, "--password-stdin", ...store];
-  execFileSync(process.execPath, add, { input: password });
+  const adding = promisify(execFile)(process.execPath, add);
+  adding.child.stdin!.end(password);
+  await adding;
   const visitor = new Visitor(portal.url);
   const token = /name="token" value="([^"]+)"/.exec(await (await visitor.fetch("/sign-in")).text())![1]!;
   await visitor.fetch("/sign-in", { method: "POST", body: new URLSearchParams({ token, name, password }) });

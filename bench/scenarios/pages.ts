@@ -33,8 +33,10 @@ export async function pages(): Promise<Section> {
   const upstream = await launchPeer(OTHER_CORE, "constant.js", scratchFile("fragment.html", fragment), "text/html");
   await until(() => fetch(upstream.url));
 
-  // The row that is set beside the peers has a process to itself, as they have, so that its memory is its own.
-  const portal = await startPortal(SERVER_CORE, benchSite(producer));
+  // A row that is set beside the peers has a process to itself, as they have, and as long to warm it up.
+  const warmed = (subject: Subject): Subject => ({ ...subject, warmUpSeconds: 30 });
+  const alone = async (name: string, page: string): Promise<Subject> =>
+    warmed(pageSubject(name, await startPortal(SERVER_CORE, benchSite(producer)), page));
   const store = ["--data", newDataFolder()];
   const other = await startPortal(SERVER_CORE, benchSite(producer), store);
   const peer = (name: string, server: Server): Subject => ({
@@ -49,13 +51,13 @@ export async function pages(): Promise<Section> {
     cachedGzip: pageSubject("wsrp portal, cached, gzip", other, "cached", GZIP),
     nginx: peer("nginx, server-side includes", await launchNginx(SERVER_CORE, upstream.url)),
     node: peer("node:http, joining", await launchPeer(SERVER_CORE, "join.js", upstream.url)),
-    ours: pageSubject("wsrp portal", portal, "uncached"),
-    tailor: peer("Tailor", await launchPeer(SERVER_CORE, "tailor.js", upstream.url)),
-    changing: pageSubject("wsrp portal, markup that changes", other, "changing"),
+    ours: await alone("wsrp portal", "uncached"),
+    tailor: warmed(peer("Tailor", await launchPeer(SERVER_CORE, "tailor.js", upstream.url))),
+    changing: await alone("wsrp portal, markup that changes", "changing"),
     signedIn: pageSubject("wsrp portal, signed in", other, "uncached", { cookie: await signIn(other, store) }),
     gzip: pageSubject("wsrp portal, gzip", other, "uncached", GZIP),
-    podium: peer("Podium", await launchPeer(SERVER_CORE, "podium.js", upstream.url)),
-    sixty: pageSubject("wsrp portal, 60 windows", await startPortal(SERVER_CORE, benchSite(producer)), "sixty"),
+    podium: warmed(peer("Podium", await launchPeer(SERVER_CORE, "podium.js", upstream.url))),
+    sixty: await alone("wsrp portal, 60 windows", "sixty"),
   };
   const results = await measure(Object.values(subjects));
   const sizes = [];
@@ -75,7 +77,7 @@ export async function pages(): Promise<Section> {
     `Cached: ${ratio("cached", "tailor")} Tailor`,
     `60 windows take ${ratio("ours", "sixty")} the time of six`,
     `Resident memory: ${times(of("ours").megabytes, of("tailor").megabytes)} that of Tailor`,
-    `gzip adds ${added("gzip", "ours")} to a page, and ${added("cachedGzip", "cached")} to a cached one`,
+    `gzip adds ${added("cachedGzip", "cached")} to a cached page`,
     `Bytes with gzip: ${sizes.join("; ")}`,
   ];
   return { title: "Pages of six portlets", results, findings, compares: true };
