@@ -33,7 +33,7 @@ export function printSection({ title, results, findings }: Section): void {
 
 /** A bar for each result, each section to its own scale. */
 export function plot(sections: Section[]): string {
-  const [width, labelWidth, barWidth, row] = [760, 250, 420, 26];
+  const [width, labelWidth, barWidth, row] = [760, 280, 400, 26];
   const shapes: string[] = [];
   let y = 4;
   for (const { title, results } of sections) {
