@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { freeName } from "../../consumer/portal/admin/pages/names.js";
 import { portalSettings } from "../../consumer/portal/settings.js";
-import { exportSite, importSite, planImport, readSnapshot, siteLimits } from "../../consumer/portal/site/index.js";
+import { exportSite, importSite, planImport, readSnapshot } from "../../consumer/portal/site/index.js";
 import { PageTree } from "../../consumer/portal/site/page-tree.js";
 import { parseSettings } from "../../src/settings/parse.js";
 import { token } from "../portal/setup.js";
@@ -222,11 +222,13 @@ test("a page changes places only with those beside it", async () => {
 
 test("an export carries the tree, and an import follows a rename and refuses a broken tree", async () => {
   const { store } = await runPortal();
-  const snapshot = () => readSnapshot(store, { producers: [], pages: [], theme: {}, embedding: {} });
+  const settings = parseSettings(portalSettings, {}, "test");
+  const author = { name: "operator", via: "import" };
+  const snapshot = () => readSnapshot(store, settings);
   const plan = async (...pages) =>
     planImport({ values: { pages }, locate: (path) => path.join("."), folder: "." }, await snapshot(), store);
   const load = async (...pages) =>
-    importSite({ store }, siteLimits.parse({}), undefined, await snapshot(), await plan(...pages));
+    importSite({ store }, settings.limits, author, undefined, await snapshot(), await plan(...pages));
   const exported = async () => (await exportSite(store, undefined, await snapshot(), { defaults: false })).file.pages;
 
   const pages = [page("b", "a", { titles: { de: "Be" } }), page("a")];
