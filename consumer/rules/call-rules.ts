@@ -1,9 +1,10 @@
 // The rules for a call whose consumer is not ours, and that need to know the calls before it.
+import { detached } from "../../src/text/own-copy.js";
 import type { ServiceDescription } from "../../src/protocol/types.js";
 import { CookieRules } from "./cookies.js";
 import { checkDescription } from "./description.js";
 import { checkEvents } from "./events.js";
-import { detached, type Findings } from "./findings.js";
+import type { Findings } from "./findings.js";
 import { checkMarkup } from "./markup.js";
 import type { Offer } from "./offer.js";
 import { RegistrationRules } from "./registration.js";

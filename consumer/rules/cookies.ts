@@ -1,8 +1,9 @@
 // The rules for HTTP cookies on the markup port.
+import { detached } from "../../src/text/own-copy.js";
 import { quoted } from "../../src/protocol/message-error.js";
 import { portOf } from "../../src/protocol/operations.js";
 import { CookieJar } from "../client/cookie-jar.js";
-import { detached, type Findings } from "./findings.js";
+import type { Findings } from "./findings.js";
 import { Memory } from "./memory.js";
 import type { Offer } from "./offer.js";
 import { userKeyOf, windowKeyOf, type SeenCall } from "./seen-call.js";

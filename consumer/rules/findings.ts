@@ -1,3 +1,4 @@
+import { detached } from "../../src/text/own-copy.js";
 export interface Finding {
   /** A fixed word for the kind of finding, for scripts to match. */
   code: string;
@@ -14,9 +15,6 @@ export const SEVERITIES: Finding["severity"][] = ["error", "warning", "note"];
 const MOST_OF_A_CODE = 500;
 const MOST_PLACES = 1000;
 const LONGEST_MESSAGE = 5000;
-
-/** A part of a string can keep all of it in memory, so what is remembered of a message is copied out of it. */
-export const detached = (text: string): string => Buffer.from(text).toString();
 
 /** What has been found so far. The same finding in many places is kept once, with its places. */
 export class Findings {

@@ -1,5 +1,5 @@
 import type { PortletDescription, ServiceDescription } from "../../src/protocol/types.js";
-import { detached } from "./findings.js";
+import { detached } from "../../src/text/own-copy.js";
 import { Memory } from "./memory.js";
 import type { AnyRequest, AnyResponse } from "./seen-call.js";
 

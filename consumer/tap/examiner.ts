@@ -1,8 +1,9 @@
 // Reads each exchange after it has passed: masks it, applies the rules, records it, and keeps the totals.
+import { detached } from "../../src/text/own-copy.js";
 import { WsrpFault } from "../../src/protocol/faults.js";
 import { messageOf } from "../../src/user-error.js";
 import { CallRules } from "../rules/call-rules.js";
-import { detached, Findings, type Finding } from "../rules/findings.js";
+import { Findings, type Finding } from "../rules/findings.js";
 import { counted } from "../rules/format.js";
 import { Offer } from "../rules/offer.js";
 import { securityOf } from "../rules/security.js";

@@ -4,7 +4,7 @@ import { unescape } from "node:querystring";
 import { LRUCache } from "lru-cache";
 import { escapeAttribute, escapePlainText } from "../../src/protocol/xml/escape.js";
 import { SECRET_WORD } from "../client/remote/masking.js";
-import { detached } from "../rules/findings.js";
+import { detached } from "../../src/text/own-copy.js";
 
 const MOST_REMEMBERED = 500;
 const LONGEST_REMEMBERED = 2048;

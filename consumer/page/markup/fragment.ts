@@ -1,7 +1,8 @@
 // From a getMarkup reply to a fragment that is ready for any page.
 import { LRUCache } from "lru-cache";
 import type { MarkupContext } from "../../../src/protocol/types.js";
-import { runInTurns, type Steps } from "../../../src/steps.js";
+import { runInTurns, STEP_SIZE, type Steps } from "../../../src/steps.js";
+import { detached } from "../../../src/text/own-copy.js";
 import { headElementsOf } from "./head-elements.js";
 import { htmlOf } from "./html-of.js";
 import type { MarkupNeed } from "../model/index.js";
@@ -18,7 +19,7 @@ export interface Fragment {
   locale: string | undefined;
   validNewModes: string[] | undefined;
   needs: readonly MarkupNeed[];
-  /** About what it takes in memory: the reply that its pieces point into, the pieces, and the last filled text. */
+  /** About what it takes in memory: the markup that its pieces point into, the pieces, and the last filled text. */
   bytes: number;
 }
 
@@ -70,24 +71,27 @@ export class FragmentReader {
     let all = html;
     for (const [key, element] of headElementsOf(reply, window)) {
       const whole = (await runInTurns(staysInside(element))) ? element : await this.#repaired(element);
-      head.push({ key, text: await this.rewriter.split(whole, window) });
+      head.push({ key, text: await this.rewriter.split(detached(whole), window) });
       all = whole + all;
     }
-    const { preferredTitle: title, locale, validNewModes } = reply;
+    const title = detached(reply.preferredTitle);
     return {
       text,
       head,
       title,
-      locale,
-      validNewModes,
+      locale: detached(reply.locale),
+      validNewModes: reply.validNewModes?.map(detached),
       needs: head.length ? needsOf(all) : needs,
       bytes: 1024 + 4 * (all.length + (title?.length ?? 0)),
     };
   }
 
   async #readBody(reply: MarkupContext, window: TokenSource): Promise<Body> {
-    const { itemString, mimeType, requiresRewriting } = reply;
-    const [written, isContained] = await runInTurns(examine(reply));
+    const { itemString: given, itemBinary, preferredTitle, requiresRewriting } = reply;
+    // Long markup is most of its reply, and is not worth copying out of it.
+    const itemString = given && given.length > STEP_SIZE ? given : detached(given);
+    const mimeType = detached(reply.mimeType);
+    const [written, isContained] = await runInTurns(examine({ itemString, itemBinary, mimeType, preferredTitle }));
     const html = isContained ? written : await this.#repaired(written);
     const hasTokens = requiresRewriting || window.portlet.description.doesUrlTemplateProcessing;
     const text = hasTokens ? await this.rewriter.split(html, window) : new SplitText([html]);

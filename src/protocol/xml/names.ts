@@ -1,6 +1,6 @@
 // A table of the names that documents repeat. V8 compares and looks up a slice of a long string slowly, and a string
 // from this table by its address.
-import { intern } from "../../text/intern.js";
+import { intern } from "../../text/own-copy.js";
 import { splitName, type Name } from "./tree.js";
 
 const SLOTS = 2048;
