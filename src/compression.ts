@@ -1,6 +1,7 @@
 // Compresses HTTP replies for those who ask.
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from "node:http";
 import { createGzip, constants, gzip, gzipSync, type Gzip } from "node:zlib";
+import { addTo, describeNewBytes } from "./reply-headers.js";
 
 /** Below this, compressing at once is quicker than the trip to the thread pool. */
 const SMALL_BODY = 64 * 1024;
@@ -61,13 +62,10 @@ export async function compressFile(
 ): Promise<Buffer> {
   const isAsSent = "content-encoding" in headers || /no-transform/i.test(headers["cache-control"] ?? "");
   if (isAsSent || body.length < LEAST_BODY || !isCompressible(headers["content-type"] ?? "")) return body;
-  if (!/accept-encoding/i.test(headers.vary ?? ""))
-    headers.vary = headers.vary ? `${headers.vary}, accept-encoding` : "accept-encoding";
+  addTo(headers, "vary", "accept-encoding");
   if (!mayCompress(response.req)) return body;
   const bytes = await new Promise<Buffer>((resolve) => gzipThen(response, body, resolve));
-  // A range or a strong validator would be of the other bytes.
-  if (headers.etag) headers.etag = headers.etag.replace(/^(W\/)?/, "W/");
-  delete headers["accept-ranges"];
-  Object.assign(headers, { "content-encoding": "gzip", "content-length": String(bytes.length) });
+  describeNewBytes(headers, bytes);
+  headers["content-encoding"] = "gzip";
   return bytes;
 }

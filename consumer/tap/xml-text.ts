@@ -1,4 +1,6 @@
 // XML as a row of tags and texts with their positions. Unlike a parser, it gets through any text, however broken.
+import { referencedCharacter } from "../../src/protocol/xml/character-reference.js";
+
 export interface Span {
   /** As it is written. */
   text: string;
@@ -14,7 +16,6 @@ export type XmlToken =
 const TOKEN =
   /<!\[CDATA\[(.*?)(?:\]\]>|$)|<!--.*?(?:-->|$)|<(\/?)([^\s<>/!?"']+)(?=[\s/>])([^<>"']*(?:(?:"[^"<]*"|'[^'<]*')[^<>"']*){0,1000})>|([^<]+)/gs;
 const ATTRIBUTE = /\s([^\s="']+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
-const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
 
 export function* xmlTokens(xml: string): Generator<XmlToken> {
   for (const { 0: all, 1: cdata, 2: slash, 3: name, 4: rest = "", 5: text, index } of xml.matchAll(TOKEN)) {
@@ -43,7 +44,5 @@ export function attributesIn(tag: Span): (Span & { name: string })[] {
 export const localName = (name: string): string => name.slice(name.indexOf(":") + 1);
 
 export function unescapeXml(text: string): string {
-  return text.replace(/&(?:(amp|lt|gt|quot|apos)|#(\d{1,6}|x[\da-fA-F]{1,5}));/g, (_, name?: string, code?: string) =>
-    name ? ENTITIES[name]! : String.fromCodePoint(Number(`0${code}`)),
-  );
+  return text.replace(/&(#?\w{1,8});/g, (written, reference: string) => referencedCharacter(reference) ?? written);
 }

@@ -3,5 +3,5 @@ export { isForAll, MarkupCache, type CacheEntry, type CacheKeys } from "./cache.
 export { Evictions } from "./evictions.js";
 export { FragmentReader, type Fragment } from "./fragment.js";
 export { needsOf } from "./needs.js";
-export { Rewriter, usesGetResource, type TokenSource } from "./rewriter.js";
+export { leadsToToken, Rewriter, usesGetResource, type TokenSource } from "./rewriter.js";
 export { PageHead } from "./page-head.js";

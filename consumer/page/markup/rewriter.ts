@@ -35,9 +35,12 @@ export interface TokenSource extends PlacedWindow {
 }
 
 /** A servlet container takes a redirect to a token for a relative URL, and puts its own folder in front. */
-const BEFORE_TOKEN = /^[^?#]*\/(?=wsrp_rewrite(\?|%3F))/i;
+const BEFORE_TOKEN = /^([^?#]*\/)?(?=wsrp_rewrite(\?|%3F))/i;
 const URLS_PER_STEP = 100;
 const HERE = "http://portal.invalid";
+
+/** Whether the target of a redirect is itself a token. */
+export const leadsToToken = (target: string): boolean => BEFORE_TOKEN.test(target);
 
 /** A plain file depends on no state, and a URL without any lets the browser keep it from one view to the next. */
 function cacheabilityOf(url: UrlParameters): UrlStart {

@@ -1,5 +1,6 @@
 // Serves what comes in a SOAP reply: a resource from getResource, or a bare fragment from getMarkup.
 import type { ServerResponse } from "node:http";
+import { addTo } from "../../../src/reply-headers.js";
 import { compressFile } from "../../../src/compression.js";
 import { bodiesInTransit } from "../../../src/in-flight.js";
 import type { CacheControl, ResourceContext } from "../../../src/protocol/types.js";
@@ -22,7 +23,7 @@ import {
   type ReturnedMarkup,
   type WindowCalls,
 } from "../window/index.js";
-import { addTo, headersForBrowser, headersForProducer, isRead, writeHead, type Headers } from "./headers.js";
+import { headersForBrowser, headersForProducer, isRead, writeHead, type Headers } from "./headers.js";
 import { narrow, tagsOf, type WholeResponse } from "./ranges.js";
 import { bytesOf, decodeBody, isUtf16Or32, rewriteBytes, withCharset } from "./rewrite.js";
 

@@ -2,21 +2,21 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { pipeline } from "node:stream/promises";
 import { compressFile } from "../../../src/compression.js";
+import { addTo, describeNewBytes } from "../../../src/reply-headers.js";
 import type { Log } from "../../../src/observe/log.js";
 import { collectBody } from "../../../src/protocol/soap/http-body.js";
 import type { ResourceFetchOptions, StreamReply } from "../../client/remote/index.js";
 import { within } from "../../client/remote/within.js";
-import type { Rewriter } from "../markup/index.js";
+import { leadsToToken, type Rewriter } from "../markup/index.js";
 import { PageError, type PageLimits } from "../model/index.js";
 import { readBody, type PageRequest } from "../request/index.js";
 import { causeOf, type ConnectedWindow, type WindowCalls } from "../window/index.js";
-import { addTo, headersForBrowser, headersForProducer, isRead, writeHead, type Headers } from "./headers.js";
+import { headersForBrowser, headersForProducer, isRead, writeHead, type Headers } from "./headers.js";
 import { decodeBody, namingLimit, rewriteBytes } from "./rewrite.js";
 import { relocateUrls } from "./stylesheet.js";
 import { allowedUrl, confirmedType, refuseSoapPort, type Upstream } from "./upstream.js";
 
 const REDIRECTS = [301, 302, 303, 307, 308];
-const TOKEN_AS_TARGET = /^([^?#]*\/)?wsrp_rewrite(\?|%3F)/i;
 const CSS = /^text\/css\b/i;
 
 /** A browser says so when it loads a stylesheet. Any other client gets the file as it is. */
@@ -117,7 +117,7 @@ export class ResourceProxy {
       if (!REDIRECTS.includes(status) || typeof location !== "string") return fetched;
       fetched.body.destroy();
       if (location.includes("wsrp_rewrite")) {
-        const isToken = TOKEN_AS_TARGET.test(location);
+        const isToken = leadsToToken(location);
         const target = isToken ? location : (URL.parse(location, url.href)?.href ?? "");
         location = (await this.rewriter.redirect(target, window, request.urls)) ?? location;
         if (isToken && !location.includes("wsrp_rewrite")) return { status, location };
@@ -171,10 +171,8 @@ export class ResourceProxy {
     });
     if (mimeType) headers["content-type"] = mimeType;
     // The same file always gives the same stylesheet, so its validators hold, though not for single bytes.
-    if (headers.etag) headers.etag = headers.etag.replace(/^(W\/)?/, "W/");
+    describeNewBytes(headers, body);
     delete headers["content-encoding"];
-    delete headers["accept-ranges"];
-    headers["content-length"] = String(body.length);
     return body;
   }
 

@@ -62,13 +62,6 @@ export function headersForBrowser(
   return pick(source, [...TO_BROWSER, ...producer.settings.resourceHeaders, ...(rewritten ? [] : OF_BYTES)]);
 }
 
-/** Adds to a header that is a list. */
-export function addTo(headers: Headers, name: string, ...values: string[]): void {
-  const given = headers[name]?.split(/\s*,\s*/) ?? [];
-  const missing = values.filter((value) => !given.some((other) => other.toLowerCase() === value));
-  headers[name] = [...given, ...missing].join(", ");
-}
-
 /** A portlet may name a download in any script, and a header cannot hold that as it is. */
 function fitForHeader(name: string, value: string): string | undefined {
   const fileName =

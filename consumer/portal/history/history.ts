@@ -1,5 +1,5 @@
-import { sql } from "kysely";
-import type { Database } from "../../../src/store/schema/index.js";
+import { sql, type SelectQueryBuilder } from "kysely";
+import type { Database, Tables } from "../../../src/store/schema/index.js";
 import { entryOf, type Entry, type Kind } from "./entry.js";
 
 interface Filter {
@@ -52,12 +52,7 @@ export class History {
 
   /** The change that ended this revision, if it is still kept. Its `before` is that revision. */
   async leaving(kind: Kind, subject: string, revision: number): Promise<Entry | undefined> {
-    const entries = this.#db
-      .selectFrom("portal_history")
-      .selectAll()
-      .where("kind", "=", kind)
-      .where("subject", "=", subject);
-    const row = await entries
+    const row = await this.#about(kind, subject)
       .where("old_revision", "=", revision)
       .where("new_revision", ">", revision)
       .executeTakeFirst();
@@ -66,17 +61,16 @@ export class History {
 
   /** The latest of the changes that made revisions after this one. */
   async since(kind: Kind, subject: string, revision: number, limit: number): Promise<Entry[]> {
-    const entries = this.#db
-      .selectFrom("portal_history")
-      .selectAll()
-      .where("kind", "=", kind)
-      .where("subject", "=", subject);
-    const rows = await entries
+    const rows = await this.#about(kind, subject)
       .where("new_revision", ">", revision)
       .orderBy("new_revision", "desc")
       .orderBy("id", "desc")
       .limit(limit)
       .execute();
     return rows.map(entryOf);
+  }
+
+  #about(kind: Kind, subject: string): SelectQueryBuilder<Tables, "portal_history", Tables["portal_history"]> {
+    return this.#db.selectFrom("portal_history").selectAll().where("kind", "=", kind).where("subject", "=", subject);
   }
 }

@@ -15,7 +15,6 @@ const DECLARATION =
 const VALUE = /="[^"<\t\n]*"|='[^'<\t\n]*'/y;
 const CDATA = "<![CDATA[";
 const [SLASH, BANG, GREATER] = [0x2f, 0x21, 0x3e];
-const ENTITIES = new Map(Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" }));
 
 function afterSpace(xml: string, at: number): number {
   while (at < xml.length && xml.charCodeAt(at) <= 0x20) at++;
@@ -28,7 +27,7 @@ function resolveReferences(text: string): string | undefined {
   for (let at; (at = text.indexOf("&", start)) >= 0;) {
     const end = text.indexOf(";", at);
     const reference = end < 0 ? "" : text.slice(at + 1, end);
-    const character = ENTITIES.get(reference) ?? referencedCharacter(reference);
+    const character = referencedCharacter(reference);
     if (!character) return undefined;
     resolved += text.slice(start, at) + character;
     start = end + 1;
