@@ -31,17 +31,32 @@ export function gzipThen(response: ServerResponse, body: string | Buffer, send: 
   else gzip(body, QUICK, (error, bytes) => (error ? response.destroy(error) : send(bytes)));
 }
 
+/** ASCII is the same in Latin-1, which is quicker to write. `length` is the text's in UTF-8. */
+export const encodingFor = (text: string, length = Buffer.byteLength(text)): BufferEncoding =>
+  length === text.length ? "latin1" : "utf8";
+
+/** Sends a whole reply as it is, in one write. */
+export function sendPlain(
+  response: ServerResponse,
+  status: number,
+  headers: OutgoingHttpHeaders,
+  body: string | Buffer,
+): void {
+  const length = Buffer.byteLength(body);
+  response.writeHead(status, { "content-length": length, ...headers });
+  // `end(body)` would add an empty chunk, and two chunks are copied to the heap where one is sent from the stack.
+  response.write(body, typeof body === "string" ? encodingFor(body, length) : "binary");
+  response.socket?.uncork();
+  response.end();
+}
+
 export function sendText(response: ServerResponse, status: number, headers: OutgoingHttpHeaders, text: string): void {
   response.appendHeader("vary", "accept-encoding");
-  if (text.length >= LEAST_BODY && mayCompress(response.req)) {
-    return gzipThen(response, text, (bytes) => {
-      // An error may have been sent meanwhile.
-      if (response.headersSent) return;
-      response.writeHead(status, { ...headers, "content-encoding": "gzip", "content-length": bytes.length }).end(bytes);
-    });
-  }
-  const bytes = Buffer.from(text);
-  response.writeHead(status, { ...headers, "content-length": bytes.length }).end(bytes);
+  if (text.length < LEAST_BODY || !mayCompress(response.req)) return sendPlain(response, status, headers, text);
+  gzipThen(response, text, (bytes) => {
+    // An error may have been sent meanwhile.
+    if (!response.headersSent) sendPlain(response.setHeader("content-encoding", "gzip"), status, headers, bytes);
+  });
 }
 
 /** Begins a reply in parts. The browser can read each part as soon as it is written. */
@@ -49,7 +64,10 @@ export function streamText(response: ServerResponse, headers: OutgoingHttpHeader
   response.appendHeader("vary", "accept-encoding");
   if (!mayCompress(response.req)) return response.writeHead(200, headers);
   const stream = createGzip({ ...QUICK, flush: constants.Z_SYNC_FLUSH });
-  response.writeHead(200, { ...headers, "content-encoding": "gzip" }).once("close", () => stream.destroy());
+  response
+    .setHeader("content-encoding", "gzip")
+    .writeHead(200, headers)
+    .once("close", () => stream.destroy());
   stream.on("error", (error) => response.destroy(error)).pipe(response);
   return stream;
 }

@@ -79,8 +79,11 @@ export class WorkQueue {
   }
 
   /** Runs `work` once there is room for a body of this size. */
-  async run<T>(bytes: number, work: () => Promise<T>): Promise<T> {
-    if (bytes <= SMALL_BODY_BYTES) return await work();
+  run<T>(bytes: number, work: () => Promise<T>): Promise<T> {
+    return bytes <= SMALL_BODY_BYTES ? work() : this.#runInTurn(bytes, work);
+  }
+
+  async #runInTurn<T>(bytes: number, work: () => Promise<T>): Promise<T> {
     // The largest bodies go one at a time, and leave room for modest ones to pass them.
     const weight = Math.min(bytes, Math.floor(this.#most * 0.75));
     await new Promise<void>((start) => {

@@ -12,6 +12,8 @@ function answer(response: ServerResponse, status: number, text: string, headers 
   response.end(`${text}\n`);
 }
 
+const pathOf = (url = ""): string => (url.includes("?") ? url.slice(0, url.indexOf("?")) : url);
+
 export class AdmissionControl {
   readonly #service: Service;
   readonly #host: Host;
@@ -52,7 +54,7 @@ export class AdmissionControl {
   }
 
   readonly listener = (request: IncomingMessage, response: ServerResponse): void => {
-    const check = request.method === "POST" ? undefined : this.#checks.get(request.url?.split("?", 1)[0] ?? "");
+    const check = request.method === "POST" ? undefined : this.#checks.get(pathOf(request.url));
     if (this.#stopping) response.shouldKeepAlive = false;
     if (check === "live") return answer(response, 200, "ok");
     if (this.#stopping) return answer(response, 503, "The server is stopping.", { "retry-after": "1" });

@@ -157,7 +157,7 @@ export class Visit {
     const { windows } = this.request;
     const { focus } = this;
     const ids = windowIds ?? (focus && [focus.id]);
-    const chosen = ids ? [...new Set(ids)].flatMap((id) => windows.get(id) ?? []) : [...windows.values()];
+    const chosen = [...new Set(ids ?? windows.keys())].map((id) => windows.get(id)).filter((one) => one !== undefined);
     return this.pipelines.renderer.render(this.request, chosen, onWindow, timeUp);
   }
 

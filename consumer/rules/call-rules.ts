@@ -1,5 +1,5 @@
 // The rules for a call whose consumer is not ours, and that need to know the calls before it.
-import { detached } from "../../src/text/own-copy.js";
+import { flatCopy } from "../../src/text/flat-copy.js";
 import type { ServiceDescription } from "../../src/protocol/types.js";
 import { CookieRules } from "./cookies.js";
 import { checkDescription } from "./description.js";
@@ -50,7 +50,7 @@ export class CallRules {
   #checkMarkup({ request: { runtimeContext, markupParams }, response }: SeenCall): void {
     const starts = Object.values(runtimeContext?.templates ?? {})
       .filter((template) => typeof template === "string")
-      .map((template) => detached(template.split(/[{&]/, 1)[0]!.slice(0, LONGEST_TEMPLATE_START)))
+      .map((template) => flatCopy(template.split(/[{&]/, 1)[0]!.slice(0, LONGEST_TEMPLATE_START)))
       .filter(Boolean);
     for (const start of starts) if (this.#templateStarts.size < MOST_TEMPLATES) this.#templateStarts.add(start);
     const context = (response?.updateResponse ?? response)?.markupContext;

@@ -1,5 +1,5 @@
 // The rules for HTTP cookies on the markup port.
-import { detached } from "../../src/text/own-copy.js";
+import { flatCopy } from "../../src/text/flat-copy.js";
 import { quoted } from "../../src/protocol/message-error.js";
 import { portOf } from "../../src/protocol/operations.js";
 import { CookieJar } from "../client/cookie-jar.js";
@@ -68,7 +68,7 @@ export class CookieRules {
     const jar = new CookieJar();
     jar.receive(call.url, call.replyHeaders["set-cookie"]?.slice(0, MOST_COOKIES) ?? []);
     const given = cookiesIn(jar.headerFor(call.url));
-    const names = [...given.keys()].filter((name) => name.length <= 100).map(detached);
+    const names = [...given.keys()].filter((name) => name.length <= 100).map(flatCopy);
     for (const [name, value] of given) {
       if (sent.has(name)) this.#replaced.set(`${userKeyOf(call)}${name}=${sent.get(name)}`, call.answeredAt);
       this.#replaced.delete(`${userKeyOf(call)}${name}=${value}`);

@@ -1,5 +1,5 @@
 import type { PortletDescription, ServiceDescription } from "../../src/protocol/types.js";
-import { detached } from "../../src/text/own-copy.js";
+import { flatCopy } from "../../src/text/flat-copy.js";
 import { Memory } from "./memory.js";
 import type { AnyRequest, AnyResponse } from "./seen-call.js";
 
@@ -29,6 +29,6 @@ export class Offer {
     const asked = request.portletContext?.portletHandle;
     const given = (response?.updateResponse?.portletContext ?? response?.portletContext ?? response)?.portletHandle;
     if (asked === undefined || !given || given === asked) return;
-    this.#origins.set(given, this.#origins.get(asked) ?? detached(asked.slice(0, 255)));
+    this.#origins.set(given, this.#origins.get(asked) ?? flatCopy(asked.slice(0, 255)));
   }
 }

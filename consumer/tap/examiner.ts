@@ -1,5 +1,5 @@
 // Reads each exchange after it has passed: masks it, applies the rules, records it, and keeps the totals.
-import { detached } from "../../src/text/own-copy.js";
+import { flatCopy } from "../../src/text/flat-copy.js";
 import { WsrpFault } from "../../src/protocol/faults.js";
 import { messageOf } from "../../src/user-error.js";
 import { CallRules } from "../rules/call-rules.js";
@@ -138,7 +138,7 @@ export class Examiner {
   }
 
   #shown(text: string): string {
-    return detached(this.#secrets.hide(text).slice(0, LONGEST_NAME));
+    return flatCopy(this.#secrets.hide(text).slice(0, LONGEST_NAME));
   }
 
   #write(record: HarFile, exchange: Exchange, masked: MaskedExchange, call: CallReport): void {

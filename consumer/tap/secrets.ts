@@ -4,7 +4,7 @@ import { unescape } from "node:querystring";
 import { LRUCache } from "lru-cache";
 import { escapeAttribute, escapePlainText } from "../../src/protocol/xml/escape.js";
 import { SECRET_WORD } from "../client/remote/masking.js";
-import { detached } from "../../src/text/own-copy.js";
+import { flatCopy } from "../../src/text/flat-copy.js";
 
 const MOST_REMEMBERED = 500;
 const LONGEST_REMEMBERED = 2048;
@@ -40,7 +40,7 @@ export class Secrets {
     if (value === "" || MASK.test(value)) return value;
     const mask = `MASKED${createHmac("sha256", this.#key).update(value).digest("hex").slice(0, 10)}`;
     if (value.length < shortest || value.length > LONGEST_REMEMBERED || EVERYDAY.test(value)) return mask;
-    const text = detached(value);
+    const text = flatCopy(value);
     const [inText, inAttribute] = [escapePlainText(text), escapeAttribute(text)];
     for (const spelling of [text, inText, inAttribute, escapePlainText(inAttribute), encodeURIComponent(text)])
       this.#known.set(spelling, mask);

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { acceptsGzip, gzipThen } from "../../src/compression.js";
+import { acceptsGzip, gzipThen, sendPlain } from "../../src/compression.js";
 
 export const PLAIN_TEXT = "text/plain; charset=utf-8";
 
@@ -11,18 +11,7 @@ export function reply(
   type: string,
   body: string | Buffer,
 ): void {
-  if (!acceptsGzip(request)) {
-    const length = Buffer.byteLength(body);
-    response.writeHead(status, { "content-type": type, "content-length": length });
-    // `end(body)` would add an empty chunk, and two chunks are copied to the heap where one is sent from the stack.
-    // ASCII is the same in Latin-1, which is quicker to write.
-    response.write(body, length === body.length ? "latin1" : "utf8");
-    response.socket?.uncork();
-    response.end();
-    return;
-  }
-  gzipThen(response, body, (bytes) => {
-    const headers = { "content-type": type, "content-length": bytes.length, "content-encoding": "gzip" };
-    response.writeHead(status, { ...headers, vary: "accept-encoding" }).end(bytes);
-  });
+  if (!acceptsGzip(request)) return sendPlain(response, status, { "content-type": type }, body);
+  const headers = { "content-type": type, "content-encoding": "gzip", vary: "accept-encoding" };
+  gzipThen(response, body, (bytes) => sendPlain(response, status, headers, bytes));
 }

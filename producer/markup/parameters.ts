@@ -4,8 +4,13 @@ import type { NamedString } from "../../src/protocol/types.js";
 
 const NO_PARAMETERS: ParameterMap = new Map();
 
-const PLAIN = /^[A-Za-z0-9]*$/;
-const isPlain = (text: string): boolean => PLAIN.test(text);
+const PLAIN = Uint8Array.from({ length: 128 }, (_, code) => Number(/[A-Za-z0-9]/.test(String.fromCharCode(code))));
+
+/** For words as short as these, a loop is quicker than a pattern. */
+function isPlain(text: string): boolean {
+  for (let i = 0; i < text.length; i++) if (PLAIN[Math.min(text.charCodeAt(i), 127)] === 0) return false;
+  return true;
+}
 
 /**
  * State is written in base64url's alphabet, since some consumers do not percent-decode it. Most links have only plain

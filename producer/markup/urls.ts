@@ -4,6 +4,7 @@ import { packagePath } from "../../src/package-files.js";
 import { WsrpFault } from "../../src/protocol/faults.js";
 import type { Templates } from "../../src/protocol/types.js";
 import { TOKEN_END, TOKEN_START, type UrlType } from "../../src/protocol/url-parameters.js";
+import { flatCopy } from "../../src/text/flat-copy.js";
 import { MODES, WINDOW_STATES } from "./modes.js";
 import { encodeParameters, toNamedStrings } from "./parameters.js";
 import { writeResourceLink } from "./resource-link.js";
@@ -33,7 +34,7 @@ const REWRITTEN_FILE = /^[^?]*\.(css|m?js|x?html?)(\?|$)/i;
 const PLACEHOLDER = /(?:\{|%7B)wsrp-(\w+)(?:\}|%7D)/gi;
 /** Reads as no parameters, and is not empty. */
 const EMPTY_STATE = "p";
-const PLAIN_LINK_START = `${TOKEN_START}wsrp-urlType=render&amp;wsrp-navigationalState=`;
+const PLAIN_LINK_START = flatCopy(`${TOKEN_START}wsrp-urlType=render&amp;wsrp-navigationalState=`);
 
 /** Safe in any attribute or script string. */
 function encode(text: string): string {

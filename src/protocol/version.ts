@@ -1,10 +1,12 @@
+import { intern } from "../text/flat-copy.js";
+
 export type Version = 1 | 2;
 
 export const VERSIONS: readonly Version[] = [1, 2];
 
 /** One of a version's four namespaces. */
 export function wsrpNamespace(version: Version, part: "types" | "intf" | "bind" | "wsdl" = "types"): string {
-  return `urn:oasis:names:tc:wsrp:v${version}:${part}`;
+  return intern(`urn:oasis:names:tc:wsrp:v${version}:${part}`);
 }
 
 const TYPES = new Map(VERSIONS.map((version) => [wsrpNamespace(version), version]));

@@ -29,9 +29,8 @@ function withoutQuotes(upload: UploadContext): UploadContext {
 
 /** Liferay cuts an upload's Content-Disposition at each semicolon, and takes quotes for part of the field's name. */
 export function adaptUploads(request: AnyWindowRequest, portlet: PortletDescription | undefined): void {
-  for (const key of ["interactionParams", "resourceParams"] as const) {
-    const uploads = request[key]?.uploadContexts;
-    if (!uploads?.length || liferayExtensions(portlet).length === 0) continue;
-    Object.assign(request, { [key]: { ...request[key], uploadContexts: uploads.map(withoutQuotes) } });
-  }
+  const params = request.interactionParams ?? request.resourceParams;
+  if (!params?.uploadContexts?.length || liferayExtensions(portlet).length === 0) return;
+  const changed = { ...params, uploadContexts: params.uploadContexts.map(withoutQuotes) };
+  Object.assign(request, { [request.interactionParams ? "interactionParams" : "resourceParams"]: changed });
 }

@@ -19,7 +19,8 @@ const ANONYMOUS = { userContextKey: "wsrp:minimal" };
 
 /** A copy of the request that asks for these wishes in place of its own. */
 export function withWishes<Request extends AnyWindowRequest>(request: Request, wishes: Wishes): Request {
-  const copy = { ...request };
+  // Callers add to it. In Node 20, each copy made by `...` would then get a shape of its own, which is slow.
+  const copy = Object.assign({}, request);
   if (wishes === paramsOf(request)) return copy;
   const { padding, locales, mimeTypes, mode, windowState } = wishes;
   const params = { ...paramsOf(request), locales, mimeTypes, mode, windowState };

@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
 import type { CacheControl } from "../../../src/protocol/types.js";
-import { detached } from "../../../src/text/own-copy.js";
+import { flatCopy } from "../../../src/text/flat-copy.js";
 import type { PageLimits } from "../model/index.js";
 import { EVERYONE, slotOf, type Evictions } from "./evictions.js";
 import type { Fragment } from "./fragment.js";
@@ -98,7 +98,7 @@ export class MarkupCache {
     const slot = slotOf(keys.window, shared ? EVERYONE : keys.owner());
     if (this.evictions.happenedSince(slot, since.clock)) return;
     const freshUntil = control.expires < 0 ? Infinity : control.expires && Date.now() + control.expires * 1000;
-    const kept = { expires: control.expires, userScope: control.userScope, validateTag: detached(control.validateTag) };
+    const kept = { expires: control.expires, userScope: control.userScope, validateTag: flatCopy(control.validateTag) };
     this.#entries.set(shared ? keys.shared : keys.personal(), { fragment, control: kept, freshUntil, slot, ...since });
   }
 

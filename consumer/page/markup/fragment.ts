@@ -2,7 +2,7 @@
 import { LRUCache } from "lru-cache";
 import type { MarkupContext } from "../../../src/protocol/types.js";
 import { runInTurns, STEP_SIZE, type Steps } from "../../../src/steps.js";
-import { detached } from "../../../src/text/own-copy.js";
+import { flatCopy } from "../../../src/text/flat-copy.js";
 import { headElementsOf } from "./head-elements.js";
 import { htmlOf } from "./html-of.js";
 import type { MarkupNeed } from "../model/index.js";
@@ -71,16 +71,16 @@ export class FragmentReader {
     let all = html;
     for (const [key, element] of headElementsOf(reply, window)) {
       const whole = (await runInTurns(staysInside(element))) ? element : await this.#repaired(element);
-      head.push({ key, text: await this.rewriter.split(detached(whole), window) });
+      head.push({ key, text: await this.rewriter.split(flatCopy(whole), window) });
       all = whole + all;
     }
-    const title = detached(reply.preferredTitle);
+    const title = flatCopy(reply.preferredTitle);
     return {
       text,
       head,
       title,
-      locale: detached(reply.locale),
-      validNewModes: reply.validNewModes?.map(detached),
+      locale: flatCopy(reply.locale),
+      validNewModes: reply.validNewModes?.map(flatCopy),
       needs: head.length ? needsOf(all) : needs,
       bytes: 1024 + 4 * (all.length + (title?.length ?? 0)),
     };
@@ -89,8 +89,8 @@ export class FragmentReader {
   async #readBody(reply: MarkupContext, window: TokenSource): Promise<Body> {
     const { itemString: given, itemBinary, preferredTitle, requiresRewriting } = reply;
     // Long markup is most of its reply, and is not worth copying out of it.
-    const itemString = given && given.length > STEP_SIZE ? given : detached(given);
-    const mimeType = detached(reply.mimeType);
+    const itemString = given && given.length > STEP_SIZE ? given : flatCopy(given);
+    const mimeType = flatCopy(reply.mimeType);
     const [written, isContained] = await runInTurns(examine({ itemString, itemBinary, mimeType, preferredTitle }));
     const html = isContained ? written : await this.#repaired(written);
     const hasTokens = requiresRewriting || window.portlet.description.doesUrlTemplateProcessing;

@@ -1,7 +1,7 @@
 // Decides, without building a tree, that a fragment cannot reach outside the element that it is put in.
 // It knows only well-behaved HTML. Anything else is answered with "no", and goes to the real parser.
 import { STEP_SIZE, type Steps } from "../../../src/steps.js";
-import { intern } from "../../../src/text/own-copy.js";
+import { intern } from "../../../src/text/flat-copy.js";
 
 type Kind = "void" | "text" | "foreign" | "unnestable" | "heading" | "forbidden";
 

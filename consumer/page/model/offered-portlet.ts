@@ -1,5 +1,6 @@
 // A portlet's description in the form that pages need, worked out once for each description.
 import type { LocalizedString, PortletDescription, ServiceDescription } from "../../../src/protocol/types.js";
+import { intern } from "../../../src/text/flat-copy.js";
 import { matchLocale, toLanguageTag } from "../../../src/text/locale.js";
 import { digest } from "./ids.js";
 
@@ -32,7 +33,7 @@ function gather(description: PortletDescription): OfferedPortlet {
   const html = description.markupTypes.filter(({ mimeType }) => HTML.test(mimeType));
   const other = description.markupTypes.filter(({ mimeType }) => SHOWABLE.test(mimeType));
   const types = [html, other].find((list) => list.length) ?? description.markupTypes;
-  const designersModes = [...new Set([VIEW, ...types.flatMap((type) => type.modes)])];
+  const designersModes = [...new Set([VIEW, ...types.flatMap((type) => type.modes.map(intern))])];
   const publicKeys = (description.navigationalPublicValueDescriptions ?? []).map(({ identifier, names }) => {
     const shared = names ?? [`${description.portletHandle} ${identifier}`];
     return [identifier, shared.map((name) => digest(name).slice(0, 7))] as const;
@@ -44,7 +45,7 @@ function gather(description: PortletDescription): OfferedPortlet {
     locales: types.flatMap((type) => type.locales ?? []),
     modes: designersModes.filter((mode) => !DESIGNERS_MODE.test(mode)),
     designersModes,
-    windowStates: [...new Set([NORMAL, ...types.flatMap((type) => type.windowStates)])],
+    windowStates: [...new Set([NORMAL, ...types.flatMap((type) => type.windowStates.map(intern))])],
     publicKeys: new Map(publicKeys),
   };
 }

@@ -17,10 +17,11 @@ const HAND_OVER_MS = 250;
 const GRACE_MS = 500;
 
 /** Waits for `work`, but no longer than `ms`. */
-async function waitAtMost(work: Promise<unknown>, ms: number): Promise<void> {
+function waitAtMost(work: Promise<unknown>, ms: number): Promise<unknown> {
+  if (ms === Infinity) return work;
   let timer: NodeJS.Timeout | undefined;
-  const timeUp = ms === Infinity ? work : new Promise((resolve) => (timer = setTimeout(resolve, ms)));
-  await Promise.race([work, timeUp]).finally(() => clearTimeout(timer));
+  const timeUp = new Promise((resolve) => (timer = setTimeout(resolve, ms)));
+  return Promise.race([work, timeUp]).finally(() => clearTimeout(timer));
 }
 
 /** The ticket in a URL is worth nothing to another visitor, or for another view. */
@@ -55,10 +56,10 @@ export class PageRenderer {
     if (windows.every(({ settings }) => isHostWindow(settings)))
       return windows.forEach((window) => deliver(this.results.forHost(request, window)));
     const loading = this.reads.load(request);
-    const pending: Pending = new Map(
-      windows.map((window) => [window, this.#renderWindow(request, window, loading, started)]),
-    );
-    const deliveries = [...pending].map(async ([window, rendering]) => {
+    const pending: Pending = new Map();
+    const deliveries = windows.map(async (window) => {
+      const rendering = this.#renderWindow(request, window, loading, started);
+      pending.set(window, rendering);
       const result = await rendering;
       if (pending.delete(window)) deliver(result);
     });

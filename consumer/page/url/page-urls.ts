@@ -83,7 +83,8 @@ export class PageUrls {
   changed(id: string, change: Partial<WindowView>): string {
     const state = this.state.windowOf(id);
     const own = this.#shorten(field("n", state.navigationalState));
-    return this.base + this.#before(id) + writeWindowHead(id, { ...state, ...change }) + own;
+    const { mode = state.mode, windowState = state.windowState } = change;
+    return this.base + this.#before(id) + writeWindowHead(id, { mode, windowState }) + own;
   }
 
   absolute(url: string): string {

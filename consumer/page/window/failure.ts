@@ -1,7 +1,7 @@
 import type { Log } from "../../../src/observe/log.js";
 import type { Trace } from "../../../src/observe/trace.js";
 import { storeOutage } from "../../../src/store/failures.js";
-import { detached } from "../../../src/text/own-copy.js";
+import { flatCopy } from "../../../src/text/flat-copy.js";
 import { messageOf } from "../../../src/user-error.js";
 import { failureOf, outcomeIsUnknown } from "../../client/call-error.js";
 import type { ActionNotice, FailureReason, PlacedWindow } from "../model/index.js";
@@ -27,7 +27,7 @@ export function reasonOf(error: unknown): FailureReason {
 export function causeOf(error: unknown): string {
   const fault = (error as { fault?: string } | undefined)?.fault;
   const outage = failureOf(error) === "internal" ? storeOutage(error) : undefined;
-  return detached((outage ?? (fault ? `${fault}: ${messageOf(error)}` : messageOf(error))).slice(0, 2000));
+  return flatCopy((outage ?? (fault ? `${fault}: ${messageOf(error)}` : messageOf(error))).slice(0, 2000));
 }
 
 /** The portlet has run, and what it returned could not be stored. */

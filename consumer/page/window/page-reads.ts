@@ -2,7 +2,7 @@
 import type { IncomingMessage } from "node:http";
 import { LRUCache } from "lru-cache";
 import type { Store } from "../../../src/store/store.js";
-import { detached } from "../../../src/text/own-copy.js";
+import { flatCopy } from "../../../src/text/flat-copy.js";
 import type { Evictions } from "../markup/index.js";
 import { Visitor, type PageLimits, type PortalUser } from "../model/index.js";
 import { DEFAULTS, type Customisations, type PageCustomisations } from "../preferences/index.js";
@@ -52,7 +52,7 @@ export class PageReads {
     const { http, page, visitor, options } = request;
     const owner = knownOwnerOf(request);
     if (!this.store.shared) return this.customisations.ofPage(page.key, owner);
-    if (!visitor.isNew) this.#lastUsers.set(detached(visitor.sessionId), visitor.user && { id: visitor.user.id });
+    if (!visitor.isNew) this.#lastUsers.set(flatCopy(visitor.sessionId), visitor.user && { id: visitor.user.id });
     const read = async (): Promise<PageCustomisations> => {
       // What was read before an action is out of date after it.
       const ahead = request.reached ? undefined : this.#ahead.get(http);

@@ -1,6 +1,6 @@
 import type { OutgoingHttpHeaders, ServerResponse } from "node:http";
 import type { Writable } from "node:stream";
-import { sendText, streamText } from "../../../src/compression.js";
+import { encodingFor, sendText, streamText } from "../../../src/compression.js";
 
 /** Less than one frame of a display, so nobody sees the wait. */
 const GATHER_MS = 8;
@@ -32,14 +32,15 @@ export class BatchedWriter {
   end(text = ""): void {
     clearImmediate(this.#first);
     clearTimeout(this.#next);
-    if (this.#stream) this.#stream.end(this.#text + text);
-    else sendText(this.#response, 200, this.#headers, this.#text + text);
+    const rest = this.#text + text;
+    if (this.#stream) this.#stream.end(rest, encodingFor(rest));
+    else sendText(this.#response, 200, this.#headers, rest);
   }
 
   static #flush(writer: BatchedWriter): void {
     const response = writer.#response;
     if (response.writableEnded || response.destroyed) return;
-    (writer.#stream ??= streamText(response, writer.#headers)).write(writer.#text);
+    (writer.#stream ??= streamText(response, writer.#headers)).write(writer.#text, encodingFor(writer.#text));
     writer.#text = "";
     writer.#next = undefined;
   }

@@ -1,5 +1,6 @@
 // Sends a page as a document: the shell at once, then each window as it is ready.
 import { LRUCache } from "lru-cache";
+import { flatCopy } from "../../../src/text/flat-copy.js";
 import { escapeHtml, html, raw, type Html } from "../../../src/text/html.js";
 import { PageHead, type Visit, type WindowResult } from "../../page/index.js";
 import { BatchedWriter, PORTLET_HEADERS } from "../http/index.js";
@@ -36,7 +37,7 @@ function cachedHead(viewer: Viewer, page: PortalPage, options: DocumentOptions):
   if (!cache) heads.set(pages, (cache = new LRUCache({ max: 500 })));
   const key = `${page.name} ${colorScheme} ${options.bare} ${navigationKey(viewer)}`;
   let head = cache.get(key);
-  if (!head) cache.set(key, (head = documentHead(viewer, options, PAGE_SHEETS)));
+  if (!head) cache.set(key, (head = flatCopy(documentHead(viewer, options, PAGE_SHEETS))));
   return head;
 }
 

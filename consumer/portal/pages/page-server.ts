@@ -91,6 +91,7 @@ export class PageServer {
     }
     const { secureUrl } = visit;
     if (secureUrl) return redirect(response, secureUrl);
-    return sendPageDocument(this.#renderer, { ...context, autofocus: takeFocus(viewer, visit, base) }, visit, wrapper);
+    context.autofocus = takeFocus(viewer, visit, base);
+    return sendPageDocument(this.#renderer, context, visit, wrapper);
   }
 }

@@ -127,6 +127,7 @@ export class Preferences extends PreferenceView {
 
   /** Waits for every store, and then rejects with the first failure that the portlet never looked at. */
   async settle(): Promise<void> {
+    if (this.#stores.length === 0) return;
     const stores = this.#stores.splice(0);
     await Promise.allSettled(stores.map(({ work }) => work));
     for (const store of stores) await store.settled();

@@ -1,4 +1,5 @@
 // Writers, prepared once from the tables. They write the schema's order, whatever the order of a value's keys.
+import { flatCopy } from "../../text/flat-copy.js";
 import { versionOfTypes } from "../version.js";
 import { escapeAttribute, escapePlainText, escapeText, type Escape } from "../xml/escape.js";
 import { writeForeign, type XmlElement } from "../xml/foreign.js";
@@ -69,7 +70,7 @@ function fieldWriter(name: string, field: Field, namespace: string, where: strin
     : elementWriter(name, field.type, namespace, where);
   // Even a nil element must have its type's required attributes. Of the nillable types, only LocalizedString has one.
   const lang = field.type.kind === "complex" && field.type.fields.lang?.required ? ' xml:lang="und"' : "";
-  const absent = field.nillable ? `<${PREFIX}:${name}${lang} xsi:nil="true"/>` : "";
+  const absent = field.nillable ? flatCopy(`<${PREFIX}:${name}${lang} xsi:nil="true"/>`) : "";
   const writeAbsent = (): string => (field.optional ? absent : refuse(where, "a value"));
   if (!field.list)
     return (value, long) => (value === undefined || value === null ? writeAbsent() : writeOne(value, long));
@@ -101,8 +102,14 @@ function fieldsWriter(type: Complex, attributes: boolean, namespace: string, whe
   };
 }
 
+const tagsOf = (name: string): [start: string, open: string, close: string] => [
+  flatCopy(`<${name}`),
+  flatCopy(`<${name}>`),
+  flatCopy(`</${name}>`),
+];
+
 function elementWriter(name: string, type: Type, namespace: string, where: string): Writer {
-  const [start, open, close] = [`<${PREFIX}:${name}`, `<${PREFIX}:${name}>`, `</${PREFIX}:${name}>`];
+  const [start, open, close] = tagsOf(`${PREFIX}:${name}`);
   if (type.kind === "foreign") {
     if (!type.name) return (element, long) => writeQualified(element, namespace, long);
     return (element, long) => open + writeQualified(element, namespace, long) + close;

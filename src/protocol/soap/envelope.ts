@@ -1,6 +1,7 @@
 // SOAP 1.1 envelopes.
 import { runAtOnce, STEP_SIZE, type Steps } from "../../steps.js";
 import { charsetOf, decodeInPieces, decodeText, EncodingError, xmlCharset } from "../../text/decode.js";
+import { flatCopy } from "../../text/flat-copy.js";
 import { splitMultipart, type Attachment } from "../attachments.js";
 import { MessageError, quoted } from "../message-error.js";
 import { PREFIX } from "../schema/write.js";
@@ -21,7 +22,7 @@ export interface Envelope {
 
 const start = (version: Version): string =>
   `<soap:Envelope xmlns:soap="${SOAP_ENVELOPE}" xmlns:${PREFIX}="${wsrpNamespace(version)}" xmlns:xsi="${XSI}">`;
-const START = { 1: start(1), 2: start(2) };
+const START = { 1: flatCopy(start(1)), 2: flatCopy(start(2)) };
 
 /** `header` is the XML inside `soap:Header`. */
 export function writeEnvelope(version: Version, payload: string, header?: string): string {

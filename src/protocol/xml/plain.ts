@@ -1,14 +1,16 @@
 // Reads the plain XML that SOAP stacks write, several times as quickly as saxes. It gives up at anything else, such as
 // a comment or a mistake, so saxes alone decides what is ill-formed. A property test holds the two to the same result.
+import { intern } from "../../text/flat-copy.js";
 import { referencedCharacter } from "./character-reference.js";
 import type { ParsedElement } from "./element.js";
 import { NOT_FOR_CDATA } from "./escape.js";
-import { nameAt } from "./names.js";
+import { nameAt, standsAt, type KnownName } from "./names.js";
 import { TreeBuilder, type Name, type XmlLimits } from "./tree.js";
 
 /** Past this, resolving references in one piece could take many times the document's size in heap. */
 const LONGEST = 1024 * 1024;
 const MOST_ATTRIBUTES = 32;
+const LONGEST_NAMESPACE = 200;
 
 const DECLARATION =
   /^<\?xml version=(["'])1\.0\1(?: encoding=(["'])[A-Za-z][\w.-]*\2)?(?: standalone=(["'])(?:yes|no)\3)? ?\?>/;
@@ -35,6 +37,15 @@ function resolveReferences(text: string): string | undefined {
   return start ? (resolved + text.slice(start)).toWellFormed() : text;
 }
 
+/** A namespace is compared at every element, so it is kept with its declaration's name. */
+function valueOf(name: KnownName, xml: string, start: number, end: number): string | undefined {
+  if (end - start === name.namespace.length && standsAt(xml, start, name.namespace)) return name.namespace;
+  const written = xml.slice(start, end);
+  const isNamespace = name.prefix === "xmlns" || name.written === "xmlns";
+  if (!isNamespace || written.length > LONGEST_NAMESPACE || written.includes("&")) return resolveReferences(written);
+  return (name.namespace = intern(written));
+}
+
 /** Returns where the `>` or `/>` should be, or -1. */
 function readAttributes(xml: string, from: number, tree: TreeBuilder): number {
   const seen: string[] = [];
@@ -43,7 +54,7 @@ function readAttributes(xml: string, from: number, tree: TreeBuilder): number {
     const name = start > at && nameAt(xml, start);
     if (!name) return start;
     const equals = (VALUE.lastIndex = start + name.written.length);
-    const value = VALUE.test(xml) ? resolveReferences(xml.slice(equals + 2, VALUE.lastIndex - 1)) : undefined;
+    const value = VALUE.test(xml) ? valueOf(name, xml, equals + 2, VALUE.lastIndex - 1) : undefined;
     if (value === undefined || seen.includes(name.written) || seen.push(name.written) > MOST_ATTRIBUTES) return -1;
     tree.attribute(name, value);
   }
@@ -63,13 +74,13 @@ export function parsePlainXml(source: string, limits: XmlLimits): ParsedElement 
   for (;;) {
     const kind = xml.charCodeAt(at + 1);
     if (kind === BANG) {
-      const end = open.length && xml.startsWith(CDATA, at) ? xml.indexOf("]]>", at) : -1;
+      const end = open.length && standsAt(xml, at, CDATA) ? xml.indexOf("]]>", at) : -1;
       if (end < 0) return undefined;
       tree.text(xml.slice(at + CDATA.length, end));
       at = end + 2;
     } else if (kind === SLASH) {
       const name = open.pop();
-      if (!name || !xml.startsWith(name.written, at + 2)) return undefined;
+      if (!name || !standsAt(xml, at + 2, name.written)) return undefined;
       at += 2 + name.written.length;
       if (xml.charCodeAt(at) !== GREATER) return undefined;
       tree.close();

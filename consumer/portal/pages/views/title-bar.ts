@@ -1,4 +1,5 @@
 // The controls in a window's title bar.
+import { flatCopy } from "../../../../src/text/flat-copy.js";
 import { escapeHtml } from "../../../../src/text/html.js";
 import type { Visit, WindowResult } from "../../../page/index.js";
 import type { Text, TextKey } from "../../text/index.js";
@@ -32,8 +33,8 @@ function prepareControls(text: Text): Record<Control, string> {
   // The words and the spaces are for a text browser, which shows no icons.
   const named = (name: string, key: TextKey): string =>
     `class="wsrp-icon i-${name}" title="${label(key)}" aria-label="${label(key)}"><span>${label(key)}</span>`;
-  const icon = (name: string, key: TextKey): string => `" ${named(name, key)}</a> `;
-  const item = (key: TextKey, attributes = ""): string => `"${attributes}>${label(key)}</a> `;
+  const icon = (name: string, key: TextKey): string => flatCopy(`" ${named(name, key)}</a> `);
+  const item = (key: TextKey, attributes = ""): string => flatCopy(`"${attributes}>${label(key)}</a> `);
   return {
     view: icon("back", "window.view"),
     edit: icon("edit", "window.edit"),
@@ -52,7 +53,9 @@ function prepareControls(text: Text): Record<Control, string> {
     solo: item("window.solo"),
     rename: item("window.rename"),
     reset: item("window.reset"),
-    more: `<details class="dropdown"><summary ${named("more", "window.more")}</summary><div class="dropdown-items">`,
+    more: flatCopy(
+      `<details class="dropdown"><summary ${named("more", "window.more")}</summary><div class="dropdown-items">`,
+    ),
   };
 }
 

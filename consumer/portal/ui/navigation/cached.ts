@@ -1,5 +1,6 @@
 // Menus are on the path of every page view, so each is written once for a snapshot of the site and a kind of viewer.
 import { LRUCache } from "lru-cache";
+import { flatCopy } from "../../../../src/text/flat-copy.js";
 import type { Html } from "../../../../src/text/html.js";
 import type { PortalPage } from "../../site/index.js";
 import type { Viewer } from "../viewer.js";
@@ -28,7 +29,7 @@ function cached(viewer: Viewer, part: string, write: () => Html | false): string
   }
   const key = `${part} ${navigationKey(viewer)}`;
   let markup = cache.get(key);
-  if (markup === undefined) cache.set(key, (markup = (write() || "").toString()));
+  if (markup === undefined) cache.set(key, (markup = flatCopy((write() || "").toString())));
   return markup;
 }
 
