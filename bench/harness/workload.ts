@@ -86,12 +86,14 @@ export function pageOf(name: string, producer: string, portlet: string, windows 
   return { name, title: name, public: true, columns };
 }
 
+/** The fragment is constant, as the peers' is: building six takes the producer longer than a page takes the portal. */
 export function benchSite(producer: Server): { pages: object[]; producers: object[] } {
   const pages = [
-    pageOf("uncached", "bench", "list.List"),
+    pageOf("uncached", "bench", "list.Constant"),
+    pageOf("built", "bench", "list.List"),
     pageOf("changing", "bench", "list.Changing"),
     pageOf("cached", "bench", "list.CachedList"),
-    pageOf("sixty", "bench", "list.List", 60),
+    pageOf("sixty", "bench", "list.Constant", 60),
     pageOf("form", "bench", "list.Form", 1),
   ];
   return { producers: [{ name: "bench", wsdl: `${producer.url}/portlets?WSDL` }], pages };
@@ -103,7 +105,7 @@ export function pageSubject(name: string, server: Server, page: string, headers 
     expectFragments(reply, page === "sixty" ? 60 : 6);
     assert(!reply.includes("wsrp_rewrite"), "links were not rewritten");
   }
-  return { name, server, url: `${server.url}/pages/${page}`, headers, check, ...(page === "sixty" && { seconds: 3 }) };
+  return { name, server, url: `${server.url}/pages/${page}`, headers, check, ...(page === "sixty" && { seconds: 5 }) };
 }
 
 /** A portal with these settings, once its first page shows its portlets. */

@@ -71,13 +71,13 @@ export async function markup(): Promise<Section> {
     const server = await startProducer(SERVER_CORE, store);
     const url = await markupUrl(server);
     const body = writeRequest(2, "getMarkup", markupRequest(await register(url), portlet));
-    return { name, server, url, ...request, body };
+    return { name, server, url, ...request, body, warmUpSeconds: 30 };
   }
 
   const subjects = [
     peer("node:http, constant bytes", await launchPeer(SERVER_CORE, "constant.js", reply, "text/xml; charset=utf-8")),
     await oursWith("wsrp producer, constant fragment", "list.Constant"),
-    { name: "wsrp producer", server: producer, url, ...request },
+    { name: "wsrp producer", server: producer, url, ...request, warmUpSeconds: 30 },
     await oursWith("wsrp producer, PostgreSQL", "list.List", ["--database", await newDatabase()]),
     { ...peer("JAX-WS RI, no container", launch(SERVER_CORE, jaxwsPort, jaxwsCommand(jaxwsPort))), warmUpSeconds: 60 },
     peer("soap on Express, no container", await launchPeer(SERVER_CORE, "soap-express.js", fragment, wsdl)),

@@ -54,6 +54,7 @@ export async function pages(): Promise<Section> {
     ours: await alone("wsrp portal", "uncached"),
     tailor: warmed(peer("Tailor", await launchPeer(SERVER_CORE, "tailor.js", upstream.url))),
     changing: await alone("wsrp portal, markup that changes", "changing"),
+    built: pageSubject("wsrp portal, links built each time", other, "built"),
     signedIn: pageSubject("wsrp portal, signed in", other, "uncached", { cookie: await signIn(other, store) }),
     gzip: pageSubject("wsrp portal, gzip", other, "uncached", GZIP),
     podium: warmed(peer("Podium", await launchPeer(SERVER_CORE, "podium.js", upstream.url))),
@@ -74,6 +75,7 @@ export async function pages(): Promise<Section> {
   const findings = [
     `Uncached: ${ratio("ours", "tailor")} Tailor, ${ratio("ours", "podium")} Podium, ${ratio("ours", "node")} node:http, ${ratio("ours", "nginx")} nginx`,
     `With markup that is never the same twice: ${ratio("changing", "tailor")} Tailor`,
+    `With a producer that builds its links each time: ${ratio("built", "tailor")} Tailor`,
     `Cached: ${ratio("cached", "tailor")} Tailor`,
     `60 windows take ${ratio("ours", "sixty")} the time of six`,
     `Resident memory: ${times(of("ours").megabytes, of("tailor").megabytes)} that of Tailor`,

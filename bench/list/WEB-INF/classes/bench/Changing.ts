@@ -1,9 +1,9 @@
 import { html } from "wsrp-portal";
 import type { RenderRequest, RenderResponse } from "wsrp-portal";
-import List from "./List.js";
+import Constant from "./Constant.js";
 
-/** The list, never the same twice. */
-export default class Changing extends List {
+/** The fragment, never the same twice. */
+export default class Changing extends Constant {
   #views = 1_000_000;
 
   override doView(request: RenderRequest, response: RenderResponse): void {
