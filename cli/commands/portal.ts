@@ -14,12 +14,10 @@ export function addPortalCommand(program: Command): void {
   addStoreFlags(addListenFlags(command, 3000), "portal")
     .addHelpText("after", `${SETTINGS_HELP}\n${EXAMPLES}`)
     .action(async (flags: ServerFlags) => {
-      (await import("../server/small-heap.js")).keepOldGenerationSmall();
-      const [{ runPortal }, { announce, stopOnSignal }] = await Promise.all([
-        import("../server/portal.js"),
-        import("../server/run.js"),
-      ]);
-      const portal = await runPortal(flags);
+      const { withSmallHeap } = await import("../server/small-heap.js");
+      // Its calls to producers live longer than a producer's own, and need twice the young generation.
+      const portal = await withSmallHeap(16, async () => (await import("../server/portal.js")).runPortal(flags));
+      const { announce, stopOnSignal } = await import("../server/run.js");
       stopOnSignal(portal);
       announce(`Portal listening on ${portal.url}`, portal.notes);
     });

@@ -17,7 +17,7 @@ export function addProducerCommand(program: Command): void {
     .addHelpText("after", `${SETTINGS_HELP}\n${EXAMPLES}`)
     .action(async (applications: string[], flags: ServerFlags & { deploy?: string }) => {
       const { withSmallHeap } = await import("../server/small-heap.js");
-      const producer = await withSmallHeap(async () =>
+      const producer = await withSmallHeap(8, async () =>
         (await import("../server/producer.js")).runProducer(flags, { applications, deploy: flags.deploy }),
       );
       const { announce, stopOnSignal } = await import("../server/run.js");
