@@ -18,10 +18,12 @@ export class RowCache<Value> {
   #seen: number | undefined;
   #generation = 0;
 
-  constructor({ max, maxBytes, sizeOf }: RowCacheLimits<Value>, outsideWrites: (() => number) | undefined) {
+  constructor({ max, maxBytes = max, sizeOf }: RowCacheLimits<Value>, outsideWrites: (() => number) | undefined) {
+    // Each entry counts for at least its share of the bytes, as the cache's own `max` would take all its room at once.
+    const least = Math.ceil(maxBytes / max);
     this.#entries = new LRUCache({
-      max,
-      ...(maxBytes && sizeOf && { maxSize: maxBytes, sizeCalculation: ({ value }) => sizeOf(value) + 1 }),
+      maxSize: maxBytes,
+      sizeCalculation: ({ value }) => Math.max(least, sizeOf?.(value) ?? 0),
     });
     this.#outsideWrites = outsideWrites;
   }

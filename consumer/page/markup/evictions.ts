@@ -1,5 +1,6 @@
 // Remembers when a window's cached markup was last evicted: for everyone, or for one visitor.
 import { LRUCache } from "lru-cache";
+import { mostEntries } from "../../../src/most-entries.js";
 import type { Lookup } from "../../../src/store/lookups.js";
 import type { Tables } from "../../../src/store/schema/index.js";
 import type { Store } from "../../../src/store/store.js";
@@ -31,7 +32,7 @@ export class Evictions {
   ) {
     this.#keepMs = Math.ceil(limits.markupCacheSeconds * 2000);
     this.#byOwner = store.lookup(store.db.selectFrom("markup_evictions").selectAll(), ["page", "owner"]);
-    this.#seen = new LRUCache({ max: store.shared ? limits.cachedVisitors * 4 : 1 });
+    this.#seen = new LRUCache(mostEntries(limits.cachedVisitors * 4));
   }
 
   happenedSince(slot: number, clock: number): boolean {

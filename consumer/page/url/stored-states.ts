@@ -1,6 +1,7 @@
 // A part of a URL that is too long goes into the database, and `!` with its digest takes its place.
 import { sql } from "kysely";
 import { LRUCache } from "lru-cache";
+import { mostEntries } from "../../../src/most-entries.js";
 import type { Store } from "../../../src/store/store.js";
 import { digest, ID_LENGTH, PageError, type PageLimits } from "../model/index.js";
 import { damagedAddress } from "./fields.js";
@@ -26,7 +27,7 @@ export class StoredStates {
   ) {
     this.longestPart = limits.urlStateBytes / 2;
     const ttl = Math.ceil(Math.min(REWRITE_AFTER_MS, limits.storedStateSeconds * 500));
-    this.#written = new LRUCache({ max: limits.cachedVisitors, ttl });
+    this.#written = new LRUCache({ ...mostEntries(limits.cachedVisitors), ttl });
   }
 
   /** The part itself if it is short. Otherwise the reference works once the promise added to `writes` has settled. */

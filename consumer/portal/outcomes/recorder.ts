@@ -1,5 +1,6 @@
 // Counts outcomes in memory, and writes them from a timer, so that no page waits for the database on their account.
 import { LRUCache } from "lru-cache";
+import { mostEntries } from "../../../src/most-entries.js";
 import type { Log } from "../../../src/observe/log.js";
 import { withinDeadline } from "../../../src/store/failures.js";
 import { isHostWindow, warnOf, type FailedOutcome, type PlacedWindow } from "../../page/index.js";
@@ -30,8 +31,8 @@ interface Entry extends WindowRuns {
 }
 
 export class OutcomeRecorder {
-  readonly #entries = new LRUCache<string, Entry>({ max: WINDOWS });
-  readonly #failedElsewhere = new LRUCache<string, number>({ max: WINDOWS });
+  readonly #entries = new LRUCache<string, Entry>(mostEntries(WINDOWS));
+  readonly #failedElsewhere = new LRUCache<string, number>(mostEntries(WINDOWS));
   /** It runs only while something is not yet written. */
   #timer: NodeJS.Timeout | undefined;
   #ticking: Promise<void> | undefined;
