@@ -22,11 +22,36 @@ export class TooBusyError extends Error {
 }
 
 /** One request's share of a {@link ByteBudget}. */
-export interface Share {
+export class Share {
+  readonly #budget: ByteBudget;
+  #size = 0;
+  #counted = 0;
+  #isReleased = false;
+  readonly #response: ServerResponse | undefined;
+
+  /** With a `response`, it is released when that closes. */
+  constructor(budget: ByteBudget, response?: ServerResponse) {
+    this.#budget = budget;
+    this.#response = response;
+  }
+
   /** Counts more bytes, or throws a {@link TooBusyError}. */
-  add(bytes: number): void;
+  add(bytes: number): void {
+    this.#size += bytes;
+    if (this.#size <= SMALL_BODY_BYTES || this.#isReleased || this.#response?.closed) return;
+    const others = this.#budget.used - this.#counted;
+    // A body that is alone is held only to its own limit.
+    if (others > 0 && others + this.#size > this.#budget.most) throw new TooBusyError();
+    if (this.#counted === 0) this.#response?.once("close", () => this.release());
+    this.#budget.used = others + (this.#counted = this.#size);
+  }
+
   /** Gives back all that was counted. Nothing is counted afterwards. */
-  release(): void;
+  release(): void {
+    this.#budget.used -= this.#counted;
+    this.#counted = 0;
+    this.#isReleased = true;
+  }
 }
 
 /**
@@ -34,37 +59,17 @@ export interface Share {
  * announcing a large one. There is no waiting here, since bodies that had half arrived would wait for each other.
  */
 export class ByteBudget {
-  readonly #most: number;
-  #used = 0;
+  used = 0;
 
-  constructor(most = HEAP_BYTES / 2) {
-    this.#most = most;
-  }
+  constructor(readonly most = HEAP_BYTES / 2) {}
 
   share(): Share {
-    let [size, counted, released] = [0, 0, false];
-    return {
-      add: (bytes) => {
-        size += bytes;
-        if (size <= SMALL_BODY_BYTES || released) return;
-        const others = this.#used - counted;
-        // A body that is alone is held only to its own limit.
-        if (others > 0 && others + size > this.#most) throw new TooBusyError();
-        this.#used = others + (counted = size);
-      },
-      release: () => {
-        this.#used -= counted;
-        [counted, released] = [0, true];
-      },
-    };
+    return new Share(this);
   }
 
   /** For what stays in memory until a response has been sent, or its client has gone. */
   shareUntilClosed(response: ServerResponse): Share {
-    const share = this.share();
-    if (response.closed) share.release();
-    else response.on("close", () => share.release());
-    return share;
+    return new Share(this, response);
   }
 }
 

@@ -142,8 +142,8 @@ export class PageEngine {
 
   /** Rejects with a `PageError` when the visitor may not see the page, or the path is not one of its URLs. */
   async open(request: IncomingMessage, response: ServerResponse, options: VisitOptions): Promise<Visit> {
-    const deadline = (): number => this.producers.databaseWaitsOf(options.page).deadlineMs;
-    const read = await this.#options.store.within(deadline, this.#requests.read(request, response, options));
+    const { deadlineMs } = this.producers.databaseWaitsOf(options.page);
+    const read = await this.#options.store.within(deadlineMs, this.#requests.read(request, response, options));
     return new Visit(read, response, this.#pipelines);
   }
 

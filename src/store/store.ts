@@ -67,9 +67,9 @@ export class Store {
     return this.#queue.run(name, () => this.#connection.lock(name, work));
   }
 
-  /** Fails, as in an outage, when `work` takes over `ms()`. SQLite cannot hang in that way, and is spared the timer. */
-  within<T>(ms: () => number, work: Promise<T>): Promise<T> {
-    return this.shared ? withinDeadline(work, ms()) : work;
+  /** Fails, as in an outage, when `work` takes over `ms`. SQLite cannot hang in that way, and is spared the timer. */
+  within<T>(ms: number, work: Promise<T>): Promise<T> {
+    return this.shared ? withinDeadline(work, ms) : work;
   }
 
   /** Waits for `work` however long it takes, unless the database hangs meanwhile: that is a `DatabaseSilentError`. */

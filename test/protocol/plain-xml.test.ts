@@ -16,6 +16,22 @@ test.each([
   assertSameAsSaxes(xml);
 });
 
+test("a document that begins like the one before it is read for what it says", () => {
+  const usual = '<a xmlns="urn:one"><item/><last/></a>';
+  for (const next of [
+    '<a xmlns="urn:two"><item/><last/></a>',
+    '<a xmlns="urn:one2"><items/><las/></a>',
+    '<a xmlns=""><item.x/><item></item></a>',
+    '<a xmlns="urn:&#111;ne" xmlnsx="urn:one"><ite/></a>',
+    '<a xmlns="urn:one"><itemé/></a>',
+    '<a xmlns="urn:one"><item></items></a>',
+    '<a xmlns="urn:one"><ite',
+  ]) {
+    for (const xml of [usual, usual, next]) assertSameAsSaxes(xml);
+  }
+  expect(parsePlainXml(usual, DEFAULT_XML_LIMITS).children.map(({ name }) => name)).toEqual(["item", "last"]);
+});
+
 const name = fc.constantFrom(
   "a",
   "b",

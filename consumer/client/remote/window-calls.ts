@@ -97,6 +97,8 @@ export class WindowCalls {
       const group = conversation.group(call.connection.cookieGroupOf(portlet));
       group.jar.limit = this.#settings.limits.cookies;
       try {
+        const initialising = this.#initialise(call, group);
+        if (initialising) await initialising;
         const response = await this.#attempt(call, group);
         this.#breaker.succeeded(circuit);
         this.#fallbacks.remember(call.negotiation);
@@ -112,15 +114,18 @@ export class WindowCalls {
     return this.#fallbacks.start(paramsOf(request), portlet, request.userContext?.userContextKey);
   }
 
-  async #attempt<O extends WindowOperation>(call: Call<O>, group: CookieGroup): Promise<ResponseOf<O>> {
-    if (!group.initialised && (call.connection.description.requiresInitCookie ?? "none") !== "none") {
-      const left = timeLeft(call);
-      group.initialising ??= this.#initCookie(call, group).finally(() => (group.initialising = undefined));
-      await within(group.initialising, left, "the producer");
-    }
+  /** Resolves once the group has what initCookie gives. If there is nothing to wait for, no promise comes. */
+  #initialise(call: Call, group: CookieGroup): Promise<void> | undefined {
+    if (group.initialised || (call.connection.description.requiresInitCookie ?? "none") === "none") return undefined;
+    const left = timeLeft(call);
+    group.initialising ??= this.#initCookie(call, group).finally(() => (group.initialising = undefined));
+    return within(group.initialising, left, "the producer");
+  }
+
+  #attempt<O extends WindowOperation>(call: Call<O>, group: CookieGroup): Promise<ResponseOf<O>> {
     const { portlet } = call.options;
     const url = channelOf(call).urls.Markup!;
-    if (!this.#sessionCookies.mayBeginSession(portlet, group, url)) return await this.#sendInSession(call, group);
+    if (!this.#sessionCookies.mayBeginSession(portlet, group, url)) return this.#sendInSession(call, group);
     return this.#sessionCookies.oneAtATime(portlet, group, url, timeLeft(call), () => this.#sendInSession(call, group));
   }
 

@@ -46,7 +46,7 @@ export class SoapCall<O extends Operation> implements ReplyListener, CallRecord 
   readonly operation: O;
   readonly url: URL;
   readonly requestHeaders: Record<string, string | undefined>;
-  readonly #request: string | Buffer;
+  readonly #request: Buffer;
   reply: HttpReply | undefined;
   error: unknown;
   milliseconds = 0;
@@ -60,13 +60,7 @@ export class SoapCall<O extends Operation> implements ReplyListener, CallRecord 
   #resolve!: (response: ResponseOf<O>) => void;
   #reject!: (error: unknown) => void;
 
-  constructor(
-    context: CallContext,
-    operation: O,
-    url: URL,
-    headers: CallRecord["requestHeaders"],
-    xml: string | Buffer,
-  ) {
+  constructor(context: CallContext, operation: O, url: URL, headers: CallRecord["requestHeaders"], xml: Buffer) {
     this.#context = context;
     this.operation = operation;
     this.url = url;

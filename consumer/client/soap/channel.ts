@@ -15,7 +15,7 @@ import { exchange } from "../http/exchange.js";
 import { USER_AGENT, type Network } from "../http/network.js";
 import type { ReplyHooks } from "./read-reply.js";
 import { SoapCall, type CallContext, type CallSubject } from "./call.js";
-import type { WsSecurity } from "../security/ws-security.js";
+import type { OpenReply, WsSecurity } from "../security/ws-security.js";
 
 export interface SendOptions extends CallSubject {
   timeoutMs?: number;
@@ -79,25 +79,36 @@ export class Channel {
   }
 
   /** Sends one request. It rejects with a `SoapFault`, a `CallError`, or the codec's error for an invalid request. */
-  async send<O extends Operation>(
+  send<O extends Operation>(operation: O, request: RequestOf<O>, options: SendOptions = {}): Promise<ResponseOf<O>> {
+    // Not an async function, whose variables would keep the message's text for as long as the call takes.
+    try {
+      if (!this.supports(operation)) throw this.#unsupported(operation);
+      const long = this.#security?.signsBody ? undefined : new LongValues();
+      const write = (header?: string): string => writeRequest(this.version, operation, request, header, long);
+      const secured = this.#security?.secure(operation, options.userName, write);
+      const xml = secured?.xml ?? write();
+      const post = (body: Buffer): Promise<ResponseOf<O>> =>
+        this.#post(operation, request, body, options, secured?.openReply);
+      return long?.leftGaps ? runInTurns(long.fill(xml)).then(post) : post(Buffer.from(xml));
+    } catch (error) {
+      return Promise.reject(error as Error);
+    }
+  }
+
+  #post<O extends Operation>(
     operation: O,
     request: RequestOf<O>,
-    options: SendOptions = {},
+    body: Buffer,
+    options: SendOptions,
+    openReply: OpenReply | undefined,
   ): Promise<ResponseOf<O>> {
-    const target = this.#targets.get(operation);
-    if (!target) throw this.#unsupported(operation);
-    const { url, origin, path, repeatable } = target;
+    const { url, origin, path, soapAction, repeatable } = this.#targets.get(operation)!;
     const { settings, calls } = this.#network;
     const { dispatcher, authorization } = this.#network.route(true);
-    const long = this.#security?.signsBody ? undefined : new LongValues();
-    const write = (header?: string): string => writeRequest(this.version, operation, request, header, long);
-    const secured = this.#security?.secure(operation, options.userName, write);
-    const xml = secured?.xml ?? write();
-    const body = long?.leftGaps ? await runInTurns(long.fill(xml)) : xml;
     // Old servers match header names by case.
     const headers = {
       "Content-Type": SOAP_CONTENT_TYPE,
-      SOAPAction: target.soapAction,
+      SOAPAction: soapAction,
       "User-Agent": USER_AGENT,
       "Accept-Encoding": this.#acceptEncoding,
       Authorization: authorization,
@@ -109,12 +120,11 @@ export class Channel {
     call.subject = options;
     call.cookies = options.cookies;
     call.hooks = options.hooks;
-    call.openReply = secured?.openReply;
+    call.openReply = openReply;
     const http = {
       url,
       dispatcher,
-      // As bytes, a call that waits for a connection is one object for the collector, and not a hundred pieces of text.
-      options: { origin, path, method: "POST", headers, body: typeof body === "string" ? Buffer.from(body) : body },
+      options: { origin, path, method: "POST", headers, body },
       timeoutMs: options.timeoutMs ?? settings.timeoutSeconds * 1000,
       maxBytes: settings.limits.replyBytes,
       limitName: "replyBytes",
@@ -122,7 +132,7 @@ export class Channel {
       portlet: options.portlet,
     };
     exchange(calls, http, call);
-    return await call.outcome;
+    return call.outcome;
   }
 
   #unsupported(operation: Operation): CallError {

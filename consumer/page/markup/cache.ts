@@ -1,4 +1,5 @@
 import { LRUCache } from "lru-cache";
+import { mostEntries } from "../../../src/most-entries.js";
 import type { CacheControl } from "../../../src/protocol/types.js";
 import { flatCopy } from "../../../src/text/flat-copy.js";
 import type { PageLimits } from "../model/index.js";
@@ -18,10 +19,10 @@ export interface CacheEntry extends Moment {
   slot: number;
 }
 
-/** The two names under which one request's markup may be kept. The personal one is made only when needed. */
+/** The two names under which one request's markup may be kept. Each is made only when needed. */
 export interface CacheKeys {
-  window: string;
-  shared: string;
+  readonly window: string;
+  readonly shared: string;
   personal(): string;
   owner(): string;
 }
@@ -47,7 +48,7 @@ export class MarkupCache {
     limits: PageLimits,
   ) {
     this.#longestMs = limits.markupCacheSeconds * 1000;
-    this.#shareable = new LRUCache({ max: limits.cachedVisitors });
+    this.#shareable = new LRUCache(mostEntries(limits.cachedVisitors));
     this.#entries = new LRUCache({
       maxSize: limits.markupCacheBytes,
       sizeCalculation: (entry, key) => entry.fragment.bytes + key.length + (entry.control.validateTag?.length ?? 0),

@@ -68,11 +68,15 @@ export class Producers {
 
   /** How long a view of this page waits for the database: before it shows what it can without, and before it fails. */
   databaseWaitsOf({ columns, assemblyTimeoutSeconds = Infinity }: Page): { patienceMs: number; deadlineMs: number } {
-    const timeouts = columns
-      .flat()
-      .flatMap((it) => it.timeoutSeconds ?? this.get(it.producer)?.settings.timeoutSeconds ?? []);
-    const shortestMs = Math.min(assemblyTimeoutSeconds, ...timeouts) * 1000;
-    const longestMs = Math.min(assemblyTimeoutSeconds, Math.max(0, ...timeouts)) * 1000;
+    let [shortest, longest] = [Infinity, 0];
+    for (const column of columns) {
+      for (const window of column) {
+        const seconds = window.timeoutSeconds ?? this.get(window.producer)?.settings.timeoutSeconds;
+        if (seconds !== undefined) [shortest, longest] = [Math.min(shortest, seconds), Math.max(longest, seconds)];
+      }
+    }
+    const shortestMs = Math.min(assemblyTimeoutSeconds, shortest) * 1000;
+    const longestMs = Math.min(assemblyTimeoutSeconds, longest) * 1000;
     // The floors keep a database that is only busy from failing a hasty page.
     const patienceMs = Math.min(Math.max(shortestMs / 4, 250), 2000);
     return { patienceMs, deadlineMs: Math.max(longestMs, 1000, 2 * patienceMs) };

@@ -57,11 +57,10 @@ export class PageRenderer {
       return windows.forEach((window) => deliver(this.results.forHost(request, window)));
     const loading = this.reads.load(request);
     const pending: Pending = new Map();
-    const deliveries = windows.map(async (window) => {
+    const deliveries = windows.map((window) => {
       const rendering = this.#renderWindow(request, window, loading, started);
       pending.set(window, rendering);
-      const result = await rendering;
-      if (pending.delete(window)) deliver(result);
+      return rendering.then((result) => pending.delete(window) && deliver(result));
     });
     // A request that comes for late windows waits for as long as their calls may take.
     const isPatient = request.command?.kind === "late";
@@ -78,34 +77,42 @@ export class PageRenderer {
   }
 
   /** Never rejects: a failure becomes a placeholder. */
-  async #renderWindow(
+  #renderWindow(
     request: PageRequest,
     placed: PlacedWindow,
     loading: Promise<PageCustomisations>,
     started: number,
   ): Promise<WindowResult> {
-    if (isHostWindow(placed.settings)) return this.results.forHost(request, placed);
-    const { command } = request;
-    const producer = this.producers.get(placed.settings.producer);
-    const mostMs = (producer ? timeoutOf(placed, producer) : 0) + GRACE_MS;
+    if (isHostWindow(placed.settings)) return Promise.resolve(this.results.forHost(request, placed));
     let customisations: WindowCustomisations | undefined;
-    const render = async (): Promise<WindowResult> => {
+    const render = async (since: number): Promise<WindowResult> => {
       customisations = (await loading)(placed);
       const window = await this.connector.connect(request, placed, customisations);
-      const markup = await this.windowRenderer.render(request, window, started + window.timeoutMs);
+      const markup = await this.windowRenderer.render(request, window, since + window.timeoutMs);
       return this.results.ready(request, window, markup);
     };
-    try {
-      if (command?.kind === "late") {
-        const collecting = this.lateWindows.collect(lateKey(request, placed, command.ticket));
-        const [held] = await this.store.within(() => mostMs + LATE_MARGIN_MS, Promise.all([collecting, loading]));
-        if (held) return held;
-        started = performance.now();
-      }
-      return await this.store.within(() => mostMs, render());
-    } catch (error) {
-      return this.results.failed(request, placed, customisations, error);
-    }
+    const mostMs = this.#timeoutOf(placed) + GRACE_MS;
+    const rendering =
+      request.command?.kind === "late"
+        ? this.#collect(lateKey(request, placed, request.command.ticket), loading, mostMs).then(
+            (held) => held ?? this.store.within(mostMs, render(performance.now())),
+          )
+        : this.store.within(mostMs, render(started));
+    return rendering.catch((error: unknown) => this.results.failed(request, placed, customisations, error));
+  }
+
+  /** The result that an earlier request left under this key, if any. */
+  async #collect(key: string, loading: Promise<unknown>, mostMs: number): Promise<WindowResult | undefined> {
+    const [held] = await this.store.within(
+      mostMs + LATE_MARGIN_MS,
+      Promise.all([this.lateWindows.collect(key), loading]),
+    );
+    return held;
+  }
+
+  #timeoutOf(window: PlacedWindow): number {
+    const producer = this.producers.get(window.settings.producer);
+    return producer ? timeoutOf(window, producer) : 0;
   }
 
   /** Gives each window that is still out a placeholder, whose URL will have its result. */
@@ -115,14 +122,9 @@ export class PageRenderer {
     loading: Promise<PageCustomisations>,
   ): Promise<WindowResult[]> {
     const ticket = randomId();
-    const held = [...late].map(([window, result]) => {
-      const producer = this.producers.get(window.settings.producer);
-      return this.lateWindows.hold(
-        lateKey(request, window, ticket),
-        result,
-        producer ? timeoutOf(window, producer) : 0,
-      );
-    });
+    const held = [...late].map(([window, result]) =>
+      this.lateWindows.hold(lateKey(request, window, ticket), result, this.#timeoutOf(window)),
+    );
     let loaded: PageCustomisations | undefined;
     loading.then((customisations) => (loaded = customisations)).catch(() => {});
     await waitAtMost(Promise.all(held), HAND_OVER_MS);

@@ -21,7 +21,7 @@ import {
   type ReturnedMarkup,
   type WindowCalls,
 } from "../window/index.js";
-import { cacheKeys } from "./cache-keys.js";
+import { WindowCacheKeys } from "./cache-keys.js";
 
 export interface WindowMarkup {
   fragment: Fragment;
@@ -56,7 +56,7 @@ export class WindowRenderer {
   async render(request: PageRequest, window: ConnectedWindow, deadline: number): Promise<WindowMarkup> {
     const returned = this.returned.mayHave(request, window) && (await this.returned.take(request, window));
     if (returned) return { fragment: await this.fragments.read(returned, window), source: "producer" };
-    const keys = cacheKeys(request, window);
+    const keys = new WindowCacheKeys(request, window);
     const now = Date.now();
     const cached = this.cache.find(keys, !request.visitor.isNew, now);
     if (cached && cached.freshUntil > now) {
@@ -117,7 +117,7 @@ export class WindowRenderer {
   async #withoutLostClone(request: PageRequest, window: ConnectedWindow, deadline: number): Promise<WindowMarkup> {
     const { own, defaults, source: lost } = window.resolved;
     const without = withCustomisations(window, lost === own ? { defaults } : { own });
-    const markup = await this.#getMarkup(request, without, cacheKeys(request, without), undefined, deadline);
+    const markup = await this.#getMarkup(request, without, new WindowCacheKeys(request, without), undefined, deadline);
     await this.clones.forget(window, lost!);
     return markup;
   }

@@ -18,7 +18,8 @@ export const takesWholePage = (windowState: string): boolean =>
   windowState === "wsrp:maximized" || windowState === "wsrp:solo";
 
 /** Liferay's and uPortal's window state for markup with no page around it. It holds for one request. */
-export const isExclusive = (windowState: string | undefined): boolean => /(^|[:/#])exclusive$/i.test(windowState ?? "");
+export const isExclusive = (windowState: string | undefined): boolean =>
+  windowState !== undefined && /(^|[:/#])exclusive$/i.test(windowState);
 
 /** What a page's URL says. Entries are replaced and never changed, so a copy is cheap. */
 export class PageState {

@@ -1,6 +1,7 @@
 // What all the windows of a view need from the database, and what stands in for it while the database is away.
 import type { IncomingMessage } from "node:http";
 import { LRUCache } from "lru-cache";
+import { mostEntries } from "../../../src/most-entries.js";
 import type { Store } from "../../../src/store/store.js";
 import { flatCopy } from "../../../src/text/flat-copy.js";
 import type { Evictions } from "../markup/index.js";
@@ -33,7 +34,7 @@ export class PageReads {
     private readonly evictions: Evictions,
     limits: PageLimits,
   ) {
-    this.#lastUsers = new LRUCache({ max: store.shared ? limits.cachedVisitors : 1 });
+    this.#lastUsers = new LRUCache(mostEntries(limits.cachedVisitors));
   }
 
   /** Begins the reads of the view that this most likely is, so that they share a statement with the host's own. */
@@ -80,6 +81,6 @@ export class PageReads {
 
   /** Fails if `request`'s page has passed its deadline with no answer. */
   async loadInTime(request: PageRequest): Promise<PageCustomisations> {
-    return this.store.within(() => this.producers.databaseWaitsOf(request.options.page).deadlineMs, this.load(request));
+    return this.store.within(this.producers.databaseWaitsOf(request.options.page).deadlineMs, this.load(request));
   }
 }

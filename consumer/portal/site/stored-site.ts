@@ -78,7 +78,7 @@ export class StoredSite {
         () => read(page),
         () => standIn(last.pageList),
       );
-    return this.#store.within(() => deadlineMs, read(page));
+    return this.#store.within(deadlineMs, read(page));
   }
 
   /** Makes a change in one transaction. This instance follows it before the promise resolves. */
