@@ -1,4 +1,5 @@
 import { flatCopy } from "../../src/text/flat-copy.js";
+
 export interface Finding {
   /** A fixed word for the kind of finding, for scripts to match. */
   code: string;
@@ -53,7 +54,7 @@ export class Findings {
   }
 
   #add(severity: Finding["severity"], code: string, text: string, advice: string): void {
-    const message = flatCopy(this.#mask(text).slice(0, LONGEST_MESSAGE));
+    const message = flatCopy(this.#mask(text).slice(0, LONGEST_MESSAGE).toWellFormed());
     const kind = `${severity} ${code}`;
     const known = this.#found.get(kind + message);
     const finding = known ?? { code, severity, message, advice, where: [] };

@@ -138,7 +138,7 @@ export class Examiner {
   }
 
   #shown(text: string): string {
-    return flatCopy(this.#secrets.hide(text).slice(0, LONGEST_NAME));
+    return flatCopy(this.#secrets.hide(text).slice(0, LONGEST_NAME).toWellFormed());
   }
 
   #write(record: HarFile, exchange: Exchange, masked: MaskedExchange, call: CallReport): void {

@@ -40,7 +40,7 @@ export class Secrets {
     if (value === "" || MASK.test(value)) return value;
     const mask = `MASKED${createHmac("sha256", this.#key).update(value).digest("hex").slice(0, 10)}`;
     if (value.length < shortest || value.length > LONGEST_REMEMBERED || EVERYDAY.test(value)) return mask;
-    const text = flatCopy(value);
+    const text = flatCopy(value.toWellFormed());
     const [inText, inAttribute] = [escapePlainText(text), escapeAttribute(text)];
     for (const spelling of [text, inText, inAttribute, escapePlainText(inAttribute), encodeURIComponent(text)])
       this.#known.set(spelling, mask);

@@ -178,6 +178,15 @@ test("masks a secret that travels as an attachment, and keeps the other attachme
   });
 });
 
+test("masks a secret that holds half of a surrogate pair", () => {
+  const masked = maskXml(
+    "<a><registrationHandle>first-half-&#xD83D;</registrationHandle></a>",
+    new Secrets(),
+    () => false,
+  );
+  expect(masked.text).toMatch(/^<a><registrationHandle>MASKED\w+<\//);
+});
+
 test("masks a message wherever it is cut off, and however the secret is written", () => {
   const secret = fc.stringMatching(/^[G-J<>&"' \]]{1,12}$/).filter((one) => /[G-J]/.test(one) && !one.includes("]]>"));
   const forms = fc.constantFrom(
