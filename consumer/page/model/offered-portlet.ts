@@ -1,6 +1,5 @@
 // A portlet's description in the form that pages need, worked out once for each description.
 import type { LocalizedString, PortletDescription, ServiceDescription } from "../../../src/protocol/types.js";
-import { intern } from "../../../src/text/flat-copy.js";
 import { matchLocale, toLanguageTag } from "../../../src/text/locale.js";
 import { digest } from "./ids.js";
 
@@ -27,13 +26,18 @@ export interface OfferedPortlet {
   publicKeys: ReadonlyMap<string, string[]>;
 }
 
+const STANDARD_NAMES = ["wsrp:edit", "wsrp:help", "wsrp:preview", ...PORTAL_WINDOW_STATES];
+
+/** Every title bar compares these names, which is quick for a literal and slow for a part of a message. */
+const asOurs = (name: string): string => STANDARD_NAMES.find((standard) => standard === name) ?? name;
+
 const known = new WeakMap<PortletDescription, OfferedPortlet>();
 
 function gather(description: PortletDescription): OfferedPortlet {
   const html = description.markupTypes.filter(({ mimeType }) => HTML.test(mimeType));
   const other = description.markupTypes.filter(({ mimeType }) => SHOWABLE.test(mimeType));
   const types = [html, other].find((list) => list.length) ?? description.markupTypes;
-  const designersModes = [...new Set([VIEW, ...types.flatMap((type) => type.modes.map(intern))])];
+  const designersModes = [...new Set([VIEW, ...types.flatMap((type) => type.modes.map(asOurs))])];
   const publicKeys = (description.navigationalPublicValueDescriptions ?? []).map(({ identifier, names }) => {
     const shared = names ?? [`${description.portletHandle} ${identifier}`];
     return [identifier, shared.map((name) => digest(name).slice(0, 7))] as const;
@@ -45,7 +49,7 @@ function gather(description: PortletDescription): OfferedPortlet {
     locales: types.flatMap((type) => type.locales ?? []),
     modes: designersModes.filter((mode) => !DESIGNERS_MODE.test(mode)),
     designersModes,
-    windowStates: [...new Set([NORMAL, ...types.flatMap((type) => type.windowStates.map(intern))])],
+    windowStates: [...new Set([NORMAL, ...types.flatMap((type) => type.windowStates.map(asOurs))])],
     publicKeys: new Map(publicKeys),
   };
 }
