@@ -50,7 +50,7 @@ function growOnlyWithNeed(youngBytes: number): void {
   }).observe({ entryTypes: ["gc"] });
 }
 
-/** Keeps both generations small, from before `start` on. */
+/** Keeps the old generation small and the young one to this size, from before `start` on. */
 export async function withSmallHeap<T>(youngMegabytes: number, start: () => Promise<T>): Promise<T> {
   if (!mayTune()) return start();
   setFlagsFromString(`--heap-growing-percent=${GROWTH_PERCENT.small}`);
