@@ -10,6 +10,7 @@ export const { values: options, positionals: chosen } = parseArgs({
 });
 
 const CONNECTIONS = 16;
+const WARM_UP_TURNS = 10;
 
 export interface Subject {
   name: string;
@@ -100,13 +101,19 @@ async function loadAll(subject: Subject, seconds: number, replyBytes?: number): 
   return { ...own, perSecond: own.perSecond + (other?.perSecond ?? 0) };
 }
 
-/** Warms each subject up, then measures them in turns, so that a noisy minute does not fall on one alone. */
+/**
+ * Warms the subjects up and measures them in turns, so that a noisy minute does not fall on one alone. Nor does any
+ * stand idle for minutes, in which V8 would drop much of the code that it has compiled.
+ */
 export async function measure(subjects: Subject[], { count = 15, seconds = 1 } = {}): Promise<Result[]> {
   const sizes: number[] = [];
-  for (const subject of subjects) {
-    console.error(`  warming up ${subject.name}`);
-    sizes.push(await until(() => askOnce(subject)));
-    await loadAll(subject, Math.ceil((subject.warmUpSeconds ?? 10) / (options.quick ? 3 : 1)));
+  for (const subject of subjects) sizes.push(await until(() => askOnce(subject)));
+  console.error("  warming up");
+  for (let turn = 0; turn < (options.quick ? 3 : WARM_UP_TURNS); turn++) {
+    for (const subject of subjects) {
+      await loadAll(subject, Math.ceil((subject.warmUpSeconds ?? 10) / WARM_UP_TURNS));
+      await until(() => askOnce(subject));
+    }
   }
   const rounds = subjects.map((): Round[] => []);
   for (let round = 0; round < (options.quick ? 3 : count); round++) {
